@@ -1,0 +1,1 @@
+//! A software OpenGL 4.6 driver that says exactly what is in a GLSL program, and where.
