@@ -1,0 +1,150 @@
+//! The one walk that places a block's members (GL 4.6 §7.6.2.2, GLSL 4.60 §4.4.5).
+//!
+//! The checker uses it to refuse a bad `offset`, the resource table to report offsets, and lowering to read them.
+
+use super::tree::{Layout, Packing};
+use super::types::{Basic, Struct, Type};
+
+/// How the members of one block, or one member of it, are laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rules {
+    /// The least alignment of an array, struct or matrix column: 16, or 1 in std430.
+    floor: u64,
+    pub row_major: bool,
+}
+
+/// Bytes are counted in `u64`, which the limit on a type's components keeps far from overflow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Extent {
+    pub alignment: u64,
+    pub size: u64,
+}
+
+impl Rules {
+    /// `shared` and `packed` are laid out as std140.
+    pub fn new(packing: Packing, row_major: bool) -> Self {
+        Self { floor: if packing == Packing::Std430 { 1 } else { 16 }, row_major }
+    }
+
+    /// An unsized array counts one element (GL 4.6 §7.3.1.1).
+    pub fn extent(self, ty: &Type) -> Extent {
+        match ty {
+            Type::Basic(matrix) if matrix.is_matrix() => {
+                let stride = self.matrix_stride(*matrix);
+                Extent {
+                    alignment: stride,
+                    size: stride * u64::from(if self.row_major { matrix.rows } else { matrix.columns }),
+                }
+            }
+            Type::Basic(vector) => vector_extent(*vector),
+            Type::Array(array) => {
+                let element = self.element_extent(&array.element);
+                Extent { size: element.size * u64::from(array.len.unwrap_or(1)), ..element }
+            }
+            Type::Struct(definition) => {
+                let (alignment, end) = self.fields(definition).fold((self.floor, 0), |(widest, _), (offset, field)| {
+                    (widest.max(field.alignment), offset + field.size)
+                });
+                Extent { alignment, size: end.next_multiple_of(alignment) }
+            }
+            _ => Extent { alignment: 4, size: 4 },
+        }
+    }
+
+    fn element_extent(self, element: &Type) -> Extent {
+        let extent = self.extent(element);
+        let alignment = extent.alignment.max(self.floor);
+        Extent { alignment, size: extent.size.next_multiple_of(alignment) }
+    }
+
+    pub fn array_stride(self, element: &Type) -> u64 {
+        self.element_extent(element).size
+    }
+
+    /// Between columns, or between rows if the matrix is row-major.
+    pub fn matrix_stride(self, matrix: Basic) -> u64 {
+        let width = if self.row_major { matrix.columns } else { matrix.rows };
+        vector_extent(Basic::vector(matrix.scalar, width)).alignment.max(self.floor)
+    }
+
+    /// The offset and extent of each field.
+    pub fn fields(self, definition: &Struct) -> impl Iterator<Item = (u64, Extent)> {
+        definition.fields.iter().scan(0u64, move |end, field| {
+            let extent = self.extent(&field.ty);
+            let offset = end.next_multiple_of(extent.alignment);
+            *end = offset + extent.size;
+            Some((offset, extent))
+        })
+    }
+}
+
+fn vector_extent(vector: Basic) -> Extent {
+    let (scalar, width) = (u64::from(vector.scalar.words()) * 4, u64::from(vector.rows));
+    Extent { alignment: scalar * width.next_power_of_two(), size: scalar * width }
+}
+
+/// Places the members of a block, one after another.
+#[derive(Clone, Copy, Debug)]
+pub struct BlockCursor {
+    packing: Packing,
+    end: u64,
+}
+
+impl BlockCursor {
+    pub fn new(packing: Packing) -> Self {
+        Self { packing, end: 0 }
+    }
+
+    /// The offset of the next member, and its extent before `align` is applied.
+    pub fn place(&mut self, ty: &Type, layout: &Layout) -> (u64, Extent) {
+        let extent = Rules::new(self.packing, layout.row_major).extent(ty);
+        let alignment = extent.alignment.max(layout.align.map_or(1, u64::from));
+        let offset = layout.offset.map_or(self.end, u64::from).next_multiple_of(alignment);
+        self.end = offset + extent.size;
+        (offset, extent)
+    }
+
+    /// Where the last member ends.
+    pub fn end(self) -> u64 {
+        self.end
+    }
+
+    pub fn data_size(self) -> u64 {
+        self.end.next_multiple_of(16)
+    }
+}
+
+/// The locations that an input or output of this type takes (GLSL 4.60 §4.4.1).
+/// A `dvec3` or `dvec4` takes two, except as a vertex input.
+pub fn locations(ty: &Type, vertex_input: bool) -> u64 {
+    match ty {
+        Type::Basic(basic) => {
+            let wide = !vertex_input && basic.scalar.words() * u32::from(basic.rows) > 4;
+            u64::from(basic.columns) << u32::from(wide)
+        }
+        Type::Array(array) => u64::from(array.len.unwrap_or(1)) * locations(&array.element, vertex_input),
+        Type::Struct(definition) => definition.fields.iter().map(|field| locations(&field.ty, vertex_input)).sum(),
+        _ => 1,
+    }
+}
+
+/// The bytes that transform feedback takes for this type, where doubles are aligned to 8 (GLSL 4.60 §4.4.2).
+pub fn feedback_extent(ty: &Type) -> Extent {
+    match ty {
+        Type::Array(array) => {
+            let element = feedback_extent(&array.element);
+            Extent { size: element.size * u64::from(array.len.unwrap_or(1)), ..element }
+        }
+        Type::Struct(definition) => {
+            let (alignment, end) = definition.fields.iter().fold((4, 0u64), |(widest, end), field| {
+                let field = feedback_extent(&field.ty);
+                (field.alignment.max(widest), end.next_multiple_of(field.alignment) + field.size)
+            });
+            Extent { alignment, size: end.next_multiple_of(alignment) }
+        }
+        _ => Extent {
+            alignment: ty.as_basic().map_or(4, |basic| u64::from(basic.scalar.words()) * 4),
+            size: ty.summary().words * 4,
+        },
+    }
+}

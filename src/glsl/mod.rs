@@ -1,0 +1,47 @@
+//! Text to typed tree: preprocess, parse, check.
+
+pub mod arena;
+pub mod builtins;
+pub mod diagnostic;
+pub mod extension;
+pub mod layout;
+pub mod limits;
+pub mod source;
+pub mod stage;
+pub mod tree;
+pub mod types;
+pub mod version;
+
+use smol_str::SmolStr;
+
+pub use self::diagnostic::{Diagnostic, Log};
+pub use self::stage::{Stage, StageSet};
+pub use self::tree::Shader;
+pub use self::version::{Dialect, Profile, Version};
+
+/// Finds the file that `#include` names, given that name and the including file's. Returns its name and text.
+pub type Includer<'a> = &'a dyn Fn(&str, &str) -> Result<(SmolStr, Vec<u8>), String>;
+
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    pub dialect: Dialect,
+    /// The file that messages name. Without one they name source string 0, as GL does.
+    pub file: Option<&'a str>,
+    /// Macros, each `NAME` or `NAME=TEXT`.
+    pub defines: &'a [String],
+    /// Without one, `#include` is an error.
+    pub includer: Option<Includer<'a>>,
+}
+
+pub struct Compiled {
+    /// `None` if the log has an error.
+    pub shader: Option<Shader>,
+    pub log: Log,
+}
+
+/// Compiles one shader object from its source strings, joined.
+pub fn compile(_stage: Stage, _text: &[u8], _options: &Options<'_>) -> Compiled {
+    let mut log = Log::default();
+    log.push(Diagnostic::error("the GLSL compiler is not implemented"));
+    Compiled { shader: None, log }
+}
