@@ -1,3 +1,8 @@
 //! A software OpenGL 4.6 driver that says exactly what is in a GLSL program, and where.
 
 mod glsl;
+#[cfg(feature = "driver")]
+mod gl;
+#[cfg(feature = "driver")]
+#[path = "../icd/mod.rs"]
+mod icd;

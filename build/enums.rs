@@ -1,0 +1,42 @@
+//! Writes the enum constants, and their names for messages.
+
+use super::registry::{Registry, SUFFIXES};
+use std::collections::BTreeMap;
+
+/// Below this, many enums share each value, so a name would mislead.
+const FIRST_UNIQUE_VALUE: u64 = 0x200;
+
+/// Every known enum but the extension spellings of standard ones.
+fn known(registry: &Registry) -> impl Iterator<Item = (&str, u64)> {
+    let respells = |name: &str, value: u64| {
+        name.rsplit_once('_')
+            .is_some_and(|(stem, suffix)| SUFFIXES.contains(&suffix) && registry.enum_values.get(stem) == Some(&value))
+    };
+    let valued = registry.enums.iter().filter_map(|name| Some((name.as_str(), *registry.enum_values.get(name)?)));
+    valued.filter(move |&(name, value)| !respells(name, value))
+}
+
+pub fn constants(registry: &Registry) -> String {
+    let constant = |(name, value): (&str, u64)| {
+        let rust_type = if u32::try_from(value).is_ok() { "u32" } else { "u64" };
+        format!("pub const {name}: {rust_type} = {value:#x};\n")
+    };
+    known(registry).collect::<BTreeMap<_, _>>().into_iter().map(constant).collect()
+}
+
+/// One string of all names and a sorted table of places in it, so that loading relocates nothing.
+pub fn names(registry: &Registry) -> String {
+    let mut oldest = BTreeMap::new();
+    for (name, value) in known(registry) {
+        if (FIRST_UNIQUE_VALUE..=u16::MAX.into()).contains(&value) && !name.contains("_BIT_") && !name.ends_with("_BIT")
+        {
+            oldest.entry(value).or_insert(name);
+        }
+    }
+    let (mut text, mut places) = (String::new(), String::new());
+    for (value, name) in oldest {
+        places += &format!("({value:#x}, {}, {}),\n", name.len(), text.len());
+        text += name;
+    }
+    format!("static NAMES: &str = {text:?};\nstatic PLACES: &[(u16, u16, u32)] = &[\n{places}];\n")
+}

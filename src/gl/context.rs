@@ -1,0 +1,94 @@
+//! A context, and the objects that it shares with others.
+
+use super::buffer::{Buffer, BufferBindings, BufferName};
+use super::debug::DebugState;
+use super::enums::*;
+use super::namespace::Namespace;
+use super::surface::Surface;
+use super::{ErrorCode, GlError};
+use parking_lot::Mutex;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Profile {
+    Core,
+    Compatibility,
+    Es,
+}
+
+/// What kind of context this is. Fixed at creation.
+#[derive(Clone, Copy, Debug)]
+pub struct Api {
+    pub profile: Profile,
+    /// Major and minor.
+    pub version: (u8, u8),
+    /// `GL_CONTEXT_FLAGS`.
+    pub flags: u32,
+    /// `GL_RESET_NOTIFICATION_STRATEGY`.
+    pub reset_notification: GLenum,
+}
+
+impl Api {
+    pub fn is_es(&self) -> bool {
+        self.profile == Profile::Es
+    }
+
+    pub fn is_core(&self) -> bool {
+        self.profile == Profile::Core
+    }
+}
+
+/// The objects that contexts share (GL 4.6 §5). Each namespace has its own lock, held only to look a name up or to
+/// change it: bindings hold their objects by `Arc`.
+#[derive(Default)]
+pub struct ShareGroup {
+    pub buffers: Mutex<Namespace<BufferName, Arc<Buffer>>>,
+}
+
+/// The state of one context. Only the thread on which it is current touches it.
+pub struct Context {
+    pub api: Api,
+    pub shared: Arc<ShareGroup>,
+    error: Option<ErrorCode>,
+    pub debug: DebugState,
+    /// The mode of the open `glBegin`.
+    pub primitive: Option<GLenum>,
+    /// The default framebuffer for drawing, if the context is current with one.
+    pub draw_surface: Option<Arc<Surface>>,
+    /// The default framebuffer for reading.
+    pub read_surface: Option<Arc<Surface>>,
+    pub buffers: BufferBindings,
+}
+
+impl Context {
+    pub fn new(api: Api, shared: Arc<ShareGroup>) -> Self {
+        Self {
+            api,
+            shared,
+            error: None,
+            debug: DebugState::new(api.flags & GL_CONTEXT_FLAG_DEBUG_BIT != 0),
+            primitive: None,
+            draw_surface: None,
+            read_surface: None,
+            buffers: BufferBindings::default(),
+        }
+    }
+
+    /// Called by the window system each time the context is made current or released.
+    pub fn attach_surfaces(&mut self, draw: Option<Arc<Surface>>, read: Option<Arc<Surface>>) {
+        self.draw_surface = draw;
+        self.read_surface = read;
+    }
+
+    /// Sets the error flag, unless an earlier error holds it, and reports the cause as debug output.
+    #[cold]
+    pub fn record_error(&mut self, command: &str, error: GlError) {
+        self.error.get_or_insert(error.code());
+        self.debug.report_error(command, &error);
+    }
+
+    /// `glGetError`.
+    pub fn take_error(&mut self) -> GLenum {
+        self.error.take().map_or(GL_NO_ERROR, |code| code as GLenum)
+    }
+}

@@ -1,0 +1,19 @@
+//! OpenGL's objects, state, validation and queries, in safe Rust.
+//!
+//! Each subject adds its state to [`Context`] or [`ShareGroup`] as one field, and its commands as methods of
+//! `Context` in its own files. A command validates everything before it changes anything.
+
+#![forbid(unsafe_code)]
+
+pub mod buffer;
+mod context;
+pub mod debug;
+pub mod enums;
+mod errors;
+pub mod namespace;
+pub mod surface;
+
+pub use context::{Api, Context, Profile, ShareGroup};
+pub use enums::{EnumName, GLenum};
+pub use errors::{ErrorCode, GlError, GlResult};
+pub(crate) use errors::{ensure, error};

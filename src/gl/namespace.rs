@@ -1,0 +1,150 @@
+//! The names of one kind of object.
+
+use super::{GlResult, error};
+use rustc_hash::FxHashMap;
+use std::marker::PhantomData;
+
+/// A typed object name. Define one with [`object_name!`].
+pub trait ObjectName: Copy + From<u32> + Into<u32> {
+    /// What the object is called in messages.
+    const KIND: &'static str;
+}
+
+/// Defines the name type of a kind of object: `object_name!(BufferName, "buffer")`. It is shown as "buffer 3".
+macro_rules! object_name {
+    ($Name:ident, $kind:literal) => {
+        #[doc = concat!("The name of a ", $kind, " object.")]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
+        #[repr(transparent)]
+        pub struct $Name(pub u32);
+
+        impl $crate::gl::namespace::ObjectName for $Name {
+            const KIND: &'static str = $kind;
+        }
+
+        impl From<u32> for $Name {
+            fn from(name: u32) -> Self {
+                Self(name)
+            }
+        }
+
+        impl From<$Name> for u32 {
+            fn from(name: $Name) -> Self {
+                name.0
+            }
+        }
+
+        impl std::fmt::Display for $Name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+                write!(formatter, concat!($kind, " {}"), self.0)
+            }
+        }
+    };
+}
+
+pub(crate) use object_name;
+
+struct Slot<T> {
+    /// `None` while the name is generated but not yet bound.
+    object: Option<T>,
+    /// From `glObjectLabel`.
+    label: Vec<u8>,
+}
+
+impl<T> Default for Slot<T> {
+    fn default() -> Self {
+        Self { object: None, label: Vec::new() }
+    }
+}
+
+/// Maps names to objects and their debug labels. A name is unused, reserved (by `glGen*`), or has an object.
+/// Names count up from 1 and are not used again soon, so a stale name is an error and not another object.
+pub struct Namespace<N, T> {
+    slots: FxHashMap<u32, Slot<T>>,
+    last: u32,
+    name: PhantomData<N>,
+}
+
+impl<N, T> Default for Namespace<N, T> {
+    fn default() -> Self {
+        Self { slots: FxHashMap::default(), last: 0, name: PhantomData }
+    }
+}
+
+impl<N: ObjectName, T> Namespace<N, T> {
+    /// Reserves one unused name.
+    pub fn reserve(&mut self) -> N {
+        loop {
+            self.last = self.last.checked_add(1).unwrap_or(1);
+            if !self.slots.contains_key(&self.last) {
+                self.slots.insert(self.last, Slot::default());
+                return self.last.into();
+            }
+        }
+    }
+
+    /// `glGen*`: reserves names.
+    pub fn generate(&mut self, names: &mut [N]) -> GlResult {
+        let count = names.len();
+        self.slots.try_reserve(count).map_err(|_| error!(OutOfMemory, "no memory for {count} {} names", N::KIND))?;
+        names.fill_with(|| self.reserve());
+        Ok(())
+    }
+
+    /// `glCreate*`: makes objects under new names.
+    pub fn create(&mut self, names: &mut [N], mut make: impl FnMut(N) -> T) -> GlResult {
+        self.generate(names)?;
+        for &name in &*names {
+            self.insert(name, make(name));
+        }
+        Ok(())
+    }
+
+    /// Gives `name` an object, whether or not it was reserved.
+    pub fn insert(&mut self, name: N, object: T) {
+        self.slots.entry(name.into()).or_default().object = Some(object);
+    }
+
+    /// `glBind*`: the object of `name`, made now if this is its first binding. A name that `glGen*` did not give is
+    /// `GL_INVALID_OPERATION` unless `allow_unreserved`.
+    pub fn get_or_create(&mut self, name: N, allow_unreserved: bool, make: impl FnOnce() -> T) -> GlResult<&mut T> {
+        if !allow_unreserved && !self.is_reserved(name) {
+            return Err(error!(InvalidOperation, "{} is not a generated {} name", name.into(), N::KIND));
+        }
+        Ok(self.slots.entry(name.into()).or_default().object.get_or_insert_with(make))
+    }
+
+    /// Whether the name is in use, with or without an object.
+    pub fn is_reserved(&self, name: N) -> bool {
+        self.slots.contains_key(&name.into())
+    }
+
+    /// `glIs*`: whether the name has an object.
+    pub fn contains(&self, name: N) -> bool {
+        self.get(name).is_some()
+    }
+
+    pub fn get(&self, name: N) -> Option<&T> {
+        self.slots.get(&name.into())?.object.as_ref()
+    }
+
+    pub fn get_mut(&mut self, name: N) -> Option<&mut T> {
+        self.slots.get_mut(&name.into())?.object.as_mut()
+    }
+
+    /// The object, or `GL_INVALID_OPERATION` as direct state access gives.
+    pub fn existing(&mut self, name: N) -> GlResult<&mut T> {
+        self.get_mut(name).ok_or_else(|| error!(InvalidOperation, "there is no {} {}", N::KIND, name.into()))
+    }
+
+    /// `glDelete*`: frees the name, and returns its object if it had one.
+    pub fn remove(&mut self, name: N) -> Option<T> {
+        self.slots.remove(&name.into())?.object
+    }
+
+    /// The debug label of an object, or `GL_INVALID_VALUE` (GL 4.6 §20.7).
+    pub fn label(&mut self, name: N) -> GlResult<&mut Vec<u8>> {
+        let slot = self.slots.get_mut(&name.into()).filter(|slot| slot.object.is_some());
+        slot.map(|slot| &mut slot.label).ok_or_else(|| error!(InvalidValue, "there is no {} {}", N::KIND, name.into()))
+    }
+}
