@@ -6,3 +6,5 @@ mod gl;
 #[cfg(feature = "driver")]
 #[path = "../icd/mod.rs"]
 mod icd;
+#[cfg(feature = "driver")]
+mod exec;

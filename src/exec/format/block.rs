@@ -1,0 +1,111 @@
+//! Compressed formats, one block at a time. A block's texels are in rows, lowest row first.
+
+use super::channel::{linear_to_srgb, srgb_to_linear};
+use super::{Encoding, Format, MAX_ELEMENT_BYTES, Texel, rgtc, s3tc};
+
+/// The most texels that a block holds.
+pub const MAX_BLOCK_TEXELS: usize = 16;
+
+/// The colours of a 4x4 block.
+pub(super) type Colors = [[f32; 4]; 16];
+
+/// A compression scheme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Codec {
+    Dxt1,
+    Dxt1Alpha,
+    Dxt3,
+    Dxt5,
+    Rgtc1,
+    Rgtc2,
+}
+
+impl Codec {
+    pub(super) const fn block_bytes(self) -> u8 {
+        match self {
+            Self::Dxt1 | Self::Dxt1Alpha | Self::Rgtc1 => 8,
+            Self::Dxt3 | Self::Dxt5 | Self::Rgtc2 => 16,
+        }
+    }
+
+    pub(super) fn block_size(self) -> [u32; 2] {
+        [4, 4]
+    }
+
+    fn decode(self, block: u128, signed: bool) -> Colors {
+        let (low, high) = (block as u64, (block >> 64) as u64);
+        let black = [[0.0, 0.0, 0.0, 1.0]; 16];
+        match self {
+            Self::Dxt1 => with_component(s3tc::decode_colors(low, true), 3, [1.0; 16]),
+            Self::Dxt1Alpha => s3tc::decode_colors(low, true),
+            Self::Dxt3 => with_component(s3tc::decode_colors(high, false), 3, s3tc::decode_explicit_alpha(low)),
+            Self::Dxt5 => with_component(s3tc::decode_colors(high, false), 3, rgtc::decode(low, false)),
+            Self::Rgtc1 => with_component(black, 0, rgtc::decode(low, signed)),
+            Self::Rgtc2 => with_component(Self::Rgtc1.decode(block, signed), 1, rgtc::decode(high, signed)),
+        }
+    }
+
+    fn encode(self, colors: &Colors, signed: bool) -> u128 {
+        let component = |index: usize| colors.map(|color| color[index]);
+        let join = |low: u64, high: u64| u128::from(low) | u128::from(high) << 64;
+        match self {
+            Self::Dxt1 => s3tc::encode_colors(colors, false).into(),
+            Self::Dxt1Alpha => s3tc::encode_colors(colors, true).into(),
+            Self::Dxt3 => join(s3tc::encode_explicit_alpha(component(3)), s3tc::encode_colors(colors, false)),
+            Self::Dxt5 => join(rgtc::encode(component(3), false), s3tc::encode_colors(colors, false)),
+            Self::Rgtc1 => rgtc::encode(component(0), signed).into(),
+            Self::Rgtc2 => join(rgtc::encode(component(0), signed), rgtc::encode(component(1), signed)),
+        }
+    }
+}
+
+impl Format {
+    /// Decodes one element: a block, or a single texel if the format is not compressed.
+    pub fn decode_block(self, bytes: &[u8; MAX_ELEMENT_BYTES], texels: &mut [Texel; MAX_BLOCK_TEXELS]) {
+        let Some(codec) = self.codec() else {
+            texels[0] = self.layout().decode(bytes);
+            return;
+        };
+        let colors = codec.decode(u128::from_le_bytes(*bytes), self.encoding() == Encoding::Snorm);
+        for (texel, color) in texels.iter_mut().zip(colors) {
+            *texel = Texel::from_floats(self.apply_curve(color, srgb_to_linear));
+        }
+    }
+
+    /// Encodes one element. The compressors favour speed: they fit one line through a block's colours.
+    pub fn encode_block(self, texels: &[Texel; MAX_BLOCK_TEXELS]) -> [u8; MAX_ELEMENT_BYTES] {
+        let Some(codec) = self.codec() else { return self.layout().encode(texels[0]) };
+        let colors = std::array::from_fn(|index| self.apply_curve(texels[index].floats(), linear_to_srgb));
+        codec.encode(&colors, self.encoding() == Encoding::Snorm).to_le_bytes()
+    }
+
+    fn apply_curve(self, [red, green, blue, alpha]: [f32; 4], curve: fn(f32) -> f32) -> [f32; 4] {
+        if self.is_srgb() { [curve(red), curve(green), curve(blue), alpha] } else { [red, green, blue, alpha] }
+    }
+}
+
+fn with_component(mut colors: Colors, component: usize, values: [f32; 16]) -> Colors {
+    for (color, value) in colors.iter_mut().zip(values) {
+        color[component] = value;
+    }
+    colors
+}
+
+pub(super) fn distance<const N: usize>(a: [f32; N], b: [f32; N]) -> f32 {
+    a.into_iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
+}
+
+/// The index of the palette entry that is closest to `value`.
+pub(super) fn nearest<const N: usize>(palette: &[[f32; N]], value: [f32; N]) -> usize {
+    let by_distance = |a: &usize, b: &usize| distance(palette[*a], value).total_cmp(&distance(palette[*b], value));
+    (0..palette.len()).min_by(by_distance).unwrap_or(0)
+}
+
+/// Two of `values` that lie far apart: the ends of the line that an encoder fits.
+pub(super) fn extremes<const N: usize>(values: &[[f32; N]]) -> [[f32; N]; 2] {
+    let farthest = |from: [f32; N]| {
+        values.iter().copied().max_by(|a, b| distance(*a, from).total_cmp(&distance(*b, from))).unwrap_or(from)
+    };
+    let first = farthest(values.first().copied().unwrap_or([0.0; N]));
+    [first, farthest(first)]
+}

@@ -1,0 +1,178 @@
+//! The table of stored formats.
+
+use super::Base::{self, *};
+use super::Encoding::{self, *};
+use super::{Codec, Description, Field, Layout};
+
+macro_rules! formats {
+    ($($name:ident = $description:expr,)*) => {
+        /// How the texels of an image are stored.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Format {
+            $($name,)*
+        }
+
+        impl Format {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub(super) fn description(self) -> &'static Description {
+                static TABLE: &[Description] = &[$($description,)*];
+                &TABLE[self as usize]
+            }
+        }
+    };
+}
+
+formats! {
+    R8 = array(Red, 8, Unorm),
+    R16 = array(Red, 16, Unorm),
+    R8Snorm = array(Red, 8, Snorm),
+    R16Snorm = array(Red, 16, Snorm),
+    R16Float = array(Red, 16, Float),
+    R32Float = array(Red, 32, Float),
+    R8Uint = array(Red, 8, Uint),
+    R16Uint = array(Red, 16, Uint),
+    R32Uint = array(Red, 32, Uint),
+    R8Sint = array(Red, 8, Sint),
+    R16Sint = array(Red, 16, Sint),
+    R32Sint = array(Red, 32, Sint),
+
+    Rg8 = array(Rg, 8, Unorm),
+    Rg16 = array(Rg, 16, Unorm),
+    Rg8Snorm = array(Rg, 8, Snorm),
+    Rg16Snorm = array(Rg, 16, Snorm),
+    Rg16Float = array(Rg, 16, Float),
+    Rg32Float = array(Rg, 32, Float),
+    Rg8Uint = array(Rg, 8, Uint),
+    Rg16Uint = array(Rg, 16, Uint),
+    Rg32Uint = array(Rg, 32, Uint),
+    Rg8Sint = array(Rg, 8, Sint),
+    Rg16Sint = array(Rg, 16, Sint),
+    Rg32Sint = array(Rg, 32, Sint),
+
+    Rgb8 = array(Rgb, 8, Unorm),
+    Rgb16 = array(Rgb, 16, Unorm),
+    Rgb8Snorm = array(Rgb, 8, Snorm),
+    Rgb16Snorm = array(Rgb, 16, Snorm),
+    Rgb16Float = array(Rgb, 16, Float),
+    Rgb32Float = array(Rgb, 32, Float),
+    Rgb8Uint = array(Rgb, 8, Uint),
+    Rgb16Uint = array(Rgb, 16, Uint),
+    Rgb32Uint = array(Rgb, 32, Uint),
+    Rgb8Sint = array(Rgb, 8, Sint),
+    Rgb16Sint = array(Rgb, 16, Sint),
+    Rgb32Sint = array(Rgb, 32, Sint),
+
+    Rgba8 = array(Rgba, 8, Unorm),
+    Rgba16 = array(Rgba, 16, Unorm),
+    Rgba8Snorm = array(Rgba, 8, Snorm),
+    Rgba16Snorm = array(Rgba, 16, Snorm),
+    Rgba16Float = array(Rgba, 16, Float),
+    Rgba32Float = array(Rgba, 32, Float),
+    Rgba8Uint = array(Rgba, 8, Uint),
+    Rgba16Uint = array(Rgba, 16, Uint),
+    Rgba32Uint = array(Rgba, 32, Uint),
+    Rgba8Sint = array(Rgba, 8, Sint),
+    Rgba16Sint = array(Rgba, 16, Sint),
+    Rgba32Sint = array(Rgba, 32, Sint),
+
+    Alpha8 = array(Alpha, 8, Unorm),
+    Alpha16 = array(Alpha, 16, Unorm),
+    Alpha8Snorm = array(Alpha, 8, Snorm),
+    Alpha16Snorm = array(Alpha, 16, Snorm),
+    Alpha16Float = array(Alpha, 16, Float),
+    Alpha32Float = array(Alpha, 32, Float),
+
+    Luminance8 = array(Luminance, 8, Unorm),
+    Luminance16 = array(Luminance, 16, Unorm),
+    Luminance8Snorm = array(Luminance, 8, Snorm),
+    Luminance16Snorm = array(Luminance, 16, Snorm),
+    Luminance16Float = array(Luminance, 16, Float),
+    Luminance32Float = array(Luminance, 32, Float),
+
+    LuminanceAlpha8 = array(LuminanceAlpha, 8, Unorm),
+    LuminanceAlpha16 = array(LuminanceAlpha, 16, Unorm),
+    LuminanceAlpha8Snorm = array(LuminanceAlpha, 8, Snorm),
+    LuminanceAlpha16Snorm = array(LuminanceAlpha, 16, Snorm),
+    LuminanceAlpha16Float = array(LuminanceAlpha, 16, Float),
+    LuminanceAlpha32Float = array(LuminanceAlpha, 32, Float),
+
+    Intensity8 = array(Intensity, 8, Unorm),
+    Intensity16 = array(Intensity, 16, Unorm),
+    Intensity8Snorm = array(Intensity, 8, Snorm),
+    Intensity16Snorm = array(Intensity, 16, Snorm),
+    Intensity16Float = array(Intensity, 16, Float),
+    Intensity32Float = array(Intensity, 32, Float),
+
+    Srgb8 = array(Rgb, 8, Srgb),
+    Srgb8Alpha8 = array(Rgba, 8, Srgb),
+    SrgbLuminance8 = array(Luminance, 8, Srgb),
+    SrgbLuminance8Alpha8 = array(LuminanceAlpha, 8, Srgb),
+
+    Rgb332 = packed(Rgb, 1, Unorm, [(5, 3), (2, 3), (0, 2), (0, 0)]),
+    Rgb565 = packed(Rgb, 2, Unorm, [(11, 5), (5, 6), (0, 5), (0, 0)]),
+    Rgba4 = packed(Rgba, 2, Unorm, [(12, 4), (8, 4), (4, 4), (0, 4)]),
+    Rgb5A1 = packed(Rgba, 2, Unorm, [(11, 5), (6, 5), (1, 5), (0, 1)]),
+    Rgb10 = packed(Rgb, 4, Unorm, [(0, 10), (10, 10), (20, 10), (0, 0)]),
+    Rgb10A2 = packed(Rgba, 4, Unorm, [(0, 10), (10, 10), (20, 10), (30, 2)]),
+    Rgb10A2Uint = packed(Rgba, 4, Uint, [(0, 10), (10, 10), (20, 10), (30, 2)]),
+    Rg11B10Float = packed(Rgb, 4, Float, [(0, 11), (11, 11), (22, 10), (0, 0)]),
+    Rgb9E5 = packed(Rgb, 4, SharedExponent, [(0, 9), (9, 9), (18, 9), (0, 0)]),
+
+    Depth16 = array(Depth, 16, Unorm),
+    Depth24 = packed(Depth, 4, Unorm, [(8, 24), (0, 0), (0, 0), (0, 0)]),
+    Depth32Float = array(Depth, 32, Float),
+    Stencil8 = array(Stencil, 8, Uint),
+    Depth24Stencil8 = depth_stencil(4, Field::new(8, 24, Unorm), 0),
+    Depth32FloatStencil8 = depth_stencil(8, Field::new(0, 32, Float), 32),
+
+    Dxt1Rgb = compressed(Rgb, Unorm, Codec::Dxt1),
+    Dxt1Rgba = compressed(Rgba, Unorm, Codec::Dxt1Alpha),
+    Dxt3 = compressed(Rgba, Unorm, Codec::Dxt3),
+    Dxt5 = compressed(Rgba, Unorm, Codec::Dxt5),
+    Dxt1Srgb = compressed(Rgb, Srgb, Codec::Dxt1),
+    Dxt1SrgbAlpha = compressed(Rgba, Srgb, Codec::Dxt1Alpha),
+    Dxt3Srgb = compressed(Rgba, Srgb, Codec::Dxt3),
+    Dxt5Srgb = compressed(Rgba, Srgb, Codec::Dxt5),
+    Rgtc1 = compressed(Red, Unorm, Codec::Rgtc1),
+    Rgtc1Snorm = compressed(Red, Snorm, Codec::Rgtc1),
+    Rgtc2 = compressed(Rg, Unorm, Codec::Rgtc2),
+    Rgtc2Snorm = compressed(Rg, Snorm, Codec::Rgtc2),
+}
+
+/// Each sRGB format, beside the linear format with the same bytes.
+pub(super) const SRGB_TWINS: &[(Format, Format)] = &[
+    (Format::Srgb8, Format::Rgb8),
+    (Format::Srgb8Alpha8, Format::Rgba8),
+    (Format::SrgbLuminance8, Format::Luminance8),
+    (Format::SrgbLuminance8Alpha8, Format::LuminanceAlpha8),
+    (Format::Dxt1Srgb, Format::Dxt1Rgb),
+    (Format::Dxt1SrgbAlpha, Format::Dxt1Rgba),
+    (Format::Dxt3Srgb, Format::Dxt3),
+    (Format::Dxt5Srgb, Format::Dxt5),
+];
+
+const fn array(base: Base, bits: u8, encoding: Encoding) -> Description {
+    Description { base, layout: Layout::array(base.components(), bits, encoding), codec: None }
+}
+
+/// `fields` holds the offset and the width of red, green, blue and alpha.
+const fn packed(base: Base, bytes: u8, encoding: Encoding, fields: [(u8, u8); 4]) -> Description {
+    const fn field((offset, bits): (u8, u8), encoding: Encoding) -> Field {
+        if bits == 0 { Field::ABSENT } else { Field::new(offset, bits, encoding) }
+    }
+    let [red, green, blue, alpha] = fields;
+    let fields = [field(red, encoding), field(green, encoding), field(blue, encoding), field(alpha, encoding)];
+    Description { base, layout: Layout::new(bytes, fields), codec: None }
+}
+
+const fn depth_stencil(bytes: u8, depth: Field, stencil_offset: u8) -> Description {
+    let fields = [depth, Field::new(stencil_offset, 8, Uint), Field::ABSENT, Field::ABSENT];
+    Description { base: DepthStencil, layout: Layout::new(bytes, fields), codec: None }
+}
+
+const fn compressed(base: Base, encoding: Encoding, codec: Codec) -> Description {
+    let nominal = Layout::array(base.components(), if matches!(encoding, Float) { 16 } else { 8 }, encoding);
+    Description { base, layout: Layout::new(codec.block_bytes(), nominal.fields), codec: Some(codec) }
+}
