@@ -1,6 +1,7 @@
 //! A software OpenGL 4.6 driver that says exactly what is in a GLSL program, and where.
 
 mod glsl;
+mod link;
 #[cfg(feature = "driver")]
 mod gl;
 #[cfg(feature = "driver")]
