@@ -16,6 +16,14 @@ pub const TYPE_COMPONENTS: u64 = 1 << 26;
 pub const STRUCT_FIELDS: u64 = 65_536;
 /// Scalars in all the constants of one shader.
 pub const CONSTANT_COMPONENTS: usize = 2 << 20;
+/// Expressions and statements of naga's IR in one linked stage.
+pub const LOWERED_OPERATIONS: usize = 2 << 20;
+/// Branches and loops inside one another in a linked function, counting those that `?:`, `&&` and `||` need.
+pub const LOWERED_NESTING: usize = 1024;
+/// Functions and calls, times the global variables that they use, in one linked stage.
+pub const LOWERED_CALLS_BY_GLOBALS: usize = 1 << 28;
+/// Bytes in one variable, as an array that the linker sizes or a member of an array of blocks.
+pub const VARIABLE_BYTES: u64 = 1 << 30;
 /// Errors and warnings in one log.
 pub const DIAGNOSTICS: usize = 100;
 

@@ -1,5 +1,6 @@
 //! Typed trees to a program: merge each stage, match the stages, lower, and make the resource table.
 
+pub mod lower;
 pub mod merge;
 pub mod program;
 pub mod table;
