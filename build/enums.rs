@@ -1,6 +1,6 @@
 //! Writes the enum constants, and their names for messages.
 
-use super::registry::{Registry, SUFFIXES};
+use super::registry::{Registry, SUFFIXES, enum_value};
 use std::collections::BTreeMap;
 
 /// Below this, many enums share each value, so a name would mislead.
@@ -39,4 +39,12 @@ pub fn names(registry: &Registry) -> String {
         text += name;
     }
     format!("static NAMES: &str = {text:?};\nstatic PLACES: &[(u16, u16, u32)] = &[\n{places}];\n")
+}
+
+/// EGL's numeric enums, as the `EGLint`s that attribute lists hold.
+pub fn egl_constants(xml: &str) -> String {
+    let document = roxmltree::Document::parse(xml).expect("egl.xml is well formed");
+    let values = document.descendants().filter(|node| node.has_tag_name("enum")).filter_map(enum_value);
+    let fitting = values.filter(|&(_, value)| i32::try_from(value).is_ok());
+    fitting.map(|(name, value)| format!("pub const {name}: i32 = {value:#x};\n")).collect()
 }

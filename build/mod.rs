@@ -18,11 +18,25 @@ pub fn driver() {
     let write = |name: &str, text: String| fs::write(out.join(name), text).expect("OUT_DIR is writable");
     write("enums.rs", enums::constants(&registry));
     write("enum_names.rs", enums::names(&registry));
+    write("egl_enums.rs", enums::egl_constants(str::from_utf8(khronos_api::EGL_XML).expect("egl.xml is UTF-8")));
     write("signatures.rs", entry_points::signatures(&registry, &rows));
     write("entry_points.rs", entry_points::functions(&registry, &rows));
 
     // The library's own calls must not reach another OpenGL, and its thread-local state must outlive `dlclose`.
-    for argument in ["-Bsymbolic", "-z,nodelete", "-soname,libGL.so.1"] {
+    // The command tells one build from another by the build id.
+    for argument in ["-Bsymbolic", "-z,nodelete", "-soname,libGL.so.1", "--build-id=sha1"] {
         println!("cargo::rustc-cdylib-link-arg=-Wl,{argument}");
     }
+    locate_library(&out);
+}
+
+/// Tells the command where the library that it embeds will be: cargo links it before it compiles the command.
+fn locate_library(out: &Path) {
+    let profile_folder = out.ancestors().nth(3).expect("OUT_DIR is PROFILE/build/PACKAGE/out");
+    let library = profile_folder.join("deps/libglassbox.so");
+    // `cargo check` and clippy link nothing, so they get an empty file.
+    if let Err(error) = fs::File::create_new(&library) {
+        assert!(library.exists(), "cannot create {}: {error}", library.display());
+    }
+    println!("cargo::rustc-env=GLASSBOX_LIBRARY={}", library.display());
 }

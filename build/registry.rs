@@ -68,7 +68,7 @@ fn listed(node: Node, list: &'static str, kind: &'static str) -> Vec<String> {
     items.filter_map(|item| item.attribute("name")).map(str::to_owned).collect()
 }
 
-fn enum_value(node: Node) -> Option<(String, u64)> {
+pub fn enum_value(node: Node) -> Option<(String, u64)> {
     let text = node.attribute("value")?;
     let value = text.strip_prefix("0x").map_or_else(|| text.parse(), |digits| u64::from_str_radix(digits, 16));
     Some((node.attribute("name")?.to_owned(), value.ok()?))

@@ -2,10 +2,10 @@
 //! catches panics, records the error and delivers debug messages.
 
 use super::entry_points::{COMMANDS, Command};
+use super::strings::warn;
 use crate::gl::{Context, GlError, GlResult, Profile, error};
 use std::any::Any;
 use std::cell::Cell;
-use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -71,8 +71,7 @@ pub fn missing(index: CommandIndex) -> usize {
     static NAMED: [AtomicBool; COMMANDS.len()] = [const { AtomicBool::new(false) }; COMMANDS.len()];
     dispatch(index, &mut |_| {
         if !NAMED[usize::from(index)].swap(true, Ordering::Relaxed) {
-            // A closed stderr is no reason to fail differently.
-            let _ = writeln!(std::io::stderr(), "glassbox: {} is not implemented", COMMANDS[usize::from(index)].name);
+            warn(format_args!("{} is not implemented", COMMANDS[usize::from(index)].name));
         }
         Err(error!(InvalidOperation, "not implemented"))
     });

@@ -28,5 +28,9 @@
 
 mod commands;
 mod dispatch;
+mod egl;
 mod entry_points;
+mod glx;
 mod pointer;
+mod strings;
+mod winsys;

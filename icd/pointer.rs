@@ -84,6 +84,17 @@ impl<'call, T: Copy> In<'call, T> {
     }
 }
 
+impl<'call, T: Copy + PartialEq> In<'call, T> {
+    /// An attribute list: pairs of a key and a value, up to the key `end`. A null pointer is an empty list.
+    pub fn pairs_until(self, end: T) -> GlResult<&'call [[T; 2]]> {
+        let mut length = 0;
+        while !self.is_null() && self.slice(length + 1)?[length] != end {
+            length += 2;
+        }
+        Ok(self.slice(length)?.as_chunks().0)
+    }
+}
+
 impl<'call> In<'call, u8> {
     /// A string up to its terminator.
     #[inline]

@@ -10,7 +10,9 @@ mod context;
 pub mod debug;
 pub mod enums;
 mod errors;
+mod immediate;
 pub mod namespace;
+pub mod strings;
 pub mod surface;
 
 pub use context::{Api, Context, Profile, ShareGroup};

@@ -1,0 +1,157 @@
+//! Displays, the objects that each owns, and the one device.
+
+use super::context::EglContext;
+use super::enums::*;
+use super::surface::EglSurface;
+use super::{EglError, EglResult, Handle, require};
+use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+const CLIENT_EXTENSIONS: &str = "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
+    EGL_EXT_device_query EGL_EXT_platform_base EGL_EXT_platform_device EGL_KHR_client_get_all_proc_addresses \
+    EGL_MESA_platform_surfaceless";
+const DISPLAY_EXTENSIONS: &str = "EGL_EXT_create_context_robustness EGL_KHR_create_context EGL_KHR_fence_sync \
+    EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_no_config_context EGL_KHR_surfaceless_context \
+    EGL_KHR_wait_sync EGL_MESA_configless_context";
+const VERSION: &str = concat!("1.5 Glassbox ", env!("CARGO_PKG_VERSION"));
+
+/// The only `EGLDeviceEXT`. Its handle is below those of all other objects.
+pub const DEVICE: Handle = Handle(0x1000);
+
+impl Handle {
+    fn unused() -> Self {
+        static NEXT: AtomicUsize = AtomicUsize::new(DEVICE.0 + 1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// The objects of one kind on a display. `BAD` is the error for a handle that names none.
+pub struct Objects<T, const BAD: i32>(BTreeMap<Handle, T>);
+
+impl<T, const BAD: i32> Default for Objects<T, BAD> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<T, const BAD: i32> Objects<T, BAD> {
+    pub fn add(&mut self, object: T) -> Handle {
+        let handle = Handle::unused();
+        self.0.insert(handle, object);
+        handle
+    }
+
+    pub fn get(&self, handle: Handle) -> EglResult<&T> {
+        self.0.get(&handle).ok_or(EglError(BAD))
+    }
+
+    pub fn destroy(&mut self, handle: Handle) -> EglResult {
+        self.0.remove(&handle).map(drop).ok_or(EglError(BAD))
+    }
+}
+
+/// An initialised display.
+#[derive(Default)]
+pub struct Display {
+    pub contexts: Objects<EglContext, EGL_BAD_CONTEXT>,
+    pub surfaces: Objects<Arc<EglSurface>, EGL_BAD_SURFACE>,
+    pub fences: Objects<(), EGL_BAD_PARAMETER>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Platform {
+    Surfaceless,
+    Device,
+}
+
+/// A display's handle lasts as long as the process, initialised or not (EGL 1.5 §3.2).
+struct Connection {
+    handle: Handle,
+    platform: Platform,
+    display: Option<Display>,
+}
+
+static CONNECTIONS: Mutex<Vec<Connection>> = Mutex::new(Vec::new());
+
+fn connect(platform: Platform) -> Handle {
+    let mut connections = CONNECTIONS.lock();
+    if let Some(connection) = connections.iter().find(|connection| connection.platform == platform) {
+        return connection.handle;
+    }
+    let handle = Handle::unused();
+    connections.push(Connection { handle, platform, display: None });
+    handle
+}
+
+fn connection(handle: Handle) -> EglResult<MappedMutexGuard<'static, Connection>> {
+    MutexGuard::try_map(CONNECTIONS.lock(), |all| all.iter_mut().find(|connection| connection.handle == handle))
+        .map_err(|_| EglError(EGL_BAD_DISPLAY))
+}
+
+/// Locks an initialised display.
+pub fn open(handle: Handle) -> EglResult<MappedMutexGuard<'static, Display>> {
+    MappedMutexGuard::try_map(connection(handle)?, |connection| connection.display.as_mut())
+        .map_err(|_| EglError(EGL_NOT_INITIALIZED))
+}
+
+/// Checks that a display exists, initialised or not.
+pub fn check_exists(handle: Handle) -> EglResult {
+    connection(handle).map(drop)
+}
+
+/// `eglGetDisplay`. Having no display for a native one is not an error.
+pub fn for_native(native: Handle) -> Handle {
+    if native == Handle::NONE { connect(Platform::Surfaceless) } else { Handle::NONE }
+}
+
+/// `eglGetPlatformDisplay`.
+pub fn for_platform(platform: i32, native: Handle, has_attributes: bool) -> EglResult<Handle> {
+    let platform = match (platform, native) {
+        (EGL_PLATFORM_SURFACELESS_MESA, Handle::NONE) => Platform::Surfaceless,
+        (EGL_PLATFORM_DEVICE_EXT, DEVICE) => Platform::Device,
+        _ => return Err(EglError(EGL_BAD_PARAMETER)),
+    };
+    require(!has_attributes, EGL_BAD_ATTRIBUTE)?;
+    Ok(connect(platform))
+}
+
+pub fn initialize(handle: Handle) -> EglResult {
+    connection(handle)?.display.get_or_insert_default();
+    Ok(())
+}
+
+/// `eglTerminate`. Whatever is current on some thread lives until it is released.
+pub fn terminate(handle: Handle) -> EglResult {
+    connection(handle)?.display = None;
+    Ok(())
+}
+
+/// `eglQueryString`.
+pub fn string(handle: Handle, name: i32) -> EglResult<&'static str> {
+    match (handle, name) {
+        (Handle::NONE, EGL_EXTENSIONS) => return Ok(CLIENT_EXTENSIONS),
+        (Handle::NONE, EGL_VERSION) => return Ok(VERSION),
+        _ => drop(open(handle)?),
+    }
+    match name {
+        EGL_CLIENT_APIS => Ok("OpenGL OpenGL_ES"),
+        EGL_EXTENSIONS => Ok(DISPLAY_EXTENSIONS),
+        EGL_VENDOR => Ok("Glassbox"),
+        EGL_VERSION => Ok(VERSION),
+        _ => Err(EglError(EGL_BAD_PARAMETER)),
+    }
+}
+
+/// `eglQueryDisplayAttribEXT`.
+pub fn attribute(handle: Handle, name: i32) -> EglResult<Handle> {
+    drop(open(handle)?);
+    require(name == EGL_DEVICE_EXT, EGL_BAD_ATTRIBUTE).map(|()| DEVICE)
+}
+
+/// `eglQueryDeviceStringEXT`.
+pub fn device_string(device: Handle, name: i32) -> EglResult<&'static str> {
+    require(device == DEVICE, EGL_BAD_DEVICE_EXT)?;
+    require(name == EGL_EXTENSIONS, EGL_BAD_PARAMETER).map(|()| "EGL_MESA_device_software")
+}

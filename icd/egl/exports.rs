@@ -1,0 +1,167 @@
+//! The exported EGL functions.
+
+use super::context::{self, Current};
+use super::enums::*;
+use super::{EglError, EglResult, Handle, attributes, config, display, require, surface, sync, wide_attributes};
+use crate::icd::entry_points::Address;
+use crate::icd::pointer::{In, Out};
+use crate::icd::strings::{lasting, warn};
+use crate::icd::winsys::{self, Config};
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Once;
+
+thread_local! {
+    static ERROR: Cell<i32> = const { Cell::new(EGL_SUCCESS) };
+}
+
+/// Runs a function's body and sets the thread's error. Every EGL function returns zero when it fails.
+fn guarded<R: Default>(body: impl FnOnce() -> EglResult<R>) -> R {
+    let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
+    ERROR.set(outcome.as_ref().map_or_else(|error| error.0, |_| EGL_SUCCESS));
+    outcome.unwrap_or_default()
+}
+
+/// Exports each row's names, and lists them in `FUNCTIONS`. A row with no result type returns an `EGLBoolean`.
+macro_rules! functions {
+    ($($($name:ident)|+ ($($parameters:tt)*) $(-> $Result:ty)? => $body:expr;)*) => {
+        $(functions!(@each [$($name)+] { ($($parameters)*) [$($Result)?] $body });)*
+        static FUNCTIONS: &[(&str, Address)] = &[$($((stringify!($name), Address($name as _)),)+)*];
+    };
+    (@each [$($name:ident)+] $definition:tt) => {
+        $(functions!(@one $name $definition);)+
+    };
+    (@one $name:ident { ($($parameters:tt)*) [] $body:expr }) => {
+        #[unsafe(no_mangle)]
+        extern "C" fn $name($($parameters)*) -> i32 {
+            guarded(|| EglResult::<()>::map($body, |()| EGL_TRUE))
+        }
+    };
+    (@one $name:ident { ($($parameters:tt)*) [$Result:ty] $body:expr }) => {
+        #[unsafe(no_mangle)]
+        extern "C" fn $name($($parameters)*) -> $Result {
+            guarded(|| $body)
+        }
+    };
+}
+
+functions! {
+    eglGetError() -> i32 => Ok(ERROR.get());
+    eglGetProcAddress(name: In<u8>) -> usize => Ok(function(name.c_bytes()?).map_or(0, |found| found.0 as usize));
+
+    eglGetDisplay(native: Handle) -> Handle => Ok(display::for_native(native));
+    eglGetPlatformDisplay(platform: i32, native: Handle, list: In<isize>) -> Handle =>
+        display::for_platform(platform, native, !wide_attributes(list)?.is_empty());
+    eglGetPlatformDisplayEXT(platform: i32, native: Handle, list: In<i32>) -> Handle =>
+        display::for_platform(platform, native, !attributes(list)?.is_empty());
+    eglInitialize(display: Handle, major: Out<i32>, minor: Out<i32>) => display::initialize(display).map(|()| {
+        major.write_optional(1);
+        minor.write_optional(5);
+    });
+    eglTerminate(display: Handle) => display::terminate(display);
+    eglQueryString(display: Handle, name: i32) -> usize => display::string(display, name).map(lasting);
+    eglQueryDisplayAttribEXT(display: Handle, name: i32, value: Out<Handle>) =>
+        put(value, display::attribute(display, name));
+    eglQueryDevicesEXT(capacity: i32, devices: Out<Handle>, count: Out<i32>) => {
+        require(devices.is_null() || capacity > 0, EGL_BAD_PARAMETER)?;
+        put_list(&[display::DEVICE], devices, capacity, count)
+    };
+    eglQueryDeviceStringEXT(device: Handle, name: i32) -> usize => display::device_string(device, name).map(lasting);
+    eglQueryDeviceAttribEXT(device: Handle, _name: i32, _value: Out<isize>) =>
+        Err(EglError(if device == display::DEVICE { EGL_BAD_ATTRIBUTE } else { EGL_BAD_DEVICE_EXT }));
+
+    eglGetConfigs(display: Handle, configs: Out<Handle>, capacity: i32, count: Out<i32>) =>
+        display::open(display).and_then(|_| put_list(&handles(Config::all()), configs, capacity, count));
+    eglChooseConfig(display: Handle, list: In<i32>, configs: Out<Handle>, capacity: i32, count: Out<i32>) => {
+        drop(display::open(display)?);
+        put_list(&handles(config::choose(attributes(list)?)?), configs, capacity, count)
+    };
+    eglGetConfigAttrib(display: Handle, config: Handle, name: i32, value: Out<i32>) =>
+        display::open(display).and_then(|_| put(value, config::attribute(config::lookup(config)?, name)));
+
+    eglCreatePbufferSurface(display: Handle, config: Handle, list: In<i32>) -> Handle =>
+        surface::create_pbuffer(display, config, attributes(list)?);
+    eglCreateWindowSurface | eglCreatePlatformWindowSurface | eglCreatePlatformWindowSurfaceEXT
+        (display: Handle, config: Handle, _window: usize, _list: usize) -> Handle =>
+        surface::create_native(display, config, EGL_BAD_NATIVE_WINDOW);
+    eglCreatePixmapSurface | eglCreatePlatformPixmapSurface | eglCreatePlatformPixmapSurfaceEXT
+        (display: Handle, config: Handle, _pixmap: usize, _list: usize) -> Handle =>
+        surface::create_native(display, config, EGL_BAD_NATIVE_PIXMAP);
+    eglCreatePbufferFromClientBuffer(display: Handle, _kind: i32, _buffer: usize, config: Handle, _list: usize)
+        -> Handle => surface::create_native(display, config, EGL_BAD_PARAMETER);
+    eglDestroySurface(display: Handle, surface: Handle) => display::open(display)?.surfaces.destroy(surface);
+    eglQuerySurface(display: Handle, surface: Handle, name: i32, value: Out<i32>) =>
+        put(value, surface::lookup(display, surface)?.attribute(name));
+    eglSurfaceAttrib(display: Handle, surface: Handle, name: i32, value: i32) =>
+        surface::lookup(display, surface)?.set_attribute(name, value);
+    // No config can be bound to a texture.
+    eglBindTexImage | eglReleaseTexImage (display: Handle, surface: Handle, _buffer: i32) =>
+        surface::lookup(display, surface).and(Err(EglError(EGL_BAD_MATCH)));
+    eglCopyBuffers(display: Handle, surface: Handle, _pixmap: usize) =>
+        surface::lookup(display, surface).and(Err(EglError(EGL_BAD_NATIVE_PIXMAP)));
+    eglSwapBuffers(display: Handle, surface: Handle) => surface::swap(display, surface);
+    eglSwapInterval(display: Handle, _interval: i32) => surface::set_swap_interval(display);
+
+    eglBindAPI(api: i32) => context::bind_api(api);
+    eglQueryAPI() -> i32 => Ok(context::bound_api());
+    eglCreateContext(display: Handle, config: Handle, share: Handle, list: In<i32>) -> Handle =>
+        context::create(display, config, share, attributes(list)?);
+    eglDestroyContext(display: Handle, context: Handle) => display::open(display)?.contexts.destroy(context);
+    eglMakeCurrent(display: Handle, draw: Handle, read: Handle, context: Handle) =>
+        context::make_current(Current { display, draw, read, context });
+    eglGetCurrentContext() -> Handle => Ok(context::current().unwrap_or_default().context);
+    eglGetCurrentDisplay() -> Handle => Ok(context::current().unwrap_or_default().display);
+    eglGetCurrentSurface(role: i32) -> Handle => context::current_surface(role);
+    eglQueryContext(display: Handle, context: Handle, name: i32, value: Out<i32>) =>
+        put(value, context::attribute(display, context, name));
+    eglReleaseThread() => {
+        context::release_thread();
+        Ok(())
+    };
+
+    // Every GL command is complete when it returns.
+    eglWaitClient | eglWaitGL () => Ok(());
+    eglWaitNative(engine: i32) => require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER);
+    eglCreateSync(display: Handle, kind: i32, list: In<isize>) -> Handle =>
+        sync::create(display, kind, !wide_attributes(list)?.is_empty());
+    eglCreateSyncKHR(display: Handle, kind: i32, list: In<i32>) -> Handle =>
+        sync::create(display, kind, !attributes(list)?.is_empty());
+    eglDestroySync | eglDestroySyncKHR (display: Handle, fence: Handle) => display::open(display)?.fences.destroy(fence);
+    eglClientWaitSync | eglClientWaitSyncKHR (display: Handle, fence: Handle, _flags: i32, _timeout: u64) -> i32 =>
+        sync::client_wait(display, fence);
+    eglWaitSync | eglWaitSyncKHR (display: Handle, fence: Handle, flags: i32) => sync::server_wait(display, fence, flags);
+    eglGetSyncAttrib(display: Handle, fence: Handle, name: i32, value: Out<isize>) =>
+        put(value, sync::attribute(display, fence, name).map(|value| value as isize));
+    eglGetSyncAttribKHR(display: Handle, fence: Handle, name: i32, value: Out<i32>) =>
+        put(value, sync::attribute(display, fence, name));
+
+    eglCreateImage(display: Handle, _context: Handle, _target: i32, _buffer: usize, _list: usize) -> Handle => {
+        static NAMED: Once = Once::new();
+        NAMED.call_once(|| warn(format_args!("eglCreateImage is not implemented")));
+        display::open(display).and(Err(EglError(EGL_BAD_PARAMETER)))
+    };
+    eglDestroyImage(display: Handle, _image: Handle) => display::open(display).and(Err(EglError(EGL_BAD_PARAMETER)));
+}
+
+fn function(name: &[u8]) -> Option<Address> {
+    winsys::gl_function(name).or_else(|| FUNCTIONS.iter().find(|row| row.0.as_bytes() == name).map(|row| row.1))
+}
+
+fn handles(configs: impl IntoIterator<Item = Config>) -> Vec<Handle> {
+    configs.into_iter().map(|config| Handle(config.id())).collect()
+}
+
+fn put<T: Copy>(out: Out<T>, value: EglResult<T>) -> EglResult {
+    Ok(out.write(value?)?)
+}
+
+/// Returns a list in EGL's way: as much as fits, or only its length if `out` is null.
+fn put_list(list: &[Handle], out: Out<Handle>, capacity: i32, count: Out<i32>) -> EglResult {
+    require(!count.is_null(), EGL_BAD_PARAMETER)?;
+    let mut length = list.len();
+    if !out.is_null() {
+        length = length.min(capacity.max(0) as usize);
+        out.write_all(&list[..length])?;
+    }
+    Ok(count.write(length as i32)?)
+}

@@ -1,0 +1,59 @@
+//! EGL 1.5, on the default, surfaceless and device platforms.
+
+mod config;
+mod context;
+mod display;
+mod exports;
+mod surface;
+mod sync;
+
+#[allow(dead_code, non_upper_case_globals, reason = "the registry's whole list, named as in C")]
+mod enums {
+    include!(concat!(env!("OUT_DIR"), "/egl_enums.rs"));
+
+    pub const EGL_DONT_CARE: i32 = -1;
+    pub const EGL_UNKNOWN: i32 = -1;
+}
+
+use super::pointer::In;
+use crate::gl::GlError;
+use enums::*;
+
+/// Any EGL object, as the application holds it. Handles are numbers that are looked up, never pointers that are
+/// followed, so a stale one is an error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+struct Handle(usize);
+
+impl Handle {
+    const NONE: Self = Self(0);
+}
+
+/// An `EGL_BAD_*` code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct EglError(i32);
+
+/// A null pointer or a negative count.
+impl From<GlError> for EglError {
+    fn from(_: GlError) -> Self {
+        Self(EGL_BAD_PARAMETER)
+    }
+}
+
+type EglResult<T = ()> = Result<T, EglError>;
+
+fn require(condition: bool, error: i32) -> EglResult {
+    if condition { Ok(()) } else { Err(EglError(error)) }
+}
+
+/// Pairs of a key and a value.
+type Attributes<'a> = &'a [[i32; 2]];
+
+fn attributes(list: In<'_, i32>) -> EglResult<Attributes<'_>> {
+    Ok(list.pairs_until(EGL_NONE)?)
+}
+
+/// A list of `EGLAttrib`s.
+fn wide_attributes(list: In<'_, isize>) -> EglResult<&[[isize; 2]]> {
+    Ok(list.pairs_until(EGL_NONE as isize)?)
+}

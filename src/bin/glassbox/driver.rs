@@ -1,0 +1,159 @@
+//! The driver that the command carries, and the folder from which programs load it.
+
+use std::cmp::Reverse;
+use std::ffi::{CString, OsString};
+use std::fs::{self, DirBuilder, OpenOptions};
+use std::io::{self, Write};
+use std::mem::MaybeUninit;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, symlink};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+use std::{env, process};
+
+static LIBRARY: &[u8] = include_bytes!(env!("GLASSBOX_LIBRARY"));
+
+const FILE_NAME: &str = "libglassbox.so";
+/// The names that applications link or open. Links to one file give one handle, and so one current context.
+const ALIASES: [&str; 10] = [
+    "libEGL.so",
+    "libEGL.so.1",
+    "libGL.so",
+    "libGL.so.1",
+    "libGLESv2.so",
+    "libGLESv2.so.2",
+    "libGLX.so",
+    "libGLX.so.0",
+    "libOpenGL.so",
+    "libOpenGL.so.0",
+];
+const FOLDER_PREFIX: &str = "driver-";
+/// How many builds stay unpacked. An older one may still be in use, so this is generous.
+const KEPT_BUILDS: usize = 32;
+
+/// The variables that make a program and its children load the driver in `folder`.
+pub fn environment(folder: &Path) -> Vec<(&'static str, OsString)> {
+    let mut search_path = folder.as_os_str().to_owned();
+    // An empty entry would mean the current folder.
+    if let Some(inherited) = env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty()) {
+        search_path.push(":");
+        search_path.push(inherited);
+    }
+    vec![("LD_LIBRARY_PATH", search_path)]
+}
+
+/// The folder that holds this build's driver under all its names. Only the first run writes it.
+pub fn unpacked() -> Result<PathBuf, String> {
+    let id = build_id().ok_or("this build of the command holds no driver")?;
+    let mut message = "found no folder for the driver; set XDG_CACHE_HOME to one that you own".to_owned();
+    for parent in parents() {
+        let folder = parent.join(format!("{FOLDER_PREFIX}{id}"));
+        match make_private(&parent).and_then(|()| unpack(&parent, &folder)) {
+            Ok(()) => return Ok(folder),
+            Err(error) => message += &format!("\n  {}: {error}", parent.display()),
+        }
+    }
+    Err(message)
+}
+
+/// The linker's hash of the library, from the ELF note near its start.
+fn build_id() -> Option<String> {
+    // The sizes of the note's name and of the hash, NT_GNU_BUILD_ID, and the name.
+    let header = [4u32.to_ne_bytes(), 20u32.to_ne_bytes(), 3u32.to_ne_bytes(), *b"GNU\0"].concat();
+    let hash = LIBRARY.get(memchr::memmem::find(LIBRARY, &header)? + header.len()..)?.get(..20)?;
+    Some(hash.iter().map(|byte| format!("{byte:02x}")).collect())
+}
+
+fn user_id() -> u32 {
+    // SAFETY: `geteuid` has no preconditions.
+    unsafe { libc::geteuid() }
+}
+
+/// The places to try, best first.
+fn parents() -> impl Iterator<Item = PathBuf> {
+    let under = |variable, tail| env::var_os(variable).map(|base| Path::new(&base).join(tail));
+    let temporary = env::temp_dir().join(format!("glassbox-{}", user_id()));
+    let candidates = [under("XDG_CACHE_HOME", "glassbox"), under("HOME", ".cache/glassbox"), Some(temporary)];
+    candidates.into_iter().flatten().filter(|path| path.is_absolute())
+}
+
+/// Makes a folder, or checks the one that is there, so that no other user can put code in it.
+fn make_private(folder: &Path) -> io::Result<()> {
+    if folder.as_os_str().as_bytes().iter().any(|byte| b":;$".contains(byte)) {
+        return Err(io::Error::other("the loader's search path cannot hold `:`, `;` or `$`"));
+    }
+    DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+    let metadata = fs::symlink_metadata(folder)?;
+    if !metadata.is_dir() || metadata.uid() != user_id() || metadata.mode() & 0o022 != 0 {
+        return Err(io::Error::other("it is not a folder that only this user can write"));
+    }
+    if forbids_execution(folder)? {
+        return Err(io::Error::other("its file system is mounted `noexec`"));
+    }
+    Ok(())
+}
+
+fn forbids_execution(folder: &Path) -> io::Result<bool> {
+    let path = CString::new(folder.as_os_str().as_bytes())?;
+    let mut status = MaybeUninit::uninit();
+    // SAFETY: the path is a C string, and `status` has room for the answer.
+    if unsafe { libc::statvfs(path.as_ptr(), status.as_mut_ptr()) } != 0 {
+        return Err(io::Error::last_os_error());
+    }
+    // SAFETY: `statvfs` succeeded, so it filled `status`.
+    Ok(unsafe { status.assume_init() }.f_flag & libc::ST_NOEXEC != 0)
+}
+
+/// Whether every name leads to a whole library. A cache cleaner may have taken some.
+fn is_complete(folder: &Path) -> bool {
+    ALIASES.iter().all(|name| fs::metadata(folder.join(name)).is_ok_and(|file| file.len() == LIBRARY.len() as u64))
+}
+
+/// The library appears whole or not at all, and a run goes on only when it has seen every link. So any number of runs
+/// may do this at once.
+fn unpack(parent: &Path, folder: &Path) -> io::Result<()> {
+    if is_complete(folder) {
+        return Ok(());
+    }
+    DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+    place_library(folder)?;
+    for alias in ALIASES {
+        allow_existing(symlink(FILE_NAME, folder.join(alias)))?;
+    }
+    if !is_complete(folder) {
+        return Err(io::Error::other(format!("{} holds files that are not the driver", folder.display())));
+    }
+    remove_old_builds(parent);
+    Ok(())
+}
+
+fn place_library(folder: &Path) -> io::Result<()> {
+    let library = folder.join(FILE_NAME);
+    if fs::metadata(&library).is_ok_and(|file| file.len() != LIBRARY.len() as u64) {
+        fs::remove_file(&library)?;
+    }
+    // Containers that share a cache can have equal process ids.
+    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+    let draft = folder.join(format!("draft-{}-{now}", process::id()));
+    let mut file = OpenOptions::new().write(true).create_new(true).mode(0o500).open(&draft)?;
+    // The first file must stay: a program that opened two names across a replacement would load two drivers.
+    let link = || allow_existing(fs::hard_link(&draft, &library)).or_else(|_| fs::rename(&draft, &library));
+    let outcome = file.write_all(LIBRARY).and_then(|()| link());
+    let _ = fs::remove_file(&draft);
+    outcome
+}
+
+fn allow_existing(outcome: io::Result<()>) -> io::Result<()> {
+    outcome.or_else(|error| if error.kind() == io::ErrorKind::AlreadyExists { Ok(()) } else { Err(error) })
+}
+
+/// Failing to tidy does not stop a run.
+fn remove_old_builds(parent: &Path) {
+    let entries = fs::read_dir(parent).into_iter().flatten().flatten();
+    let mut builds: Vec<_> =
+        entries.filter(|entry| entry.file_name().as_bytes().starts_with(FOLDER_PREFIX.as_bytes())).collect();
+    builds.sort_by_cached_key(|entry| Reverse(entry.metadata().and_then(|metadata| metadata.modified()).ok()));
+    for build in builds.iter().skip(KEPT_BUILDS) {
+        let _ = fs::remove_dir_all(build.path());
+    }
+}

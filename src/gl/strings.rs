@@ -1,0 +1,164 @@
+//! `glGetString` and `glGetStringi`: who the driver is, and what it offers.
+
+use super::enums::*;
+use super::{Api, Context, GlError, GlResult, Profile, error};
+use crate::glsl::extension::Extension;
+use crate::glsl::{self, Dialect, Version};
+use once_cell::sync::OnceCell;
+
+const RELEASE: &str = concat!("Glassbox ", env!("CARGO_PKG_VERSION"));
+
+/// The contexts that have an extension.
+#[derive(Clone, Copy)]
+enum Offered {
+    Everywhere,
+    Desktop,
+    Compatibility,
+    Es,
+}
+
+/// The extensions that add nothing to the shading language; the compiler lists the rest. One belongs here only once
+/// all its commands work.
+const API_EXTENSIONS: &[(&str, Offered)] = &[
+    ("GL_ARB_ES2_compatibility", Offered::Desktop),
+    ("GL_ARB_ES3_compatibility", Offered::Desktop),
+    ("GL_ARB_blend_func_extended", Offered::Desktop),
+    ("GL_ARB_buffer_storage", Offered::Desktop),
+    ("GL_ARB_clear_buffer_object", Offered::Desktop),
+    ("GL_ARB_copy_buffer", Offered::Desktop),
+    ("GL_ARB_debug_output", Offered::Desktop),
+    ("GL_ARB_fragment_shader", Offered::Desktop),
+    ("GL_ARB_framebuffer_object", Offered::Desktop),
+    ("GL_ARB_get_program_binary", Offered::Desktop),
+    ("GL_ARB_map_buffer_alignment", Offered::Desktop),
+    ("GL_ARB_map_buffer_range", Offered::Desktop),
+    ("GL_ARB_parallel_shader_compile", Offered::Desktop),
+    ("GL_ARB_program_interface_query", Offered::Desktop),
+    ("GL_ARB_shader_objects", Offered::Desktop),
+    ("GL_ARB_shading_language_100", Offered::Compatibility),
+    ("GL_ARB_sync", Offered::Desktop),
+    ("GL_ARB_vertex_array_object", Offered::Desktop),
+    ("GL_ARB_vertex_buffer_object", Offered::Compatibility),
+    ("GL_ARB_vertex_shader", Offered::Desktop),
+    ("GL_EXT_buffer_storage", Offered::Es),
+    ("GL_EXT_map_buffer_range", Offered::Es),
+    ("GL_KHR_debug", Offered::Everywhere),
+    ("GL_KHR_parallel_shader_compile", Offered::Everywhere),
+    ("GL_OES_get_program_binary", Offered::Es),
+    ("GL_OES_mapbuffer", Offered::Es),
+    ("GL_OES_surfaceless_context", Offered::Es),
+    ("GL_OES_vertex_array_object", Offered::Es),
+];
+
+fn list_extensions(profile: Profile) -> Vec<&'static str> {
+    let newest = match profile {
+        Profile::Es => Version { number: 320, profile: glsl::Profile::Es },
+        _ => Version { number: 460, profile: glsl::Profile::Core },
+    };
+    let in_language = Extension::all()
+        .filter(|extension| extension.is_available(newest))
+        .filter(|&extension| extension != Extension::ARB_compatibility || profile == Profile::Compatibility);
+    let in_api = API_EXTENSIONS.iter().filter(|row| match row.1 {
+        Offered::Everywhere => true,
+        Offered::Desktop => profile != Profile::Es,
+        Offered::Compatibility => profile == Profile::Compatibility,
+        Offered::Es => profile == Profile::Es,
+    });
+    let mut names: Vec<_> = in_language.map(Extension::name).chain(in_api.map(|row| row.0)).collect();
+    names.sort_unstable();
+    names.dedup();
+    names
+}
+
+impl Api {
+    /// The versions of GLSL that a context of this kind compiles.
+    pub fn dialect(&self) -> Dialect {
+        let number = u16::from(self.version.0) * 100 + u16::from(self.version.1) * 10;
+        let newest_desktop = match number {
+            200 => 110,
+            210 => 120,
+            300 => 130,
+            310 => 140,
+            320 => 150,
+            _ => number,
+        };
+        match self.profile {
+            Profile::Core => Dialect { profile: glsl::Profile::Core, newest_desktop, ..Dialect::default() },
+            Profile::Compatibility => Dialect { newest_desktop, ..Dialect::default() },
+            Profile::Es => Dialect {
+                profile: glsl::Profile::Es,
+                newest_desktop: 0,
+                newest_es: if number < 300 { 100 } else { number },
+            },
+        }
+    }
+
+    fn version_string(&self) -> String {
+        let (major, minor) = self.version;
+        match self.profile {
+            Profile::Es => format!("OpenGL ES {major}.{minor} {RELEASE}"),
+            _ if self.version < (3, 2) => format!("{major}.{minor} {RELEASE}"),
+            Profile::Core => format!("{major}.{minor} (Core Profile) {RELEASE}"),
+            Profile::Compatibility => format!("{major}.{minor} (Compatibility Profile) {RELEASE}"),
+        }
+    }
+
+    fn language_string(&self) -> String {
+        let dialect = self.dialect();
+        let (prefix, number) =
+            if self.is_es() { ("OpenGL ES GLSL ES ", dialect.newest_es) } else { ("", dialect.newest_desktop) };
+        format!("{prefix}{}.{:02}", number / 100, number % 100)
+    }
+}
+
+impl Context {
+    /// The names of the extensions, sorted.
+    pub fn extensions(&self) -> &'static [&'static str] {
+        static LISTS: [OnceCell<Vec<&str>>; 3] = [const { OnceCell::new() }; 3];
+        LISTS[self.api.profile as usize].get_or_init(|| list_extensions(self.api.profile))
+    }
+
+    /// Each text that may follow `#version`, newest first. The empty one stands for no directive (GL 4.6 §22.2).
+    pub fn shading_language_versions(&self) -> Vec<String> {
+        let dialect = self.api.dialect();
+        let mut versions = Vec::new();
+        for number in Version::DESKTOP.into_iter().rev().filter(|&number| number <= dialect.newest_desktop) {
+            versions.push(if number < 150 { number.to_string() } else { format!("{number} core") });
+            if number >= 150 && self.api.profile == Profile::Compatibility {
+                versions.push(format!("{number} compatibility"));
+            }
+        }
+        let es = Version::ES.into_iter().rev().filter(|&number| number <= dialect.newest_es);
+        versions.extend(es.map(|number| if number == 100 { number.to_string() } else { format!("{number} es") }));
+        versions.extend((!self.api.is_es()).then(String::new));
+        versions
+    }
+
+    /// `glGetString`.
+    pub fn string(&self, name: GLenum) -> GlResult<String> {
+        Ok(match name {
+            GL_VENDOR | GL_RENDERER => "Glassbox".to_owned(),
+            GL_VERSION => self.api.version_string(),
+            GL_SHADING_LANGUAGE_VERSION => self.api.language_string(),
+            GL_EXTENSIONS if self.api.is_core() => {
+                return Err(error!(InvalidEnum, "the core profile lists GL_EXTENSIONS only through glGetStringi"));
+            }
+            // Old applications search for a name and a space.
+            GL_EXTENSIONS => self.extensions().join(" ") + " ",
+            _ => return Err(GlError::bad_enum("string name", name)),
+        })
+    }
+
+    /// `glGetStringi`.
+    pub fn indexed_string(&self, name: GLenum, index: u32) -> GlResult<String> {
+        let string = match name {
+            GL_EXTENSIONS => self.extensions().get(index as usize).map(|&name| name.to_owned()),
+            GL_SHADING_LANGUAGE_VERSION if !self.api.is_es() => {
+                self.shading_language_versions().into_iter().nth(index as usize)
+            }
+            GL_SPIR_V_EXTENSIONS if !self.api.is_es() => None,
+            _ => return Err(GlError::bad_enum("indexed string name", name)),
+        };
+        string.ok_or_else(|| error!(InvalidValue, "{} has no string {index}", EnumName(name)))
+    }
+}
