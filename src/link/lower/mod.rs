@@ -35,10 +35,28 @@
 //! - `As` to the same type occurs. It hides from the validator a constant that GLSL allows and WGSL does not.
 //! - `Bitcast` also goes between `f64` and `vec2<u32>`.
 
+mod branch;
+mod buffer;
+mod builder;
+mod builtin;
+mod call;
+mod constant;
+mod construct;
+mod expression;
+mod function;
 mod intrinsic;
+mod memory;
+mod module;
+mod operator;
+mod order;
+mod place;
 mod stage;
+mod statement;
+mod types;
+mod validate;
 
 pub use self::intrinsic::Intrinsic;
+use self::module::ModuleBuilder;
 pub use self::stage::{BlockElements, LoweredStage, Reach, Role, VariableUse};
 use super::merge::MergedStage;
 use crate::glsl::Diagnostic;
@@ -46,7 +64,19 @@ use crate::glsl::Diagnostic;
 /// The most scalars in one value.
 pub const VALUE_COMPONENTS: u64 = 64;
 
+/// An expression of the function that is being built.
+type Node = naga::Handle<naga::Expression>;
+type TypeHandle = naga::Handle<naga::Type>;
+type FunctionHandle = naga::Handle<naga::Function>;
+
 /// Fails only for a stage that is past one of the limits.
-pub fn lower(_merged: &MergedStage<'_>) -> Result<LoweredStage, Diagnostic> {
-    Err(Diagnostic::error("lowering is not implemented"))
+pub fn lower(merged: &MergedStage<'_>) -> Result<LoweredStage, Diagnostic> {
+    let mut builder = ModuleBuilder::new(merged);
+    // Folding decides what is reached, so a function is found only while a caller is lowered.
+    let main = function::lower_entry(&mut builder);
+    let entry = builder.add_function(main);
+    while let Some((source, handle)) = builder.next_pending() {
+        builder.functions[handle.index()] = function::lower(&mut builder, source);
+    }
+    stage::with_stack_for(builder.nesting, || validate::finish(builder, entry))
 }

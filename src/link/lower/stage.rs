@@ -74,7 +74,8 @@ pub enum Role {
     Shared(usize),
     /// The words of the *whole* uniform or storage block that holds this member: `array<u32>`, or for an array of
     /// blocks `array<array<u32>>` by flattened element. The members of a block are views of the same memory, so that
-    /// naga finds the use of each. The lengths in the type mean nothing: what is bound decides what is in range.
+    /// naga finds the use of each. The lengths in the type mean nothing: the number of blocks, and what is bound to
+    /// each, decide what is in range.
     Buffer(usize),
     /// One for each invocation. It starts as these words, or else as zero.
     Private(Option<Box<[u32]>>),

@@ -1,0 +1,75 @@
+//! Checks the limits, has naga validate the module, and reads back what is used.
+
+use std::cell::Cell;
+use std::error::Error;
+
+use naga::Module;
+use naga::valid::{Capabilities, GlobalUse, ModuleInfo, ValidationFlags, Validator};
+
+use super::module::ModuleBuilder;
+use super::order::{Ordered, callees_first};
+use super::{FunctionHandle, LoweredStage};
+use crate::glsl::{Diagnostic, Stage, limits};
+
+thread_local! {
+    /// Kept for its buffers.
+    static VALIDATOR: Cell<Option<Box<Validator>>> = const { Cell::new(None) };
+}
+
+pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> Result<LoweredStage, Diagnostic> {
+    check_limits(&mut builder)?;
+    let ModuleBuilder { merged, types, globals, roles, mut uses, elements, functions, slots, nesting, .. } = builder;
+    let Ordered { functions, intrinsics, entry } = callees_first(functions, slots, entry);
+    let module = Module { types: types.arena, global_variables: globals, functions, ..Module::default() };
+    let info = validate(&module, merged.stage)?;
+    for variable in &mut uses {
+        let found = variable.global.map_or(GlobalUse::empty(), |global| info[entry][global]);
+        variable.read = found.contains(GlobalUse::READ);
+        variable.written |= found.contains(GlobalUse::WRITE);
+    }
+    Ok(LoweredStage { module, info, entry, roles, intrinsics, uses, elements, nesting })
+}
+
+fn check_limits(builder: &mut ModuleBuilder<'_>) -> Result<(), Diagnostic> {
+    if builder.types.overflowed {
+        builder.fail(format_args!("has a variable past the limit of {} bytes", limits::VARIABLE_BYTES));
+    }
+    // naga keeps a row of globals for each function, and merges one row at each call.
+    let rows: usize = builder.functions.iter().map(|draft| draft.callees.len() + 1).sum();
+    let (globals, limit) = (builder.globals.len(), limits::LOWERED_CALLS_BY_GLOBALS);
+    if rows.saturating_mul(globals) > limit {
+        builder.fail(format_args!(
+            "has {rows} functions and calls and uses {globals} global variables, past the limit of {limit} on their \
+             product"
+        ));
+    }
+    match builder.error.take() {
+        Some(error) => Err(error),
+        None if builder.is_exhausted() => Err(Diagnostic::error(format!(
+            "the {} shader is past the limit of {} operations in one stage",
+            builder.merged.stage,
+            limits::LOWERED_OPERATIONS
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn new_validator() -> Box<Validator> {
+    // The one check that is off: WGSL refuses a derivative in control flow that may diverge, where GLSL only leaves
+    // its value undefined (GLSL 4.60 §8.14.1).
+    let checks = ValidationFlags::all() - ValidationFlags::CONTROL_FLOW_UNIFORMITY;
+    Box::new(Validator::new(checks, Capabilities::FLOAT64))
+}
+
+fn validate(module: &Module, stage: Stage) -> Result<ModuleInfo, Diagnostic> {
+    // A host can link from a destructor of its own, after this thread's locals are gone.
+    let mut validator = VALIDATOR.try_with(Cell::take).ok().flatten().unwrap_or_else(new_validator);
+    let outcome = validator.validate(module);
+    VALIDATOR.try_with(|kept| kept.set(Some(validator))).ok();
+    outcome.map_err(|error| {
+        let causes = std::iter::successors(Some::<&dyn Error>(error.as_inner()), |&cause| cause.source());
+        let causes: Vec<String> = causes.map(ToString::to_string).collect();
+        Diagnostic::error(format!("internal error: the {stage} shader was lowered wrongly: {}", causes.join(": ")))
+            .help("this is a fault in Glassbox, not in the shader; please report it with the shader")
+    })
+}
