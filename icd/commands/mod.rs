@@ -23,5 +23,10 @@ mod signatures {
     include!(concat!(env!("OUT_DIR"), "/signatures.rs"));
 }
 
+pub mod attribute;
 pub mod buffer;
 pub mod context;
+pub mod get;
+pub mod matrix;
+pub mod state;
+pub mod vertex_array;

@@ -2,4 +2,5 @@
 
 pub mod format;
 pub mod image;
+pub mod state;
 pub mod texture;

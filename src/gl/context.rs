@@ -4,7 +4,9 @@ use super::buffer::{Buffer, BufferBindings, BufferName};
 use super::debug::DebugState;
 use super::enums::*;
 use super::namespace::Namespace;
+use super::state::State;
 use super::surface::Surface;
+use super::vertex_array::VertexArrays;
 use super::{ErrorCode, GlError};
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -57,6 +59,8 @@ pub struct Context {
     pub draw_surface: Option<Arc<Surface>>,
     /// The default framebuffer for reading.
     pub read_surface: Option<Arc<Surface>>,
+    pub state: State,
+    pub vertex_arrays: VertexArrays,
     pub buffers: BufferBindings,
 }
 
@@ -70,12 +74,17 @@ impl Context {
             primitive: None,
             draw_surface: None,
             read_surface: None,
+            state: State::new(api),
+            vertex_arrays: VertexArrays::default(),
             buffers: BufferBindings::default(),
         }
     }
 
     /// Called by the window system each time the context is made current or released.
     pub fn attach_surfaces(&mut self, draw: Option<Arc<Surface>>, read: Option<Arc<Surface>>) {
+        if let Some(surface) = &draw {
+            self.state.fit_first_surface(surface.size());
+        }
         self.draw_surface = draw;
         self.read_surface = read;
     }

@@ -10,10 +10,13 @@ mod context;
 pub mod debug;
 pub mod enums;
 mod errors;
+pub mod get;
 mod immediate;
 pub mod namespace;
+pub mod state;
 pub mod strings;
 pub mod surface;
+pub mod vertex_array;
 
 pub use context::{Api, Context, Profile, ShareGroup};
 pub use enums::{EnumName, GLenum};

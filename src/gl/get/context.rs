@@ -1,0 +1,35 @@
+//! What kind of context this is, and its debug output (GL 4.6 tables 23.51, 23.56 and 23.72).
+
+use super::{Values, table};
+use crate::gl::enums::*;
+use crate::gl::{Context, Profile};
+use once_cell::sync::Lazy;
+use std::time::Instant;
+
+/// `GL_TIMESTAMP` counts nanoseconds from its first use.
+static CLOCK_START: Lazy<Instant> = Lazy::new(Instant::now);
+
+impl Context {
+    pub(super) fn context_value(&self, name: GLenum) -> Option<Values> {
+        let (api, desktop) = (self.api, !self.api.is_es());
+        table!(name {
+            GL_MAJOR_VERSION => api.version.0,
+            GL_MINOR_VERSION => api.version.1,
+            GL_CONTEXT_FLAGS => api.flags,
+            GL_CONTEXT_PROFILE_MASK if api.is_core() => GL_CONTEXT_CORE_PROFILE_BIT,
+            GL_CONTEXT_PROFILE_MASK if api.profile == Profile::Compatibility => GL_CONTEXT_COMPATIBILITY_PROFILE_BIT,
+            GL_CONTEXT_RELEASE_BEHAVIOR => GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH,
+            GL_RESET_NOTIFICATION_STRATEGY => api.reset_notification,
+            GL_NUM_EXTENSIONS => self.extensions().len(),
+            GL_NUM_SHADING_LANGUAGE_VERSIONS if desktop => self.shading_language_versions().len(),
+            GL_NUM_SPIR_V_EXTENSIONS if desktop => 0,
+            GL_NUM_SHADER_BINARY_FORMATS => 0,
+            GL_SHADER_BINARY_FORMATS => [GL_NONE; 0],
+            GL_TIMESTAMP if desktop => CLOCK_START.elapsed().as_nanos() as i64,
+
+            GL_DEBUG_LOGGED_MESSAGES => self.debug.log.len(),
+            GL_DEBUG_NEXT_LOGGED_MESSAGE_LENGTH => self.debug.next_message_length(),
+            GL_DEBUG_GROUP_STACK_DEPTH => self.debug.group_depth(),
+        })
+    }
+}

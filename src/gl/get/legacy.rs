@@ -1,0 +1,57 @@
+//! State that only the compatibility profile has.
+
+use super::{Value, Values, table};
+use crate::gl::enums::*;
+use crate::gl::state::MatrixMode::{ModelView, Projection, Texture};
+use crate::gl::vertex_array::Slot;
+use crate::gl::{Context, GlResult, error};
+
+impl Context {
+    pub(super) fn legacy_value(&mut self, name: GLenum) -> GlResult<Option<Values>> {
+        let legacy = &self.state.legacy;
+        let value = table!(name {
+            GL_MATRIX_MODE => self.state.matrices.mode,
+            GL_MODELVIEW_MATRIX => self.matrix_stack(ModelView)?.top.elements(),
+            GL_PROJECTION_MATRIX => self.matrix_stack(Projection)?.top.elements(),
+            GL_TEXTURE_MATRIX => self.matrix_stack(Texture)?.top.elements(),
+            GL_TRANSPOSE_MODELVIEW_MATRIX => self.matrix_stack(ModelView)?.top.transposed().elements(),
+            GL_TRANSPOSE_PROJECTION_MATRIX => self.matrix_stack(Projection)?.top.transposed().elements(),
+            GL_TRANSPOSE_TEXTURE_MATRIX => self.matrix_stack(Texture)?.top.transposed().elements(),
+            GL_MODELVIEW_STACK_DEPTH => self.matrix_stack(ModelView)?.depth(),
+            GL_PROJECTION_STACK_DEPTH => self.matrix_stack(Projection)?.depth(),
+            GL_TEXTURE_STACK_DEPTH => self.matrix_stack(Texture)?.depth(),
+
+            GL_CURRENT_COLOR => Values::normalized(self.current_reals(Slot::COLOR)),
+            GL_CURRENT_SECONDARY_COLOR => Values::normalized(self.current_reals(Slot::SECONDARY_COLOR)),
+            GL_CURRENT_NORMAL => Values::normalized(self.current_reals(Slot::NORMAL).into_iter().take(3)),
+            GL_CURRENT_TEXTURE_COORDS => self.current_reals(self.active_texture_slot()?),
+            GL_CURRENT_FOG_COORD => self.current_reals(Slot::FOG_COORDINATE)[0],
+            GL_CURRENT_INDEX => self.current_reals(Slot::COLOR_INDEX)[0],
+            GL_EDGE_FLAG => self.current_reals(Slot::EDGE_FLAG)[0] != 0.0,
+            GL_CLIENT_ACTIVE_TEXTURE => self.client_active_texture(),
+
+            GL_SHADE_MODEL => legacy.shade_model,
+            GL_ALPHA_TEST_FUNC => legacy.alpha_comparison,
+            GL_ALPHA_TEST_REF => Value::Normalized(legacy.alpha_reference.into()),
+            GL_CLAMP_VERTEX_COLOR => legacy.vertex_color_clamp,
+            GL_CLAMP_FRAGMENT_COLOR => legacy.fragment_color_clamp,
+            GL_LINE_STIPPLE_REPEAT => legacy.line_stipple_repeat,
+            GL_LINE_STIPPLE_PATTERN => legacy.line_stipple_pattern,
+            GL_POINT_SIZE_MIN => legacy.point_size_range[0],
+            GL_POINT_SIZE_MAX => legacy.point_size_range[1],
+            GL_POINT_DISTANCE_ATTENUATION => legacy.point_attenuation,
+        });
+        Ok(value.or_else(|| self.client_array_value(name)))
+    }
+
+    fn current_reals(&self, slot: Slot) -> [f64; 4] {
+        let values = Values::from(self.state.current[slot]);
+        std::array::from_fn(|index| values.0[index].real())
+    }
+
+    fn active_texture_slot(&self) -> GlResult<Slot> {
+        let unit = self.active_texture_unit();
+        Slot::texture(GL_TEXTURE0 + unit as u32)
+            .map_err(|_| error!(InvalidOperation, "texture unit {unit} has no coordinates"))
+    }
+}

@@ -1,0 +1,88 @@
+//! A context's fixed-function state: the commands that check and set it. `get` reads it back.
+
+mod current;
+mod enable;
+mod fragment;
+mod hint;
+mod legacy;
+mod matrix;
+mod names;
+mod raster;
+mod viewport;
+
+pub use current::{Component, CurrentValues, unpack_attribute};
+pub use legacy::{Clamp, LegacyState};
+pub use matrix::{Matrix, MatrixMode, MatrixStacks};
+pub use names::Named;
+pub use raster::LARGEST_POINT_OR_LINE;
+pub use viewport::{VIEWPORT_BOUNDS, VIEWPORT_SIZE};
+
+use super::{Api, GlResult, ensure};
+use crate::exec::state::RenderState;
+
+pub struct State {
+    pub render: RenderState,
+    pub clear: ClearValues,
+    pub current: CurrentValues,
+    pub seamless_cube_maps: bool,
+    pub read_color_clamp: Clamp,
+    pub matrices: MatrixStacks,
+    pub legacy: LegacyState,
+    hints: hint::Hints,
+    /// Whether the context has had a surface, which gives the viewports and scissors their first size.
+    sized: bool,
+}
+
+pub struct ClearValues {
+    pub color: [f32; 4],
+    pub depth: f64,
+    pub stencil: i32,
+}
+
+impl State {
+    pub fn new(api: Api) -> Self {
+        let mut render = RenderState::default();
+        // OpenGL ES has no switch for these: they are always on.
+        render.color.encode_srgb = api.is_es();
+        render.raster.point.size_from_program = api.is_es();
+        Self {
+            render,
+            clear: ClearValues { color: [0.0; 4], depth: 1.0, stencil: 0 },
+            current: CurrentValues::default(),
+            seamless_cube_maps: api.is_es() && api.version >= (3, 0),
+            read_color_clamp: Clamp::FixedOnly,
+            matrices: MatrixStacks::default(),
+            legacy: LegacyState::default(),
+            hints: hint::Hints::default(),
+            sized: false,
+        }
+    }
+}
+
+/// The elements of indexed state that a command sets.
+#[derive(Clone, Copy)]
+pub enum Which {
+    All,
+    One(u32),
+}
+
+impl Which {
+    fn of<'a, T>(self, elements: &'a mut [T], kind: &str) -> GlResult<&'a mut [T]> {
+        match self {
+            Self::All => Ok(elements),
+            Self::One(index) => run_of(elements, index, 1, kind),
+        }
+    }
+}
+
+/// `count` elements of indexed state from `first` on, or `GL_INVALID_VALUE`.
+fn run_of<'a, T>(elements: &'a mut [T], first: u32, count: usize, kind: &str) -> GlResult<&'a mut [T]> {
+    let (end, limit) = (first as usize + count, elements.len());
+    ensure!(end <= limit, InvalidValue, "there is no {kind} {}: the last is {}", end - 1, limit - 1);
+    Ok(&mut elements[first as usize..end])
+}
+
+/// Clamps to [0, 1]. NaN becomes 0.
+fn saturate(value: f64) -> f64 {
+    if value > 0.0 { value.min(1.0) } else { 0.0 }
+}
