@@ -47,7 +47,7 @@ fn failure_value(name: &str, result: &str) -> &'static str {
     }
 }
 
-fn scalar_type(c_name: &str) -> &'static str {
+pub fn scalar_type(c_name: &str) -> &'static str {
     match c_name.trim_end_matches("ARB").trim_end_matches("EXT").trim_end_matches("KHR") {
         "void" => "Void",
         "GLboolean" | "GLubyte" | "GLchar" => "u8",
@@ -78,7 +78,7 @@ fn parameter_type(c_type: &str) -> String {
     }
 }
 
-fn result_type(command: &Command) -> &'static str {
+pub fn result_type(command: &Command) -> &'static str {
     match command.result.trim() {
         "void" => "()",
         pointer if pointer.contains('*') => "usize",

@@ -1,5 +1,6 @@
 //! The steps of the driver's build.
 
+mod client;
 mod entry_points;
 mod enums;
 mod registry;
@@ -16,6 +17,7 @@ pub fn driver() {
     let registry = registry::Registry::parse(str::from_utf8(khronos_api::GL_XML).expect("gl.xml is UTF-8"));
     let rows = rows::scan(Path::new(COMMANDS_FOLDER));
     let write = |name: &str, text: String| fs::write(out.join(name), text).expect("OUT_DIR is writable");
+    write("client.rs", client::functions(&registry));
     write("enums.rs", enums::constants(&registry));
     write("enum_names.rs", enums::names(&registry));
     write("egl_enums.rs", enums::egl_constants(str::from_utf8(khronos_api::EGL_XML).expect("egl.xml is UTF-8")));

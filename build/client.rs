@@ -1,0 +1,36 @@
+//! Writes the application's side of every standard command, for `conformance/client/gl.rs`.
+
+use super::entry_points::{result_type, scalar_type};
+use super::registry::{Command, Registry};
+
+/// A parameter's type in Rust, and whether it is a pointer.
+fn parameter_type(c_type: &str) -> (String, bool) {
+    let base = scalar_type(c_type.replace("const", "").trim_matches([' ', '*']));
+    match (c_type.matches('*').count(), c_type.starts_with("const")) {
+        (0, _) => (base.to_owned(), false),
+        (1, true) => (format!("impl Source<{base}>"), true),
+        (1, false) => (format!("impl Sink<{base}>"), true),
+        (_, true) => ("impl Source<*const u8>".to_owned(), true),
+        (_, false) => ("impl Sink<usize>".to_owned(), true),
+    }
+}
+
+fn function(name: &str, command: &Command) -> String {
+    let (mut parameters, mut arguments) = (String::new(), String::new());
+    for (index, c_type) in command.parameters.iter().enumerate() {
+        let (rust_type, is_pointer) = parameter_type(c_type);
+        parameters += &format!("a{index}: {rust_type}, ");
+        arguments += &if is_pointer { format!("a{index}.pointer() => _, ") } else { format!("a{index} => _, ") };
+    }
+    let arrow = match result_type(command) {
+        "()" => String::new(),
+        result => format!("-> {result}"),
+    };
+    format!("pub fn {name}({parameters}) {arrow} {{ call!(procedure(c\"{name}\"); {arguments}) }}\n")
+}
+
+pub fn functions(registry: &Registry) -> String {
+    let names = &registry.standard_commands;
+    let functions: String = names.iter().map(|name| function(name, &registry.commands[name])).collect();
+    format!("{functions}pub const STANDARD_COMMANDS: &[&str] = &{:?};\n", Vec::from_iter(names))
+}

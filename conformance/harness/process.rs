@@ -1,0 +1,86 @@
+//! Builds and runs other programs on the driver.
+
+use super::not_supported;
+use crate::client::library_path;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+/// A folder under `target` that no other run uses, removed when dropped.
+pub struct Scratch(pub PathBuf);
+
+impl Scratch {
+    pub fn new() -> Self {
+        let name = format!("conformance-{}-{:?}", std::process::id(), std::thread::current().id());
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name.replace(['(', ')'], ""));
+        std::fs::create_dir_all(&folder).expect("the target folder is writable");
+        Self(folder)
+    }
+
+    /// Compiles a C file of the project, which calls `dlopen` or needs no library.
+    pub fn build(&self, source: &str) -> PathBuf {
+        self.compile(source, &["-ldl".as_ref()])
+    }
+
+    /// Compiles a C file of the project that calls GL and EGL directly. The driver stands in for the libraries at link
+    /// time, but the program does not learn where it is: it only asks for `libGL.so.1`.
+    pub fn build_linked(&self, source: &str) -> PathBuf {
+        self.compile(source, &[&library_path()])
+    }
+
+    fn compile(&self, source: &str, libraries: &[&Path]) -> PathBuf {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let program = self.0.join(Path::new(source).file_stem().expect("the source has a name"));
+        let mut compiler = Command::new(std::env::var_os("CC").unwrap_or("cc".into()));
+        compiler.args(["-std=c11", "-Wall", "-Wextra", "-Werror", "-I"]).arg(root.join("examples"));
+        succeed(compiler.arg(root.join(source)).args(libraries).arg("-o").arg(&program));
+        program
+    }
+
+    /// `glassbox run -- PROGRAM`, with what it unpacks kept in this folder.
+    pub fn glassbox_run(&self, program: impl AsRef<Path>) -> Command {
+        let mut command = bare(env!("CARGO_BIN_EXE_glassbox"));
+        command.env("XDG_CACHE_HOME", &self.0).args(["run", "--"]).arg(program.as_ref());
+        command
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        // What is left behind goes with `cargo clean`.
+        let _ = std::fs::remove_dir_all(&self.0);
+    }
+}
+
+/// A command without cargo's library path.
+pub fn bare(program: impl AsRef<Path>) -> Command {
+    let mut command = Command::new(program.as_ref());
+    command.env_remove("LD_LIBRARY_PATH").env_remove("LD_PRELOAD");
+    command
+}
+
+/// A command whose only way to the driver is `LD_PRELOAD`.
+pub fn preloaded(program: impl AsRef<Path>) -> Command {
+    let mut command = bare(program);
+    command.env("LD_PRELOAD", library_path());
+    command
+}
+
+/// Runs a command to its end. The case is not supported if the program is not installed.
+#[track_caller]
+pub fn output(command: &mut Command) -> Output {
+    match command.output() {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
+            not_supported(&format!("{} is not installed", command.get_program().display()))
+        }
+        result => result.expect("the program starts"),
+    }
+}
+
+/// The standard output and standard error of a command that must succeed.
+#[track_caller]
+pub fn succeed(command: &mut Command) -> (String, String) {
+    let output = output(command);
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
+    (stdout, stderr)
+}
