@@ -30,3 +30,6 @@ pub mod get;
 pub mod matrix;
 pub mod state;
 pub mod vertex_array;
+pub mod introspection;
+pub mod program;
+pub mod uniform;

@@ -4,6 +4,7 @@ use super::buffer::{Buffer, BufferBindings, BufferName};
 use super::debug::DebugState;
 use super::enums::*;
 use super::namespace::Namespace;
+use super::program::{ProgramState, SharedPrograms};
 use super::state::State;
 use super::surface::Surface;
 use super::vertex_array::VertexArrays;
@@ -45,6 +46,7 @@ impl Api {
 #[derive(Default)]
 pub struct ShareGroup {
     pub buffers: Mutex<Namespace<BufferName, Arc<Buffer>>>,
+    pub programs: SharedPrograms,
 }
 
 /// The state of one context. Only the thread on which it is current touches it.
@@ -62,6 +64,7 @@ pub struct Context {
     pub state: State,
     pub vertex_arrays: VertexArrays,
     pub buffers: BufferBindings,
+    pub programs: ProgramState,
 }
 
 impl Context {
@@ -77,6 +80,7 @@ impl Context {
             state: State::new(api),
             vertex_arrays: VertexArrays::default(),
             buffers: BufferBindings::default(),
+            programs: ProgramState::default(),
         }
     }
 

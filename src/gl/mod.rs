@@ -13,6 +13,7 @@ mod errors;
 pub mod get;
 mod immediate;
 pub mod namespace;
+pub mod program;
 pub mod state;
 pub mod strings;
 pub mod surface;

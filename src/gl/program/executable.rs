@@ -1,0 +1,57 @@
+//! What a successful link makes.
+
+use super::binary::Recipe;
+use crate::link::{self, Table};
+use std::sync::atomic::{AtomicU32, Ordering};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockKind {
+    Uniform,
+    Storage,
+}
+
+/// A linked program with the values that the application can change. Those are atomic words, so that contexts on
+/// several threads can share a program with no lock; ordering their changes is up to the application (GL 4.6 §5.3).
+pub struct Executable {
+    pub program: link::Program,
+    /// What it was linked from.
+    pub recipe: Recipe,
+    /// The default block, laid out as [`Table::initial_words`].
+    words: Box<[AtomicU32]>,
+    /// By [`BlockKind`], then by block index.
+    bindings: [Box<[AtomicU32]>; 2],
+}
+
+impl Executable {
+    pub fn new(program: link::Program, recipe: Recipe) -> Self {
+        let table = &program.table;
+        let words = table.initial_words.iter().map(|&word| word.into()).collect();
+        let bindings = [&table.uniform_blocks, &table.storage_blocks]
+            .map(|blocks| blocks.iter().map(|block| block.binding.into()).collect());
+        Self { program, recipe, words, bindings }
+    }
+
+    #[inline]
+    pub fn table(&self) -> &Table {
+        &self.program.table
+    }
+
+    #[inline]
+    pub fn word(&self, offset: usize) -> u32 {
+        self.words[offset].load(Ordering::Relaxed)
+    }
+
+    #[inline]
+    pub(super) fn set_word(&self, offset: usize, word: u32) {
+        self.words[offset].store(word, Ordering::Relaxed);
+    }
+
+    /// The buffer binding point of a block.
+    pub fn binding(&self, kind: BlockKind, block: usize) -> u32 {
+        self.bindings[kind as usize][block].load(Ordering::Relaxed)
+    }
+
+    pub(super) fn set_binding(&self, kind: BlockKind, block: usize, binding: u32) {
+        self.bindings[kind as usize][block].store(binding, Ordering::Relaxed);
+    }
+}

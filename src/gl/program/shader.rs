@@ -1,0 +1,145 @@
+//! Shader objects (GL 4.6 §7.1).
+
+use super::objects::{Object, ShaderName};
+use super::tokens::{shader_type, stage_of_shader_type};
+use crate::gl::enums::*;
+use crate::gl::{Context, GlError, GlResult, error};
+use crate::glsl::{self, Dialect, Stage};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+/// A shader's strings, joined.
+pub type Text = Arc<Vec<u8>>;
+
+pub struct ShaderObject {
+    pub stage: Stage,
+    source: Option<Text>,
+    /// Of the last `glCompileShader`, whatever has happened to the source since.
+    pub compilation: Option<Arc<Compilation>>,
+    pub delete_pending: bool,
+    /// The programs that it is attached to.
+    pub attachments: usize,
+}
+
+pub struct Compilation {
+    pub stage: Stage,
+    pub text: Text,
+    /// `None` if it failed.
+    pub shader: Option<glsl::Shader>,
+    pub log: String,
+}
+
+impl Compilation {
+    pub fn new(stage: Stage, text: Text, dialect: Dialect) -> Arc<Self> {
+        let (shader, log) = contain_faults("compiler", || {
+            let compiled = glsl::compile(stage, &text, &glsl::Options { dialect, ..glsl::Options::default() });
+            (compiled.shader, compiled.log)
+        });
+        Arc::new(Self { stage, text, shader, log })
+    }
+}
+
+/// Runs the compiler or the linker. If it panics, the application sees what it already handles: a failure with a log.
+pub fn contain_faults<T>(tool: &str, work: impl FnOnce() -> (Option<T>, glsl::Log)) -> (Option<T>, String) {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok((product, log)) => (product, log.to_string()),
+        Err(_) => (None, format!("error: internal error in Glassbox's {tool}; its place is on stderr\n")),
+    }
+}
+
+/// The length that GL reports for a log or a source: with its terminator, or 0 if there is none.
+pub fn reported_length(text: &[u8]) -> i32 {
+    if text.is_empty() { 0 } else { i32::try_from(text.len() + 1).unwrap_or(i32::MAX) }
+}
+
+/// Applications often count a string's terminator in its length, so each string ends at its first NUL.
+pub fn join(strings: &[&[u8]]) -> GlResult<Text> {
+    let mut text = Vec::new();
+    for string in strings {
+        let string = &string[..memchr::memchr(0, string).unwrap_or(string.len())];
+        text.try_reserve(string.len()).map_err(|_| error!(OutOfMemory, "no memory for the shader's source"))?;
+        text.extend_from_slice(string);
+    }
+    Ok(Arc::new(text))
+}
+
+impl ShaderObject {
+    fn log(&self) -> &str {
+        self.compilation.as_ref().map_or("", |compilation| &compilation.log)
+    }
+}
+
+impl Context {
+    pub fn create_shader(&self, shader_type: GLenum) -> GlResult<ShaderName> {
+        let stage = stage_of_shader_type(shader_type)?;
+        let shader = ShaderObject { stage, source: None, compilation: None, delete_pending: false, attachments: 0 };
+        Ok(ShaderName(self.shared.programs.lock().add(Object::Shader(shader)).0))
+    }
+
+    pub fn set_shader_source(&self, name: ShaderName, strings: &[&[u8]]) -> GlResult {
+        let text = join(strings)?;
+        self.shared.programs.shader(name)?.source = Some(text);
+        Ok(())
+    }
+
+    pub fn shader_source(&self, name: ShaderName) -> GlResult<Text> {
+        Ok(self.shared.programs.shader(name)?.source.clone().unwrap_or_default())
+    }
+
+    pub fn compile_shader(&mut self, name: ShaderName) -> GlResult {
+        let (stage, source) = self.shared.programs.shader(name).map(|shader| (shader.stage, shader.source.clone()))?;
+        let compilation = match source {
+            Some(text) => Compilation::new(stage, text, self.api.dialect()),
+            None => {
+                let log = "error: the shader has no source: call glShaderSource first\n".to_owned();
+                Arc::new(Compilation { stage, text: Text::default(), shader: None, log })
+            }
+        };
+        if compilation.shader.is_none() {
+            let text = format_args!("{name} did not compile:\n{}", compilation.log);
+            self.debug.report_failure(GL_DEBUG_SOURCE_SHADER_COMPILER, GL_COMPILE_STATUS, text);
+        }
+        // Another thread may have deleted the shader meanwhile, which is no error.
+        if let Ok(mut shader) = self.shared.programs.shader(name) {
+            shader.compilation = Some(compilation);
+        }
+        Ok(())
+    }
+
+    pub fn shader_log(&self, name: ShaderName) -> GlResult<String> {
+        Ok(self.shared.programs.shader(name)?.log().to_owned())
+    }
+
+    /// `glGetShaderiv`.
+    pub fn shader_parameter(&self, name: ShaderName, parameter: GLenum) -> GlResult<i32> {
+        let shader = self.shared.programs.shader(name)?;
+        Ok(match parameter {
+            GL_SHADER_TYPE => shader_type(shader.stage) as i32,
+            GL_DELETE_STATUS => shader.delete_pending.into(),
+            GL_COMPILE_STATUS => shader.compilation.as_ref().is_some_and(|last| last.shader.is_some()).into(),
+            GL_COMPLETION_STATUS_KHR => 1,
+            GL_INFO_LOG_LENGTH => reported_length(shader.log().as_bytes()),
+            GL_SHADER_SOURCE_LENGTH => shader.source.as_ref().map_or(0, |text| reported_length(text).max(1)),
+            GL_SPIR_V_BINARY if !self.api.is_es() => 0,
+            _ => return Err(GlError::bad_enum("shader parameter", parameter)),
+        })
+    }
+
+    /// `glGetShaderPrecisionFormat`: the range and the precision. Every precision is computed in 32 bits.
+    pub fn precision_format(&self, shader_type: GLenum, precision_type: GLenum) -> GlResult<([i32; 2], i32)> {
+        match (shader_type, precision_type) {
+            (GL_VERTEX_SHADER | GL_FRAGMENT_SHADER, GL_LOW_FLOAT | GL_MEDIUM_FLOAT | GL_HIGH_FLOAT) => {
+                Ok(([127, 127], 23))
+            }
+            (GL_VERTEX_SHADER | GL_FRAGMENT_SHADER, GL_LOW_INT | GL_MEDIUM_INT | GL_HIGH_INT) => Ok(([31, 30], 0)),
+            (GL_VERTEX_SHADER | GL_FRAGMENT_SHADER, _) => Err(GlError::bad_enum("precision type", precision_type)),
+            _ => Err(GlError::bad_enum("shader type for a precision query", shader_type)),
+        }
+    }
+
+    /// `glShaderBinary`, for which there is no format.
+    pub fn load_shader_binary(&self, shaders: &[ShaderName], format: GLenum) -> GlResult {
+        shaders.iter().try_for_each(|&shader| self.shared.programs.shader(shader).map(drop))?;
+        Err(error!(InvalidEnum, "{} is not in GL_SHADER_BINARY_FORMATS, which is empty", EnumName(format)))
+    }
+}

@@ -1,0 +1,125 @@
+//! Whether programs could run as they are now set up (GL 4.6 §11.1.3.11).
+
+use super::Executable;
+use super::objects::ProgramName;
+use super::pipeline::{Pipeline, PipelineName};
+use crate::gl::{Context, GlResult};
+use crate::glsl::types::Opaque;
+use crate::glsl::{Stage, limits};
+use crate::link::table::Leaf;
+use std::sync::Arc;
+
+/// The error is a sentence for the log.
+type Validation = Result<(), String>;
+
+const GRAPHICS_STAGES: usize = Stage::Compute as usize;
+
+/// Samplers of different types may not share a texture unit.
+fn check_samplers<'a>(executables: impl IntoIterator<Item = &'a Executable>) -> Validation {
+    let mut units: [Option<(&str, Leaf)>; limits::COMBINED_TEXTURE_IMAGE_UNITS as usize] = [None; _];
+    for executable in executables {
+        for (name, uniform) in executable.table().uniforms.named() {
+            let (Leaf::Opaque(Opaque::Sampler(_)), Some(offset)) = (uniform.ty, uniform.word_offset) else { continue };
+            for unit in (offset..offset + uniform.array_size).map(|word| executable.word(word as usize)) {
+                let user = units
+                    .get_mut(unit as usize)
+                    .ok_or_else(|| format!("`{name}` uses texture unit {unit}, which does not exist"))?;
+                let (other, other_type) = *user.get_or_insert((name, uniform.ty));
+                if other_type != uniform.ty {
+                    return Err(format!(
+                        "{other_type} `{other}` and {} `{name}` both use texture unit {unit}",
+                        uniform.ty
+                    ));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// What runs each stage of a pipeline.
+struct Stages([Option<(ProgramName, Arc<Executable>)>; 6]);
+
+impl Stages {
+    fn of(pipeline: &mut Pipeline) -> Self {
+        Self(
+            pipeline
+                .stages
+                .each_mut()
+                .map(|program| program.as_mut().map(|program| (program.name, program.executable().clone()))),
+        )
+    }
+
+    fn name(&self, stage: Stage) -> Option<ProgramName> {
+        self.0[stage as usize].as_ref().map(|program| program.0)
+    }
+
+    fn check_program(&self, name: ProgramName, executable: &Executable) -> Validation {
+        if !executable.recipe.options.separable {
+            return Err(format!("{name} was linked again without GL_PROGRAM_SEPARABLE"));
+        }
+        let stages = executable.table().stages;
+        if let Some(stage) = stages.iter().find(|&stage| self.name(stage) != Some(name)) {
+            return Err(format!("{name} has a {stage} shader, but is not used for that stage"));
+        }
+        let Some((first, last)) = stages.iter().min().zip(stages.iter().max()) else { return Ok(()) };
+        let is_intruder = |&&stage: &&Stage| self.name(stage).is_some_and(|other| other != name);
+        match Stage::ALL[first as usize..last as usize].iter().find(is_intruder) {
+            Some(stage) => Err(format!("another program's {stage} shader lies between the stages of {name}")),
+            None => Ok(()),
+        }
+    }
+
+    fn check_needed_stages(&self, is_es: bool) -> Validation {
+        let has = |stage| self.name(stage).is_some();
+        if self.0.iter().all(Option::is_none) {
+            return Err("no stage has a program".to_owned());
+        }
+        let needs_vertex =
+            [Stage::TessControl, Stage::TessEvaluation, Stage::Geometry].into_iter().find(|&stage| has(stage));
+        if let Some(stage) = needs_vertex.filter(|_| !has(Stage::Vertex)) {
+            return Err(format!("there is a {stage} shader but no vertex shader"));
+        }
+        let draws = self.0[..GRAPHICS_STAGES].iter().any(Option::is_some);
+        if is_es
+            && draws
+            && !(has(Stage::Vertex) && has(Stage::Fragment) && has(Stage::TessControl) == has(Stage::TessEvaluation))
+        {
+            return Err(
+                "OpenGL ES needs a vertex and a fragment shader, and both tessellation shaders or neither".to_owned()
+            );
+        }
+        Ok(())
+    }
+
+    fn check(&self, is_es: bool) -> Validation {
+        self.check_needed_stages(is_es)?;
+        self.0.iter().flatten().try_for_each(|(name, executable)| self.check_program(*name, executable))?;
+        check_samplers(self.0.iter().flatten().map(|program| &*program.1))
+    }
+}
+
+fn log_of(validation: Validation) -> String {
+    validation.err().map(|fault| format!("error: {fault}\n")).unwrap_or_default()
+}
+
+impl Context {
+    pub fn validate_program(&self, name: ProgramName) -> GlResult {
+        let mut program = self.shared.programs.program(name)?;
+        match program.link.require(name).map(|executable| check_samplers([&**executable])) {
+            Ok(validation) => (program.validated, program.log) = (validation.is_ok(), log_of(validation)),
+            // The log of a failed link already says why, and says it better.
+            Err(unlinked) if program.log.is_empty() => program.log = log_of(Err(unlinked.cause().to_owned())),
+            Err(_) => {}
+        }
+        Ok(())
+    }
+
+    pub fn validate_pipeline(&mut self, name: PipelineName) -> GlResult {
+        let is_es = self.api.is_es();
+        let pipeline = self.pipeline(name)?;
+        let validation = Stages::of(pipeline).check(is_es);
+        (pipeline.validated, pipeline.log) = (validation.is_ok(), log_of(validation));
+        Ok(())
+    }
+}
