@@ -26,6 +26,7 @@ mod signatures {
 pub mod attribute;
 pub mod buffer;
 pub mod context;
+pub mod debug;
 pub mod get;
 pub mod matrix;
 pub mod state;

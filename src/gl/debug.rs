@@ -1,7 +1,7 @@
 //! Debug output (GL 4.6 §20).
 
 use super::enums::*;
-use super::{GlError, GlResult, ensure, error};
+use super::{Context, GlError, GlResult, ensure, error};
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -167,6 +167,12 @@ impl DebugState {
         }
     }
 
+    /// `glGetDebugMessageLog`: how many of the oldest messages, up to `count`, fit in `capacity` bytes.
+    pub fn fitting_messages(&self, count: usize, capacity: usize) -> usize {
+        let sizes = self.log.iter().take(count).map(|message| message.text.len() + 1);
+        sizes.scan(capacity, |room, size| room.checked_sub(size).map(|left| *room = left)).count()
+    }
+
     /// `glDebugMessageControl`.
     pub fn control(&mut self, source: GLenum, kind: GLenum, severity: GLenum, ids: &[u32], enabled: bool) -> GlResult {
         let select = |role, allowed, value| (value != GL_DONT_CARE).then(|| one_of(role, allowed, value)).transpose();
@@ -210,6 +216,17 @@ impl DebugState {
         self.rules = rules;
         self.emit(Message { kind: GL_DEBUG_TYPE_POP_GROUP, ..message });
         Ok(())
+    }
+}
+
+impl Context {
+    /// `glGetPointerv`.
+    pub fn pointer(&self, name: GLenum) -> GlResult<usize> {
+        match name {
+            GL_DEBUG_CALLBACK_FUNCTION => Ok(self.debug.callback.as_ref().map_or(0, |callback| callback.function)),
+            GL_DEBUG_CALLBACK_USER_PARAM => Ok(self.debug.user_parameter),
+            _ => self.client_array_pointer(name).ok_or_else(|| GlError::bad_enum("name of a pointer", name)),
+        }
     }
 }
 

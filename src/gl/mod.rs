@@ -12,6 +12,7 @@ pub mod enums;
 mod errors;
 pub mod get;
 mod immediate;
+mod label;
 pub mod namespace;
 pub mod program;
 pub mod state;

@@ -1,8 +1,9 @@
 //! A context's buffer binding points.
 
-use super::Buffer;
+use super::{Buffer, BufferName};
 use crate::gl::enums::*;
-use crate::gl::{Context, GlError, GlResult};
+use crate::gl::{Context, GlError, GlResult, ensure};
+use crate::glsl::limits;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,6 +59,48 @@ pub enum IndexedTarget {
     Uniform,
 }
 
+impl IndexedTarget {
+    fn from_gl(target: GLenum) -> GlResult<Self> {
+        Ok(match target {
+            GL_ATOMIC_COUNTER_BUFFER => Self::AtomicCounter,
+            GL_SHADER_STORAGE_BUFFER => Self::ShaderStorage,
+            GL_TRANSFORM_FEEDBACK_BUFFER => Self::TransformFeedback,
+            GL_UNIFORM_BUFFER => Self::Uniform,
+            _ => return Err(GlError::bad_enum("target with numbered binding points", target)),
+        })
+    }
+
+    /// How many binding points it has, and what a range's offset and its size must be multiples of.
+    fn rules(self) -> (u32, isize, isize) {
+        match self {
+            Self::AtomicCounter => (limits::ATOMIC_COUNTER_BINDINGS, 4, 1),
+            Self::ShaderStorage => (limits::STORAGE_BUFFER_BINDINGS, BLOCK_OFFSET_ALIGNMENT, 1),
+            Self::TransformFeedback => (limits::FEEDBACK_BUFFERS, 4, 4),
+            Self::Uniform => (limits::UNIFORM_BUFFER_BINDINGS, BLOCK_OFFSET_ALIGNMENT, 1),
+        }
+    }
+
+    /// Checks a binding point, and the span for it if a buffer is being bound. The span may pass the buffer's end,
+    /// since the buffer's size can still change (GL 4.6 §6.1.1).
+    pub fn check(self, index: u32, buffer: BufferName, span: Span) -> GlResult {
+        let (count, offset_unit, size_unit) = self.rules();
+        ensure!(index < count, InvalidValue, "there is no binding point {index}: the last is {}", count - 1);
+        if let Some((offset, size)) = span.filter(|_| buffer.0 != 0) {
+            ensure!(offset >= 0, InvalidValue, "offset {offset} is negative");
+            ensure!(size > 0, InvalidValue, "size {size} is not positive");
+            ensure!(offset % offset_unit == 0, InvalidValue, "offset {offset} is not a multiple of {offset_unit}");
+            ensure!(size % size_unit == 0, InvalidValue, "size {size} is not a multiple of {size_unit}");
+        }
+        Ok(())
+    }
+}
+
+/// `GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT` and `GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT`.
+pub const BLOCK_OFFSET_ALIGNMENT: isize = 16;
+
+/// An offset and a size as a command gives them, or `None` for a whole buffer.
+pub type Span = Option<(isize, isize)>;
+
 /// What a numbered binding point holds.
 #[derive(Clone)]
 pub struct BufferRange {
@@ -65,6 +108,13 @@ pub struct BufferRange {
     pub offset: usize,
     /// `None` after `glBindBufferBase`: the whole buffer, whatever its size when it is used.
     pub size: Option<usize>,
+}
+
+impl BufferRange {
+    /// `span` must have passed [`IndexedTarget::check`].
+    pub fn new(buffer: Arc<Buffer>, span: Span) -> Self {
+        Self { buffer, offset: span.map_or(0, |span| span.0 as usize), size: span.map(|span| span.1 as usize) }
+    }
 }
 
 #[derive(Default)]
@@ -76,10 +126,74 @@ pub struct BufferBindings {
 
 impl Context {
     pub fn bound_buffer(&self, target: BufferTarget) -> Option<&Arc<Buffer>> {
-        self.buffers.general[target as usize].as_ref()
+        match target {
+            BufferTarget::ElementArray => self.vertex_arrays.bound().element_buffer.as_ref(),
+            _ => self.buffers.general[target as usize].as_ref(),
+        }
     }
 
     pub fn bound_range(&self, target: IndexedTarget, index: u32) -> Option<&BufferRange> {
         self.buffers.indexed[target as usize].get(index as usize)?.as_ref()
+    }
+
+    fn set_range(&mut self, target: IndexedTarget, index: u32, range: Option<BufferRange>) {
+        let points = &mut self.buffers.indexed[target as usize];
+        points.resize(points.len().max(index as usize + 1), None);
+        points[index as usize] = range;
+    }
+
+    pub fn bind_buffer(&mut self, target: GLenum, name: BufferName) -> GlResult {
+        let (target, buffer) = (BufferTarget::from_gl(target)?, self.buffer_to_bind(name)?);
+        match target {
+            BufferTarget::ElementArray => self.vertex_arrays.bound_mut().element_buffer = buffer,
+            _ => self.buffers.general[target as usize] = buffer,
+        }
+        Ok(())
+    }
+
+    /// `glBindBufferRange` and `glBindBufferBase`.
+    pub fn bind_buffer_range(&mut self, target: GLenum, index: u32, name: BufferName, span: Span) -> GlResult {
+        let indexed = IndexedTarget::from_gl(target)?;
+        indexed.check(index, name, span)?;
+        let range = self.buffer_to_bind(name)?.map(|buffer| BufferRange::new(buffer, span));
+        self.set_range(indexed, index, range);
+        self.bind_buffer(target, name)
+    }
+
+    /// `glBindBuffersRange` and `glBindBuffersBase`. A bad entry gives its error, and the others are bound all the
+    /// same (GL 4.6 §2.3.1). The general binding point is left alone.
+    pub fn bind_buffer_ranges(
+        &mut self,
+        target: GLenum,
+        first: u32,
+        entries: impl ExactSizeIterator<Item = (BufferName, Span)>,
+    ) -> GlResult {
+        let target = IndexedTarget::from_gl(target)?;
+        let (count, available) = (entries.len(), target.rules().0 as usize);
+        ensure!(
+            first as usize + count <= available,
+            InvalidOperation,
+            "{count} binding points from {first} on are more than the {available} there are"
+        );
+        let mut outcome = Ok(());
+        for (index, (name, span)) in (first..).zip(entries) {
+            let buffer =
+                target.check(index, name, span).and_then(|()| (name.0 != 0).then(|| self.buffer(name)).transpose());
+            outcome = outcome.and(
+                buffer.map(|buffer| self.set_range(target, index, buffer.map(|buffer| BufferRange::new(buffer, span)))),
+            );
+        }
+        outcome
+    }
+
+    /// A deleted buffer leaves this context's binding points, and stays in other contexts' (GL 4.6 §5.1.2).
+    pub(super) fn unbind_buffer(&mut self, deleted: &Arc<Buffer>) {
+        for point in &mut self.buffers.general {
+            point.take_if(|buffer| Arc::ptr_eq(buffer, deleted));
+        }
+        for point in self.buffers.indexed.iter_mut().flatten() {
+            point.take_if(|range| Arc::ptr_eq(&range.buffer, deleted));
+        }
+        self.vertex_arrays.detach_buffer(deleted);
     }
 }

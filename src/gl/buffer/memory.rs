@@ -36,6 +36,25 @@ impl Memory {
         RwLockWriteGuard::map(self.allocation.write(), |bytes| &mut bytes[self.aligned.clone()])
     }
 
+    /// Guards of two different memories, taken in an order that cannot deadlock with the reverse copy.
+    pub fn read_with_write<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> (MappedRwLockReadGuard<'a, [u8]>, MappedRwLockWriteGuard<'a, [u8]>) {
+        if std::ptr::from_ref(self) < std::ptr::from_ref(other) {
+            (self.read(), other.write())
+        } else {
+            let written = other.write();
+            (self.read(), written)
+        }
+    }
+
+    /// Which of its bytes these are, if the application got them from a mapping.
+    pub fn place_of(&self, bytes: &[u8]) -> Option<Range<usize>> {
+        let start = bytes.as_ptr().addr().checked_sub(self.read().as_ptr().addr())?;
+        Some(start..start + bytes.len()).filter(|range| range.end <= self.size())
+    }
+
     /// Where the first byte is, for a mapping.
     pub fn address(&self) -> usize {
         self.write().as_mut_ptr().expose_provenance()

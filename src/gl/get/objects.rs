@@ -1,7 +1,7 @@
 //! What is bound, and the limits of each kind of object.
 
 use super::{Values, check_index, table};
-use crate::gl::buffer::{BufferTarget, IndexedTarget};
+use crate::gl::buffer::{BLOCK_OFFSET_ALIGNMENT, BufferTarget, IndexedTarget, memory};
 use crate::gl::enums::*;
 use crate::gl::{Context, GlResult};
 use crate::glsl::limits;
@@ -21,7 +21,17 @@ const INDEXED_BUFFERS: [(IndexedTarget, u32, [GLenum; 3]); 4] = [
 
 impl Context {
     pub(super) fn object_value(&self, name: GLenum) -> Option<Values> {
-        self.buffer_value(name)
+        self.buffer_value(name).or_else(|| self.program_value(name))
+    }
+
+    fn program_value(&self, name: GLenum) -> Option<Values> {
+        table!(name {
+            GL_CURRENT_PROGRAM => self.programs.current_program().0,
+            GL_PROGRAM_PIPELINE_BINDING => self.programs.bound_pipeline.0,
+            GL_NUM_PROGRAM_BINARY_FORMATS => 1,
+            GL_PROGRAM_BINARY_FORMATS => crate::gl::program::binary::FORMAT,
+            GL_MAX_SHADER_COMPILER_THREADS_KHR => self.programs.compiler_threads,
+        })
     }
 
     fn buffer_value(&self, name: GLenum) -> Option<Values> {
@@ -43,8 +53,8 @@ impl Context {
             GL_UNIFORM_BUFFER_BINDING => self.bound_buffer(BufferTarget::Uniform),
             GL_VERTEX_ARRAY_BINDING => self.vertex_arrays.bound_name().0,
 
-            GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT | GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT => 16,
-            GL_MIN_MAP_BUFFER_ALIGNMENT => 64,
+            GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT | GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT => BLOCK_OFFSET_ALIGNMENT as u32,
+            GL_MIN_MAP_BUFFER_ALIGNMENT => memory::ALIGNMENT,
         })
     }
 

@@ -1,0 +1,33 @@
+//! The debug labels of objects (GL 4.6 §20.7).
+
+use super::debug::MAX_LABEL_LENGTH;
+use super::enums::*;
+use super::{Context, GlError, GlResult, ensure, error};
+
+impl Context {
+    fn with_label<T>(&mut self, kind: GLenum, name: u32, visit: impl FnOnce(&mut Vec<u8>) -> T) -> GlResult<T> {
+        match kind {
+            GL_BUFFER => self.shared.buffers.lock().label(name.into()).map(visit),
+            GL_SHADER if !self.is_shader(name.into()) => Err(error!(InvalidValue, "there is no shader {name}")),
+            GL_PROGRAM if !self.is_program(name.into()) => Err(error!(InvalidValue, "there is no program {name}")),
+            GL_SHADER | GL_PROGRAM => self.shared.programs.lock().label(name.into()).map(visit),
+            GL_PROGRAM_PIPELINE => self.programs.pipelines.label(name.into()).map(visit),
+            GL_VERTEX_ARRAY => self.vertex_arrays.names.label(name.into()).map(visit),
+            _ => Err(GlError::bad_enum("kind of object to label", kind)),
+        }
+    }
+
+    pub fn label(&mut self, kind: GLenum, name: u32) -> GlResult<Vec<u8>> {
+        self.with_label(kind, name, |label| label.clone())
+    }
+
+    pub fn set_label(&mut self, kind: GLenum, name: u32, text: &[u8]) -> GlResult {
+        self.with_label(kind, name, |label| replace_label(label, text))?
+    }
+}
+
+pub fn replace_label(label: &mut Vec<u8>, text: &[u8]) -> GlResult {
+    ensure!(text.len() < MAX_LABEL_LENGTH, InvalidValue, "{} bytes reach GL_MAX_LABEL_LENGTH", text.len());
+    text.clone_into(label);
+    Ok(())
+}
