@@ -3,10 +3,13 @@
 use super::buffer::{Buffer, BufferBindings, BufferName};
 use super::debug::DebugState;
 use super::enums::*;
+use super::framebuffer::{Framebuffers, Renderbuffer, RenderbufferName};
 use super::namespace::Namespace;
+use super::pixels::PixelStores;
 use super::program::{ProgramState, SharedPrograms};
 use super::state::State;
 use super::surface::Surface;
+use super::texture::{Sampler, SamplerName, Texture, TextureBindings, TextureName};
 use super::vertex_array::VertexArrays;
 use super::{ErrorCode, GlError};
 use parking_lot::Mutex;
@@ -46,6 +49,9 @@ impl Api {
 #[derive(Default)]
 pub struct ShareGroup {
     pub buffers: Mutex<Namespace<BufferName, Arc<Buffer>>>,
+    pub textures: Mutex<Namespace<TextureName, Arc<Texture>>>,
+    pub samplers: Mutex<Namespace<SamplerName, Arc<Sampler>>>,
+    pub renderbuffers: Mutex<Namespace<RenderbufferName, Arc<Renderbuffer>>>,
     pub programs: SharedPrograms,
 }
 
@@ -64,6 +70,9 @@ pub struct Context {
     pub state: State,
     pub vertex_arrays: VertexArrays,
     pub buffers: BufferBindings,
+    pub textures: TextureBindings,
+    pub framebuffers: Framebuffers,
+    pub pixel_stores: PixelStores,
     pub programs: ProgramState,
 }
 
@@ -80,6 +89,9 @@ impl Context {
             state: State::new(api),
             vertex_arrays: VertexArrays::default(),
             buffers: BufferBindings::default(),
+            textures: TextureBindings::new(&api),
+            framebuffers: Framebuffers::default(),
+            pixel_stores: PixelStores::default(),
             programs: ProgramState::default(),
         }
     }

@@ -10,14 +10,17 @@ mod context;
 pub mod debug;
 pub mod enums;
 mod errors;
+pub mod framebuffer;
 pub mod get;
 mod immediate;
 mod label;
 pub mod namespace;
+pub mod pixels;
 pub mod program;
 pub mod state;
 pub mod strings;
 pub mod surface;
+pub mod texture;
 pub mod vertex_array;
 
 pub use context::{Api, Context, Profile, ShareGroup};

@@ -79,29 +79,21 @@ formats! {
 
     Alpha8 = array(Alpha, 8, Unorm),
     Alpha16 = array(Alpha, 16, Unorm),
-    Alpha8Snorm = array(Alpha, 8, Snorm),
-    Alpha16Snorm = array(Alpha, 16, Snorm),
     Alpha16Float = array(Alpha, 16, Float),
     Alpha32Float = array(Alpha, 32, Float),
 
     Luminance8 = array(Luminance, 8, Unorm),
     Luminance16 = array(Luminance, 16, Unorm),
-    Luminance8Snorm = array(Luminance, 8, Snorm),
-    Luminance16Snorm = array(Luminance, 16, Snorm),
     Luminance16Float = array(Luminance, 16, Float),
     Luminance32Float = array(Luminance, 32, Float),
 
     LuminanceAlpha8 = array(LuminanceAlpha, 8, Unorm),
     LuminanceAlpha16 = array(LuminanceAlpha, 16, Unorm),
-    LuminanceAlpha8Snorm = array(LuminanceAlpha, 8, Snorm),
-    LuminanceAlpha16Snorm = array(LuminanceAlpha, 16, Snorm),
     LuminanceAlpha16Float = array(LuminanceAlpha, 16, Float),
     LuminanceAlpha32Float = array(LuminanceAlpha, 32, Float),
 
     Intensity8 = array(Intensity, 8, Unorm),
     Intensity16 = array(Intensity, 16, Unorm),
-    Intensity8Snorm = array(Intensity, 8, Snorm),
-    Intensity16Snorm = array(Intensity, 16, Snorm),
     Intensity16Float = array(Intensity, 16, Float),
     Intensity32Float = array(Intensity, 32, Float),
 

@@ -1,0 +1,64 @@
+//! OpenGL ES converts less than OpenGL: each internal format takes only a few pixel types.
+
+use super::{ClientFormat, InternalFormat, PixelType, Traits};
+use crate::exec::format::{Encoding, Format};
+use crate::gl::enums::*;
+use crate::gl::{GlResult, ensure};
+
+/// What an unsized format becomes for types other than bytes (ES 3.2 table 8.9, and the float and depth extensions).
+const EFFECTIVE_FORMATS: &[(GLenum, GLenum, Format)] = &[
+    (GL_RGBA, GL_UNSIGNED_SHORT_4_4_4_4, Format::Rgba4),
+    (GL_RGBA, GL_UNSIGNED_SHORT_5_5_5_1, Format::Rgb5A1),
+    (GL_RGBA, GL_HALF_FLOAT, Format::Rgba16Float),
+    (GL_RGBA, GL_FLOAT, Format::Rgba32Float),
+    (GL_RGB, GL_UNSIGNED_SHORT_5_6_5, Format::Rgb565),
+    (GL_RGB, GL_HALF_FLOAT, Format::Rgb16Float),
+    (GL_RGB, GL_FLOAT, Format::Rgb32Float),
+    (GL_ALPHA, GL_HALF_FLOAT, Format::Alpha16Float),
+    (GL_ALPHA, GL_FLOAT, Format::Alpha32Float),
+    (GL_LUMINANCE, GL_HALF_FLOAT, Format::Luminance16Float),
+    (GL_LUMINANCE, GL_FLOAT, Format::Luminance32Float),
+    (GL_LUMINANCE_ALPHA, GL_HALF_FLOAT, Format::LuminanceAlpha16Float),
+    (GL_LUMINANCE_ALPHA, GL_FLOAT, Format::LuminanceAlpha32Float),
+    (GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT, Format::Depth16),
+];
+
+impl ClientFormat {
+    /// The format in which ES stores these pixels when it is asked for `internal`.
+    pub fn effective_es_format(&self, mut internal: InternalFormat) -> InternalFormat {
+        let row = EFFECTIVE_FORMATS.iter().find(|row| (row.0, row.1) == (internal.name, self.names.data_type));
+        internal.format = row.map_or(internal.format, |row| row.2);
+        internal
+    }
+
+    /// ES 3.2 table 8.2: a format takes its natural type, and a few wider ones.
+    pub fn check_es_upload(&self, internal: &InternalFormat) -> GlResult {
+        let (stored, natural) = (internal.format, PixelType::natural(internal.format));
+        let is_wider = match self.names.data_type {
+            GL_UNSIGNED_BYTE => matches!(stored, Format::Rgb565 | Format::Rgba4 | Format::Rgb5A1),
+            GL_UNSIGNED_INT_2_10_10_10_REV => stored == Format::Rgb5A1 && !internal.is(Traits::Unsized),
+            GL_UNSIGNED_INT => stored == Format::Depth16,
+            GL_HALF_FLOAT => matches!(stored, Format::Rg11B10Float | Format::Rgb9E5),
+            GL_FLOAT => matches!(stored.encoding(), Encoding::Float | Encoding::SharedExponent),
+            _ => false,
+        };
+        let fits = self.names == natural || self.names.format == natural.format && is_wider;
+        let (given, name) = (self.names, EnumName(internal.name));
+        ensure!(fits && !stored.is_compressed(), InvalidOperation, "OpenGL ES cannot fill {name} from {given}");
+        Ok(())
+    }
+
+    /// ES 3.2 §16.1.2: colour is read as one fixed pair for each kind of buffer, or as the buffer's natural pair.
+    pub(super) fn check_es_read(&self, stored: Format) -> GlResult {
+        let fixed = match stored.encoding() {
+            Encoding::Uint => (GL_RGBA_INTEGER, GL_UNSIGNED_INT),
+            Encoding::Sint => (GL_RGBA_INTEGER, GL_INT),
+            Encoding::Float => (GL_RGBA, GL_FLOAT),
+            _ => (GL_RGBA, GL_UNSIGNED_BYTE),
+        };
+        let given = self.names;
+        let fits = (given.format, given.data_type) == fixed || given == PixelType::natural(stored);
+        ensure!(fits || !self.base.is_color(), InvalidOperation, "OpenGL ES cannot read this buffer as {given}");
+        Ok(())
+    }
+}

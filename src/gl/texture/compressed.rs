@@ -1,0 +1,96 @@
+//! Images that are given and read as compressed blocks (GL 4.6 §8.7).
+
+use super::sub_image::is_block_aligned;
+use super::{Area, Dimensions, ImageSpec, ImageTarget, Which};
+use crate::exec::image::{Extent, Image, ImageView, Region};
+use crate::gl::enums::*;
+use crate::gl::pixels::{Addressing, InternalFormat, PixelSink, PixelSource};
+use crate::gl::{Context, GlError, GlResult, ensure};
+
+fn store_blocks(bytes: Option<&[u8]>, addressing: &Addressing, view: &ImageView, region: Region) {
+    let (Some(bytes), blocks) = (bytes, region.in_blocks(view.format().block_size())) else { return };
+    for at in blocks.rows(1) {
+        let row = addressing.row(at.y - blocks.origin.y, at.layer - blocks.origin.layer, blocks.extent.width);
+        view.write_bytes(at, &bytes[row]);
+    }
+}
+
+impl Context {
+    fn compressed_format(&self, name: GLenum) -> GlResult<InternalFormat> {
+        let found = InternalFormat::find(&self.api, name).filter(|internal| internal.format.is_compressed());
+        found.ok_or_else(|| GlError::bad_enum("specific compressed format", name))
+    }
+
+    fn address_given_blocks(
+        &self,
+        internal: InternalFormat,
+        extent: Extent,
+        found: ImageTarget,
+        size: i32,
+    ) -> GlResult<Addressing> {
+        let addressing = self.pixel_stores.unpack.address_blocks(internal.format, extent, found.arrangement())?;
+        let needed = Image::byte_size(internal.format, extent, 1)?;
+        ensure!(usize::try_from(size) == Ok(needed), InvalidValue, "the image takes {needed} bytes, not {size}");
+        Ok(addressing)
+    }
+
+    /// `glCompressedTexImage`.
+    pub fn compressed_tex_image(&mut self, spec: ImageSpec, size: i32, data: &dyn PixelSource) -> GlResult {
+        let new = self.check_new_image(&spec)?;
+        let internal = self.compressed_format(spec.internal)?;
+        let Some(shape) = self.admit_image(&new, internal)? else { return Ok(()) };
+        let addressing = self.address_given_blocks(internal, shape.extent, new.found, size)?;
+        self.with_unpack_bytes(data, &addressing, |bytes| {
+            new.define(shape, |view| store_blocks(bytes, &addressing, view, Region::whole(shape.extent)))
+        })
+    }
+
+    /// `glCompressedTexSubImage` and `glCompressedTextureSubImage`.
+    pub fn compressed_tex_sub_image(
+        &self,
+        (which, dimensions): (Which, Dimensions),
+        level: i32,
+        area: Area,
+        (format, size): (GLenum, i32),
+        data: &dyn PixelSource,
+    ) -> GlResult {
+        let (texture, found) = self.select_images(which, Some(dimensions))?;
+        let internal = self.compressed_format(format)?;
+        let (image, region) = texture.writable_region(level, found, area)?;
+        let (given, stored) = (EnumName(format), EnumName(image.shape.internal.name));
+        ensure!(internal == image.shape.internal, InvalidOperation, "the image is {stored}, not {given}");
+        let addressing = self.address_given_blocks(internal, region.extent, found, size)?;
+        self.with_unpack_bytes(data, &addressing, |bytes| {
+            store_blocks(bytes, &addressing, &image.view, region);
+            Ok(())
+        })?;
+        texture.lock().level_changed(found.target, level as u32)
+    }
+
+    /// `glGetCompressedTexImage` and its kin.
+    pub fn get_compressed_tex_image(
+        &self,
+        which: Which,
+        level: i32,
+        area: Option<Area>,
+        data: &mut dyn PixelSink,
+    ) -> GlResult {
+        let (texture, found) = self.select_images(which, None)?;
+        let (image, region) = texture.region(level, found.face, area)?;
+        let format = image.view.format();
+        ensure!(format.is_compressed(), InvalidOperation, "level {level} of {} is not compressed", texture.name);
+        ensure!(
+            is_block_aligned(region, format, image.shape.extent),
+            InvalidValue,
+            "the area splits a compressed block"
+        );
+        let addressing = self.pixel_stores.pack.address_blocks(format, region.extent, found.arrangement())?;
+        let blocks = region.in_blocks(format.block_size());
+        self.with_pack_bytes(data, &addressing, |bytes| {
+            for at in blocks.rows(1) {
+                let row = addressing.row(at.y - blocks.origin.y, at.layer - blocks.origin.layer, blocks.extent.width);
+                image.view.read_bytes(at, &mut bytes[row]);
+            }
+        })
+    }
+}
