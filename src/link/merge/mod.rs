@@ -1,13 +1,24 @@
 //! Makes the shader objects of one stage into one whole, which lowering and the resource table both read.
 
+pub(super) mod agree;
+mod builtins;
+mod calls;
+mod functions;
+mod globals;
+mod sizes;
+mod stage_layout;
+
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
+pub(super) use self::builtins::PerVertex;
+use super::error::{Site, report};
 use crate::glsl::arena::{Arena, Id};
+use crate::glsl::builtins::BuiltinVariable;
 use crate::glsl::layout::Rules;
-use crate::glsl::tree::{Block, Function, FunctionId, Global, Layout, Qualifiers, StageLayout, Usage, Value};
+use crate::glsl::tree::{Block, Function, FunctionId, Global, Layout, Qualifiers, StageLayout, Storage, Usage, Value};
 use crate::glsl::types::Type;
-use crate::glsl::{Shader, Stage};
+use crate::glsl::{Log, Shader, Stage, Version};
 
 pub type VariableId<'a> = Id<Variable<'a>>;
 pub type MergedBlockId<'a> = Id<MergedBlock<'a>>;
@@ -77,10 +88,20 @@ pub struct MergedBlock<'a> {
     pub shader: &'a Shader,
     /// Final, outermost first, the per-vertex one included.
     pub dimensions: SmallVec<[u32; 2]>,
+    /// The outermost dimension, while objects and stages are still being compared.
+    outer: OuterSize,
     pub members: Vec<VariableId<'a>>,
     pub layout: Layout,
     /// Of a uniform or storage block, with one element of any unsized array.
     pub data_size: u32,
+}
+
+/// What is known so far of an array's outermost dimension.
+#[derive(Clone, Copy)]
+struct OuterSize {
+    declared: Option<u32>,
+    /// The highest constant index, plus one.
+    indexed: u32,
 }
 
 pub struct SubroutineFunction<'a> {
@@ -90,8 +111,85 @@ pub struct SubroutineFunction<'a> {
     pub types: &'a [SmolStr],
 }
 
+/// Merges the objects of one stage. Arrays stay unsized, and blocks unplaced, until [`MergedStage::finish`].
+pub(super) fn merge<'a>(shaders: &[&'a Shader], version: Version, log: &mut Log) -> Option<MergedStage<'a>> {
+    let globals::Merged { mut objects, variables, blocks } = globals::merge(shaders, log);
+    let layout = stage_layout::merge(shaders, log);
+    let (main, subroutines) = functions::merge(&mut objects, log).map_err(|error| log.push(*error)).ok()?;
+    let stage = MergedStage { stage: shaders[0].stage, objects, variables, blocks, main, subroutines, layout };
+    report(log, calls::check(&stage));
+    builtins::check(&stage, version, log);
+    Some(stage)
+}
+
 impl<'a> MergedStage<'a> {
     pub fn function(&self, function: FunctionRef) -> &'a Function {
         &self.objects[function.object].shader.functions[function.function]
+    }
+
+    pub(super) fn builtin(&self, builtin: BuiltinVariable, storage: Storage) -> Option<&Variable<'a>> {
+        let mut variables = self.variables.iter().map(|(_, variable)| variable);
+        variables.find(|variable| variable.global.builtin == Some(builtin) && variable.global.storage == storage)
+    }
+
+    /// Whether an input or output has an outer array with one element for each vertex.
+    pub(super) fn is_per_vertex(&self, storage: Storage, patch: bool) -> bool {
+        let arrayed = match storage {
+            Storage::In => self.stage.has_arrayed_inputs(),
+            Storage::Out => self.stage == Stage::TessControl,
+            _ => false,
+        };
+        arrayed && !patch
+    }
+}
+
+impl<'a> Variable<'a> {
+    fn new(shader: &'a Shader, global: &'a Global, block: Option<MergedBlockId<'a>>) -> Self {
+        Self {
+            global,
+            shader,
+            ty: global.ty.clone(),
+            block,
+            qualifiers: global.qualifiers,
+            layout: global.layout,
+            initial: global.initial.map(|values| &shader.values[values]),
+            usage: global.usage,
+            place: None,
+        }
+    }
+
+    pub(super) fn name(&self) -> &'a str {
+        &self.global.name
+    }
+
+    pub(super) fn is_builtin(&self) -> bool {
+        self.name().starts_with("gl_")
+    }
+
+    pub(super) fn site(&self) -> Site<'a> {
+        Site { shader: self.shader, span: self.global.span }
+    }
+}
+
+impl<'a> MergedBlock<'a> {
+    fn new(shader: &'a Shader, block: &'a Block) -> Self {
+        Self {
+            block,
+            shader,
+            dimensions: SmallVec::new(),
+            outer: OuterSize { declared: block.dimensions.first().copied().flatten(), indexed: block.indexed_len },
+            members: Vec::with_capacity(block.members.len()),
+            layout: block.layout,
+            data_size: 0,
+        }
+    }
+
+    /// How many blocks the instance is.
+    pub fn elements(&self) -> u64 {
+        self.dimensions.iter().fold(1, |product, &len| product.saturating_mul(len.into()))
+    }
+
+    pub(super) fn site(&self) -> Site<'a> {
+        Site { shader: self.shader, span: self.block.span }
     }
 }
