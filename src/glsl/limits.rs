@@ -24,6 +24,9 @@ pub const LOWERED_NESTING: usize = 1024;
 pub const LOWERED_CALLS_BY_GLOBALS: usize = 1 << 28;
 /// Bytes in one variable, as an array that the linker sizes or a member of an array of blocks.
 pub const VARIABLE_BYTES: u64 = 1 << 30;
+/// Entries in all the resource lists of one program, and the bytes of their names.
+pub const RESOURCES: usize = 1 << 20;
+pub const RESOURCE_NAME_BYTES: usize = 64 << 20;
 /// Errors and warnings in one log.
 pub const DIAGNOSTICS: usize = 100;
 

@@ -1,16 +1,29 @@
 //! Typed trees to a program: merge each stage, match the stages, lower, and make the resource table.
 
+mod error;
+mod feedback;
+mod flatten;
 pub mod lower;
 pub mod merge;
+mod pipeline;
 pub mod program;
+mod resources;
 pub mod table;
+mod unify;
+pub mod varyings;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 
+use self::error::{LinkResult, report};
+use self::merge::MergedStage;
 pub use self::program::Program;
+use self::program::{Binding, LinkedStage};
 pub use self::table::{FeedbackMode, Table};
-use crate::glsl::{Diagnostic, Log, Profile, Shader};
+use self::varyings::Interface;
+use crate::glsl::tree::Storage;
+use crate::glsl::{Log, Profile, Shader, Version};
 
 /// What the application has said of a program before linking it.
 #[derive(Clone, Debug)]
@@ -53,8 +66,65 @@ pub struct Linked {
 }
 
 /// Links compiled shader objects, given in the order in which they were attached.
-pub fn link(_shaders: &[&Shader], _options: &LinkOptions) -> Linked {
+pub fn link(shaders: &[&Shader], options: &LinkOptions) -> Linked {
     let mut log = Log::default();
-    log.push(Diagnostic::error("the linker is not implemented"));
-    Linked { program: None, log }
+    let program = run_steps(shaders, options, &mut log);
+    Linked { program, log }
+}
+
+/// A stage that has been lowered: the trees that errors point into, beside what the program keeps.
+struct Unit<'a> {
+    merged: MergedStage<'a>,
+    linked: LinkedStage,
+}
+
+/// Each step reports all that it can, and the next runs only if that was no error.
+fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Option<Program> {
+    let version = logged(pipeline::version(shaders), log)?;
+    let present = logged(pipeline::stages(shaders, options), log)?;
+
+    let mut stages = Vec::with_capacity(present.iter().count());
+    for stage in present.iter() {
+        let objects: SmallVec<[_; 4]> = shaders.iter().copied().filter(|shader| shader.stage == stage).collect();
+        stages.extend(merge::merge(&objects, version, log));
+    }
+    clean(log)?;
+    let shared = unify::unify(&mut stages, log);
+    clean(log)?;
+    stages.iter_mut().for_each(|stage| stage.finish(log));
+    clean(log)?;
+
+    let mut units = Vec::with_capacity(stages.len());
+    for stage in stages {
+        units.push(logged(lower_stage(stage, version), log)?);
+    }
+    varyings::link(&mut units, options, log);
+    clean(log)?;
+
+    let mut builder = resources::Builder::new(shaders, present);
+    report(log, builder.add_uniforms(&mut units, &shared));
+    report(log, units.iter_mut().try_for_each(|unit| builder.add_subroutines(unit)));
+    report(log, builder.add_inputs_and_outputs(&units, options.separable));
+    let captures = logged(feedback::link(&units, options, &mut builder), log)?;
+    clean(log)?;
+    let (table, inactive_uniforms) = builder.finish(&units);
+    let stages = units.into_iter().map(|unit| unit.linked).collect();
+    Some(Program { table, stages, separable: options.separable, version, captures, inactive_uniforms })
+}
+
+fn lower_stage(merged: MergedStage<'_>, version: Version) -> LinkResult<Unit<'_>> {
+    let code = lower::lower(&merged)?;
+    let mut bindings = vec![Binding::None; merged.variables.len()];
+    let [inputs, outputs] =
+        [Storage::In, Storage::Out].map(|storage| Interface::new(&merged, &code, storage, version, &mut bindings));
+    let (stage, layout) = (merged.stage, merged.layout.clone());
+    Ok(Unit { merged, linked: LinkedStage { stage, code, layout, bindings, block_slots: Vec::new(), inputs, outputs } })
+}
+
+fn logged<T>(result: LinkResult<T>, log: &mut Log) -> Option<T> {
+    result.map_err(|error| log.push(*error)).ok()
+}
+
+fn clean(log: &Log) -> Option<()> {
+    (!log.has_errors()).then_some(())
 }

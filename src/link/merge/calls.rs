@@ -3,9 +3,9 @@
 //! The search keeps its own stack, since a chain of calls can be as long as the source allows.
 
 use super::{FunctionRef, MergedStage};
-use crate::glsl::Shader;
 use crate::glsl::source::Span;
 use crate::glsl::tree::{ExprKind, FunctionId};
+use crate::glsl::{Diagnostic, Shader};
 use crate::link::error::{LinkResult, Site};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -95,7 +95,7 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    fn recursion(&self, callee: FunctionRef, call: Span) -> Box<crate::glsl::Diagnostic> {
+    fn recursion(&self, callee: FunctionRef, call: Span) -> Box<Diagnostic> {
         const MOST_SHOWN: usize = 8;
         let name = |function| self.stage.function(function).name.as_str();
         let cycle = self.path.iter().map(|&(function, _)| function).skip_while(|&function| function != callee);

@@ -77,7 +77,8 @@ impl<'a> MergedStage<'a> {
             let end = cursor.end();
             let (offset, _) = cursor.place(&member.ty, &member.layout);
             if offset < end {
-                let message = format!("`{}` is at offset {offset}, but the member before it ends at {end}", member.name());
+                let message =
+                    format!("`{}` is at offset {offset}, but the member before it ends at {end}", member.name());
                 return Err(member.site().error(message));
             }
             let rules = Rules::new(merged.block.packing, member.layout.row_major);
@@ -103,7 +104,8 @@ impl<'a> MergedStage<'a> {
 
     fn shared_memory_fits(&self) -> LinkResult {
         let variables = self.variables.iter().map(|(_, variable)| variable);
-        let shared = variables.filter(|variable| variable.global.storage == Storage::Shared && variable.usage.is_used());
+        let shared =
+            variables.filter(|variable| variable.global.storage == Storage::Shared && variable.usage.is_used());
         let bytes = shared.map(|variable| variable.ty.summary().words * 4).sum();
         let limit_name = "GL_MAX_COMPUTE_SHARED_MEMORY_SIZE";
         within(bytes, limits::SHARED_MEMORY_SIZE, StageShader(self.stage), "bytes of shared variables", limit_name)

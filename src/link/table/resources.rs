@@ -44,8 +44,11 @@ impl<T> Resources<T> {
         self.items.len() as u32 - 1
     }
 
-    pub(in crate::link) fn items_mut(&mut self) -> &mut [T] {
-        &mut self.items
+    pub(in crate::link) fn reserve(&mut self, more: usize) {
+        const USUAL_NAME_BYTES: usize = 24;
+        self.items.reserve(more);
+        self.names.entries.reserve(more);
+        self.names.text.reserve(more * USUAL_NAME_BYTES);
     }
 
     /// Makes the names findable, but for those that `hidden` picks. Called once, after the last `push`.
@@ -175,7 +178,8 @@ mod tests {
             ("grid[1][2]", None, Some((3, 2))),
             ("s[1].x", Some(4), Some((4, 0))),
         ];
-        let malformed = ["", "]", "a[]", "a[01]", "a[+1]", "a[-1]", "a[ 1]", "a[1] ", "a[0][0]", "a[4294967296]", "s[1]"];
+        let malformed =
+            ["", "]", "a[]", "a[01]", "a[+1]", "a[-1]", "a[ 1]", "a[1] ", "a[0][0]", "a[4294967296]", "s[1]"];
         for (name, index, element) in rows.into_iter().chain(malformed.map(|name| (name, None, None))) {
             assert_eq!(resources.names().index_of(name.as_bytes()), index, "{name}");
             assert_eq!(resources.names().element_of(name.as_bytes()), element, "{name}");

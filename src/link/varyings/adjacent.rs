@@ -1,0 +1,77 @@
+//! The rules for neighbouring stages of one program, and the limits on what passes between them.
+
+use super::{Interface, Varying, match_interfaces};
+use crate::glsl::tree::Storage;
+use crate::glsl::{Log, Stage, limits};
+use crate::link::Unit;
+use crate::link::error::{LinkResult, StageShader, report, within};
+use crate::link::merge::PerVertex;
+
+pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool, log: &mut Log) {
+    let (outputs, inputs) = (&producer.linked.outputs, &consumer.linked.inputs);
+    let matching = match_interfaces(outputs, inputs);
+    for mismatch in matching.mismatches {
+        let site = inputs.varyings[mismatch.input as usize].site(&consumer.merged);
+        log.push(*match mismatch.output {
+            Some(output) => site.conflict(outputs.varyings[output as usize].site(&producer.merged), mismatch.message),
+            None => site.error(mismatch.message),
+        });
+    }
+    // GLSL 1.20 §4.3.6; later versions only leave the value undefined.
+    if !inputs.version.at_least(130, 100) {
+        for (input, source) in inputs.varyings.iter().zip(matching.sources) {
+            let Some(output) = source.map(|source| &outputs.varyings[source as usize]) else { continue };
+            if input.live && input.builtin.is_none() && !output.usage.written {
+                let message =
+                    format!("varying `{}` is read, but the {} shader never writes it", input.name, outputs.stage);
+                log.push(*input.site(&consumer.merged).conflict(output.site(&producer.merged), message));
+            }
+        }
+    }
+    report(log, per_vertex_agrees(producer, consumer, separable));
+}
+
+fn per_vertex_agrees(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool) -> LinkResult {
+    let reads_block = consumer.merged.stage.has_arrayed_inputs();
+    // GL 4.6 §7.4.1.
+    let must_redeclare = separable && consumer.linked.inputs.version.at_least(150, 0);
+    if !reads_block && !must_redeclare {
+        return Ok(());
+    }
+    let output = PerVertex::of_stage(&producer.merged, Storage::Out);
+    let input = PerVertex::of_stage(&consumer.merged, Storage::In).filter(|_| reads_block);
+    if let Some(implicit) = output.iter().chain(&input).find(|side| must_redeclare && side.redeclaration.is_none()) {
+        return Err(implicit.site.error("a separable program must redeclare `gl_PerVertex` to use its members"));
+    }
+    input.zip(output).map_or(Ok(()), |(input, output)| input.agrees_with(&output))
+}
+
+/// An output that no later stage reads costs nothing, so outputs are counted only where they leave the program.
+pub fn components_fit(unit: &Unit<'_>, outputs_leave: bool) -> LinkResult {
+    let (stage, inputs, outputs) = (unit.merged.stage, &unit.linked.inputs, &unit.linked.outputs);
+    let words = |of: &Interface, counts: &dyn Fn(&Varying) -> bool| {
+        let counted = of.varyings.iter().filter(|varying| varying.live && counts(varying));
+        counted.fold(0, |sum: u64, varying| sum.saturating_add(of.words(varying)))
+    };
+    let own = |of, patch| words(of, &|varying| varying.builtin.is_none() && varying.qualifiers.patch == patch);
+    let owner = StageShader(stage);
+    let counted = [(inputs, stage != Stage::Vertex), (outputs, outputs_leave && stage != Stage::Fragment)];
+    for (interface, _) in counted.into_iter().filter(|&(_, counted)| counted) {
+        let things = if interface.storage == Storage::In { "input components" } else { "output components" };
+        within(own(interface, false), limits::VARYING_COMPONENTS, owner, things, "GL_MAX_VARYING_COMPONENTS")?;
+        let limit_name = "GL_MAX_TESS_PATCH_COMPONENTS";
+        within(own(interface, true), limits::VARYING_COMPONENTS, owner, "per-patch components", limit_name)?;
+    }
+    let (layout, things) = (&unit.merged.layout, "output components in all its vertices");
+    if let Some(vertices) = layout.max_vertices {
+        let total = words(outputs, &|_| true).saturating_mul(vertices.value.into());
+        let limit_name = "GL_MAX_GEOMETRY_TOTAL_OUTPUT_COMPONENTS";
+        within(total, limits::GEOMETRY_TOTAL_OUTPUT_COMPONENTS, owner, things, limit_name)?;
+    }
+    if let Some(vertices) = layout.patch_vertices {
+        let total = own(outputs, false).saturating_mul(vertices.value.into()).saturating_add(own(outputs, true));
+        let limit_name = "GL_MAX_TESS_CONTROL_TOTAL_OUTPUT_COMPONENTS";
+        within(total, limits::TESS_CONTROL_TOTAL_OUTPUT_COMPONENTS, owner, things, limit_name)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,45 @@
+//! Inputs and outputs: their locations, and how one stage's outputs meet the next one's inputs.
+
+mod adjacent;
+mod interface;
+mod locations;
+mod matching;
+
+pub use self::interface::{Interface, Varying, VaryingBlock};
+pub(super) use self::locations::location_stride;
+pub use self::matching::match_interfaces;
+use super::error::{Site, report};
+use super::merge::{MergedStage, Variable, VariableId};
+use super::{LinkOptions, Unit};
+use crate::glsl::{Log, Stage};
+
+pub(super) fn link(units: &mut [Unit<'_>], options: &LinkOptions, log: &mut Log) {
+    for Unit { merged, linked } in units.iter_mut() {
+        let inputs = match merged.stage {
+            Stage::Vertex => locations::assign_attributes(merged, &mut linked.inputs, options),
+            _ => locations::check_explicit(merged, &linked.inputs),
+        };
+        let outputs = match merged.stage {
+            Stage::Fragment => locations::assign_colors(merged, &mut linked.outputs, options),
+            _ => locations::check_explicit(merged, &linked.outputs),
+        };
+        report(log, inputs);
+        report(log, outputs);
+    }
+    for pair in units.windows(2) {
+        adjacent::check(&pair[0], &pair[1], options.separable, log);
+    }
+    for (position, unit) in units.iter().enumerate() {
+        report(log, adjacent::components_fit(unit, options.separable && position + 1 == units.len()));
+    }
+}
+
+impl Varying {
+    pub(super) fn declaration<'s, 'a>(&self, stage: &'s MergedStage<'a>) -> &'s Variable<'a> {
+        &stage.variables[VariableId::from_index(self.variable as usize)]
+    }
+
+    pub(super) fn site<'a>(&self, stage: &MergedStage<'a>) -> Site<'a> {
+        self.declaration(stage).site()
+    }
+}
