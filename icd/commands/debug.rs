@@ -2,6 +2,7 @@
 
 use crate::gl::GlResult;
 use crate::gl::debug::{Callback, DebugState, Message};
+use crate::gl::sync::SyncHandle;
 use crate::icd::pointer::{Count, DebugProc, In, Out};
 use std::sync::Arc;
 
@@ -22,6 +23,9 @@ commands! {
 
     glObjectLabel(gl, kind, name, length, text) => gl.set_label(kind, name, label(text, length)?);
     glGetObjectLabel(gl, kind, name, capacity, length, text) => write_label(&gl.label(kind, name)?, capacity, length, text);
+    glObjectPtrLabel(gl, sync, length, text) => gl.set_sync_label(SyncHandle(sync.address()), label(text, length)?);
+    glGetObjectPtrLabel(gl, sync, capacity, length, text) =>
+        write_label(&gl.sync_label(SyncHandle(sync.address()))?, capacity, length, text);
     glGetPointerv(gl, name, out) => out.write(gl.pointer(name)?);
 }
 

@@ -3,12 +3,15 @@
 use super::buffer::{Buffer, BufferBindings, BufferName};
 use super::debug::DebugState;
 use super::enums::*;
+use super::feedback::Feedbacks;
 use super::framebuffer::{Framebuffers, Renderbuffer, RenderbufferName};
 use super::namespace::Namespace;
 use super::pixels::PixelStores;
 use super::program::{ProgramState, SharedPrograms};
+use super::query::Queries;
 use super::state::State;
 use super::surface::Surface;
+use super::sync::SyncName;
 use super::texture::{Sampler, SamplerName, Texture, TextureBindings, TextureName};
 use super::vertex_array::VertexArrays;
 use super::{ErrorCode, GlError};
@@ -53,6 +56,7 @@ pub struct ShareGroup {
     pub samplers: Mutex<Namespace<SamplerName, Arc<Sampler>>>,
     pub renderbuffers: Mutex<Namespace<RenderbufferName, Arc<Renderbuffer>>>,
     pub programs: SharedPrograms,
+    pub syncs: Mutex<Namespace<SyncName, ()>>,
 }
 
 /// The state of one context. Only the thread on which it is current touches it.
@@ -74,6 +78,8 @@ pub struct Context {
     pub framebuffers: Framebuffers,
     pub pixel_stores: PixelStores,
     pub programs: ProgramState,
+    pub queries: Queries,
+    pub feedbacks: Feedbacks,
 }
 
 impl Context {
@@ -93,6 +99,8 @@ impl Context {
             framebuffers: Framebuffers::default(),
             pixel_stores: PixelStores::default(),
             programs: ProgramState::default(),
+            queries: Queries::default(),
+            feedbacks: Feedbacks::default(),
         }
     }
 

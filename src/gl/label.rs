@@ -13,6 +13,12 @@ impl Context {
             GL_SHADER | GL_PROGRAM => self.shared.programs.lock().label(name.into()).map(visit),
             GL_PROGRAM_PIPELINE => self.programs.pipelines.label(name.into()).map(visit),
             GL_VERTEX_ARRAY => self.vertex_arrays.names.label(name.into()).map(visit),
+            GL_QUERY => self.queries.names.label(name.into()).map(visit),
+            GL_TEXTURE => self.shared.textures.lock().label(name.into()).map(visit),
+            GL_SAMPLER => self.shared.samplers.lock().label(name.into()).map(visit),
+            GL_RENDERBUFFER => self.shared.renderbuffers.lock().label(name.into()).map(visit),
+            GL_FRAMEBUFFER => self.framebuffers.objects.label(name.into()).map(visit),
+            GL_TRANSFORM_FEEDBACK => self.feedbacks.names.label(name.into()).map(visit),
             _ => Err(GlError::bad_enum("kind of object to label", kind)),
         }
     }

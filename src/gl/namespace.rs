@@ -132,6 +132,11 @@ impl<N: ObjectName, T> Namespace<N, T> {
         self.slots.get_mut(&name.into())?.object.as_mut()
     }
 
+    /// Every object, in no particular order.
+    pub fn objects(&self) -> impl Iterator<Item = &T> {
+        self.slots.values().filter_map(|slot| slot.object.as_ref())
+    }
+
     /// The object, or `GL_INVALID_OPERATION` as direct state access gives.
     pub fn existing(&mut self, name: N) -> GlResult<&mut T> {
         self.get_mut(name).ok_or_else(|| error!(InvalidOperation, "there is no {} {}", N::KIND, name.into()))

@@ -55,8 +55,9 @@ impl BufferTarget {
 pub enum IndexedTarget {
     AtomicCounter,
     ShaderStorage,
-    TransformFeedback,
     Uniform,
+    /// Its points belong to the bound transform feedback object.
+    TransformFeedback,
 }
 
 impl IndexedTarget {
@@ -106,7 +107,7 @@ pub type Span = Option<(isize, isize)>;
 pub struct BufferRange {
     pub buffer: Arc<Buffer>,
     pub offset: usize,
-    /// `None` after `glBindBufferBase`: the whole buffer, whatever its size when it is used.
+    /// `None` after `glBindBufferBase`: up to the end of the buffer, whatever its size when it is used.
     pub size: Option<usize>,
 }
 
@@ -120,8 +121,8 @@ impl BufferRange {
 #[derive(Default)]
 pub struct BufferBindings {
     general: [Option<Arc<Buffer>>; TARGETS.len()],
-    /// For each [`IndexedTarget`], its points up to the highest that was ever bound.
-    indexed: [Vec<Option<BufferRange>>; 4],
+    /// For each [`IndexedTarget`] but the last, its points up to the highest that was ever bound.
+    indexed: [Vec<Option<BufferRange>>; IndexedTarget::TransformFeedback as usize],
 }
 
 impl Context {
@@ -133,10 +134,27 @@ impl Context {
     }
 
     pub fn bound_range(&self, target: IndexedTarget, index: u32) -> Option<&BufferRange> {
-        self.buffers.indexed[target as usize].get(index as usize)?.as_ref()
+        let points = match target {
+            IndexedTarget::TransformFeedback => &self.feedbacks.bound().ranges,
+            _ => self.buffers.indexed[target as usize].as_slice(),
+        };
+        points.get(index as usize)?.as_ref()
+    }
+
+    /// A target whose numbered points may be changed now.
+    fn free_target(&self, target: GLenum) -> GlResult<IndexedTarget> {
+        let target = IndexedTarget::from_gl(target)?;
+        if target == IndexedTarget::TransformFeedback {
+            self.feedbacks.bound().check_inactive()?;
+        }
+        Ok(target)
     }
 
     fn set_range(&mut self, target: IndexedTarget, index: u32, range: Option<BufferRange>) {
+        if target == IndexedTarget::TransformFeedback {
+            self.feedbacks.bound_mut().ranges[index as usize] = range;
+            return;
+        }
         let points = &mut self.buffers.indexed[target as usize];
         points.resize(points.len().max(index as usize + 1), None);
         points[index as usize] = range;
@@ -153,11 +171,24 @@ impl Context {
 
     /// `glBindBufferRange` and `glBindBufferBase`.
     pub fn bind_buffer_range(&mut self, target: GLenum, index: u32, name: BufferName, span: Span) -> GlResult {
-        let indexed = IndexedTarget::from_gl(target)?;
+        let indexed = self.free_target(target)?;
         indexed.check(index, name, span)?;
         let range = self.buffer_to_bind(name)?.map(|buffer| BufferRange::new(buffer, span));
         self.set_range(indexed, index, range);
         self.bind_buffer(target, name)
+    }
+
+    /// `glBindBufferOffsetEXT`: a transform feedback buffer from `offset` to its end.
+    pub fn bind_buffer_tail(&mut self, target: GLenum, index: u32, name: BufferName, offset: isize) -> GlResult {
+        if self.free_target(target)? != IndexedTarget::TransformFeedback {
+            return Err(GlError::bad_enum("target to bind at an offset", target));
+        }
+        ensure!(offset >= 0 && offset % 4 == 0, InvalidValue, "offset {offset} is negative or not a multiple of 4");
+        self.bind_buffer_range(target, index, name, None)?;
+        if let Some(range) = &mut self.feedbacks.bound_mut().ranges[index as usize] {
+            range.offset = offset as usize;
+        }
+        Ok(())
     }
 
     /// `glBindBuffersRange` and `glBindBuffersBase`. A bad entry gives its error, and the others are bound all the
@@ -168,7 +199,7 @@ impl Context {
         first: u32,
         entries: impl ExactSizeIterator<Item = (BufferName, Span)>,
     ) -> GlResult {
-        let target = IndexedTarget::from_gl(target)?;
+        let target = self.free_target(target)?;
         let (count, available) = (entries.len(), target.rules().0 as usize);
         ensure!(
             first as usize + count <= available,
@@ -191,7 +222,7 @@ impl Context {
         for point in &mut self.buffers.general {
             point.take_if(|buffer| Arc::ptr_eq(buffer, deleted));
         }
-        for point in self.buffers.indexed.iter_mut().flatten() {
+        for point in self.buffers.indexed.iter_mut().flatten().chain(&mut self.feedbacks.bound_mut().ranges) {
             point.take_if(|range| Arc::ptr_eq(&range.buffer, deleted));
         }
         self.vertex_arrays.detach_buffer(deleted);

@@ -2,12 +2,7 @@
 
 use super::{Values, table};
 use crate::gl::enums::*;
-use crate::gl::{Context, Profile};
-use once_cell::sync::Lazy;
-use std::time::Instant;
-
-/// `GL_TIMESTAMP` counts nanoseconds from its first use.
-static CLOCK_START: Lazy<Instant> = Lazy::new(Instant::now);
+use crate::gl::{Context, Profile, query};
 
 impl Context {
     pub(super) fn context_value(&self, name: GLenum) -> Option<Values> {
@@ -25,7 +20,7 @@ impl Context {
             GL_NUM_SPIR_V_EXTENSIONS if desktop => 0,
             GL_NUM_SHADER_BINARY_FORMATS => 0,
             GL_SHADER_BINARY_FORMATS => [GL_NONE; 0],
-            GL_TIMESTAMP if desktop => CLOCK_START.elapsed().as_nanos() as i64,
+            GL_TIMESTAMP if desktop => query::timestamp() as i64,
 
             GL_DEBUG_LOGGED_MESSAGES => self.debug.log.len(),
             GL_DEBUG_NEXT_LOGGED_MESSAGE_LENGTH => self.debug.next_message_length(),

@@ -28,6 +28,9 @@ impl Context {
         table!(name {
             GL_CURRENT_PROGRAM => self.programs.current_program().0,
             GL_PROGRAM_PIPELINE_BINDING => self.programs.bound_pipeline.0,
+            GL_TRANSFORM_FEEDBACK_BINDING => self.feedbacks.bound_name().0,
+            GL_TRANSFORM_FEEDBACK_ACTIVE => self.feedbacks.bound().is_active(),
+            GL_TRANSFORM_FEEDBACK_PAUSED => self.feedbacks.bound().is_paused(),
             GL_NUM_PROGRAM_BINARY_FORMATS => 1,
             GL_PROGRAM_BINARY_FORMATS => crate::gl::program::binary::FORMAT,
             GL_MAX_SHADER_COMPILER_THREADS_KHR => self.programs.compiler_threads,

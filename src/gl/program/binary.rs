@@ -145,6 +145,7 @@ impl Context {
     /// `glProgramBinary`. A binary that cannot be used fails the link, and is no GL error.
     pub fn load_program_binary(&mut self, name: ProgramName, format: GLenum, binary: &[u8]) -> GlResult {
         drop(self.shared.programs.program(name)?);
+        self.feedbacks.check_not_source(name)?;
         if format != FORMAT {
             // Even this error loses the earlier link (GL 4.6 §7.5).
             self.finish_link(name, (None, "error: the program binary has another driver's format\n".to_owned()));

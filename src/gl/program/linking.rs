@@ -16,6 +16,7 @@ pub type Outcome = (Option<Executable>, String);
 
 impl Context {
     pub fn link_program(&mut self, name: ProgramName) -> GlResult {
+        self.feedbacks.check_not_source(name)?;
         let mut objects = self.shared.programs.lock();
         let program = objects.program(name)?;
         let (attached, options) = (program.attached.clone(), program.options.clone());

@@ -27,4 +27,4 @@ pub use property::Value;
 pub use queries::Variable;
 pub use tokens::stage_of_shader_type;
 pub use uniform::{Component, UniformData};
-pub use usage::ProgramState;
+pub use usage::{ProgramState, ProgramUse};

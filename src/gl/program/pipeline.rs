@@ -7,7 +7,7 @@ use super::usage::ProgramUse;
 use crate::gl::enums::*;
 use crate::gl::namespace::object_name;
 use crate::gl::{Context, GlError, GlResult, ensure, error};
-use crate::glsl::{Stage, StageSet};
+use crate::glsl::Stage;
 
 object_name!(PipelineName, "program pipeline");
 
@@ -36,6 +36,7 @@ impl Context {
     }
 
     pub fn bind_pipeline(&mut self, name: PipelineName) -> GlResult {
+        self.feedbacks.check_not_capturing()?;
         if name.0 != 0 {
             self.pipeline(name)?;
         }
@@ -55,22 +56,17 @@ impl Context {
             "{:#x} are not stage bits",
             bits & !known
         );
-        let mut present = StageSet::default();
-        if program.0 != 0 {
-            let executable = self.executable(program)?;
-            ensure!(
-                executable.recipe.options.separable,
-                InvalidOperation,
-                "{program} was not linked as GL_PROGRAM_SEPARABLE"
-            );
-            present = executable.table().stages;
-        }
+        let mut hold = self.hold(program)?;
+        let executable = hold.as_mut().map(|hold| hold.executable().clone());
+        let is_separable = executable.as_ref().is_none_or(|executable| executable.recipe.options.separable);
+        ensure!(is_separable, InvalidOperation, "{program} was not linked as GL_PROGRAM_SEPARABLE");
         let is_in_use = self.programs.bound_pipeline == name && self.programs.current.is_none();
-        // The program may be deleted, and alive only through a stage that is about to be replaced.
-        let _alive = self.hold(program)?;
+        if is_in_use {
+            self.feedbacks.check_not_capturing()?;
+        }
         for stage in Stage::ALL.into_iter().filter(|&stage| bits & STAGE_BITS.of(stage) != 0) {
-            let hold = if present.contains(stage) { self.hold(program)? } else { None };
-            self.pipeline(name)?.stages[stage as usize] = hold;
+            let has_stage = executable.as_ref().is_some_and(|executable| executable.table().stages.contains(stage));
+            self.pipeline(name)?.stages[stage as usize] = hold.as_ref().filter(|_| has_stage).cloned();
             if is_in_use {
                 self.programs.subroutines[stage as usize] = None;
             }

@@ -45,6 +45,15 @@ impl ProgramUse {
     }
 }
 
+impl Clone for ProgramUse {
+    fn clone(&self) -> Self {
+        if let Ok(mut program) = self.shared.programs.program(self.name) {
+            program.users += 1;
+        }
+        Self { shared: self.shared.clone(), executable: self.executable.clone(), ..*self }
+    }
+}
+
 impl Drop for ProgramUse {
     fn drop(&mut self) {
         // The program exists for as long as it has users.
@@ -142,6 +151,7 @@ impl Context {
     }
 
     pub fn use_program(&mut self, name: ProgramName) -> GlResult {
+        self.feedbacks.check_not_capturing()?;
         self.programs.current = self.hold(name)?;
         self.programs.subroutines = Default::default();
         Ok(())
