@@ -4,6 +4,7 @@
 //! of its subject.
 
 mod context;
+mod images;
 mod legacy;
 mod limits;
 mod objects;
@@ -34,6 +35,9 @@ impl Context {
             .or_else(|| self.context_value(name))
             .or_else(|| self.enabled(name).map(Values::from))
             .or_else(|| self.hint(name).map(Values::from));
+        if value.is_none() {
+            value = self.image_value(name)?;
+        }
         if value.is_none() && !self.api.is_es() {
             value = self.desktop_render_value(name).or_else(|| limits::desktop_limit(name));
         }
@@ -44,9 +48,8 @@ impl Context {
     }
 
     pub fn indexed_state_value(&mut self, name: GLenum, index: u32) -> GlResult<Values> {
-        let tables = [Self::indexed_object_value, Self::indexed_render_value, |_: &Self, name, index| {
-            limits::indexed_limit(name, index)
-        }];
+        let limit = |_: &Self, name, index| limits::indexed_limit(name, index);
+        let tables = [Self::indexed_object_value, Self::indexed_image_value, Self::indexed_render_value, limit];
         let value = tables.iter().find_map(|table| table(self, name, index).transpose());
         value.unwrap_or_else(|| Err(GlError::bad_enum("name of indexed state", name)))
     }

@@ -73,12 +73,4 @@ impl Context {
         }
         self.vertex_arrays.bound().binding_value(name, index)
     }
-
-    pub(in crate::gl) fn active_texture_unit(&self) -> usize {
-        0
-    }
-
-    pub(super) fn clamp_to_stencil(&self, reference: i32) -> i32 {
-        reference.clamp(0, 255)
-    }
 }
