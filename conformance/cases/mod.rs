@@ -5,12 +5,28 @@
 //! a new thread and a new context, and fails if it leaves a GL error unread. To add a group, add a file and name it
 //! twice below.
 
+mod bindings;
+mod contexts;
+mod get_active_subroutine_uniform_iv;
+mod get_active_uniform;
+mod get_active_uniform_block_iv;
+mod get_active_uniforms_iv;
+mod loading;
+mod resource_queries;
+mod samples;
+mod shader_objects;
 mod state;
+mod subroutine_queries;
+mod uniform_queries;
+mod uniform_storage;
+mod uniform_types;
+mod vertex_arrays;
 
 use crate::harness::Group;
 
 /// What every group imports.
 mod prelude {
+    pub use super::samples::*;
     pub use crate::client::gl::*;
     pub use crate::client::*;
     pub use crate::harness::*;
@@ -23,5 +39,21 @@ macro_rules! groups {
 }
 
 pub fn all() -> Vec<Group> {
-    groups![state,]
+    groups! {
+        bindings,
+        contexts,
+        get_active_subroutine_uniform_iv,
+        get_active_uniform,
+        get_active_uniform_block_iv,
+        get_active_uniforms_iv,
+        loading,
+        resource_queries,
+        shader_objects,
+        state,
+        subroutine_queries,
+        uniform_queries,
+        uniform_storage,
+        uniform_types,
+        vertex_arrays,
+    }
 }
