@@ -1,10 +1,10 @@
 //! Compressed formats, one block at a time. A block's texels are in rows, lowest row first.
 
 use super::channel::{linear_to_srgb, srgb_to_linear};
-use super::{Encoding, Format, MAX_ELEMENT_BYTES, Texel, rgtc, s3tc};
+use super::{Encoding, Format, MAX_ELEMENT_BYTES, Texel, bptc, etc, rgtc, s3tc};
 
 /// The most texels that a block holds.
-pub const MAX_BLOCK_TEXELS: usize = 16;
+pub const MAX_BLOCK_TEXELS: usize = 144;
 
 /// The colours of a 4x4 block.
 pub(super) type Colors = [[f32; 4]; 16];
@@ -18,44 +18,78 @@ pub enum Codec {
     Dxt5,
     Rgtc1,
     Rgtc2,
+    Bptc,
+    BptcSignedFloat,
+    BptcUnsignedFloat,
+    Etc2,
+    Etc2PunchThrough,
+    Etc2Alpha,
+    Eac1,
+    Eac2,
+    /// The low dynamic range profile, with the width and height of its blocks.
+    Astc(u8, u8),
 }
 
 impl Codec {
     pub(super) const fn block_bytes(self) -> u8 {
         match self {
-            Self::Dxt1 | Self::Dxt1Alpha | Self::Rgtc1 => 8,
-            Self::Dxt3 | Self::Dxt5 | Self::Rgtc2 => 16,
+            Self::Dxt1 | Self::Dxt1Alpha | Self::Rgtc1 | Self::Etc2 | Self::Etc2PunchThrough | Self::Eac1 => 8,
+            _ => 16,
         }
     }
 
     pub(super) fn block_size(self) -> [u32; 2] {
-        [4, 4]
+        if let Self::Astc(width, height) = self { [width.into(), height.into()] } else { [4, 4] }
     }
 
-    fn decode(self, block: u128, signed: bool) -> Colors {
+    /// ETC2, EAC and ASTC are compressed ahead of time, by the application's tools.
+    pub fn has_encoder(self) -> bool {
+        !matches!(self, Self::Etc2 | Self::Etc2PunchThrough | Self::Etc2Alpha | Self::Eac1 | Self::Eac2 | Self::Astc(..))
+    }
+
+    /// Gives `put` the index and colour of each texel.
+    fn decode(self, block: u128, signed: bool, mut put: impl FnMut(usize, [f32; 4])) {
         let (low, high) = (block as u64, (block >> 64) as u64);
-        let black = [[0.0, 0.0, 0.0, 1.0]; 16];
-        match self {
+        let red = |values| with_component([[0.0, 0.0, 0.0, 1.0]; 16], 0, values);
+        let colors = match self {
             Self::Dxt1 => with_component(s3tc::decode_colors(low, true), 3, [1.0; 16]),
             Self::Dxt1Alpha => s3tc::decode_colors(low, true),
             Self::Dxt3 => with_component(s3tc::decode_colors(high, false), 3, s3tc::decode_explicit_alpha(low)),
             Self::Dxt5 => with_component(s3tc::decode_colors(high, false), 3, rgtc::decode(low, false)),
-            Self::Rgtc1 => with_component(black, 0, rgtc::decode(low, signed)),
-            Self::Rgtc2 => with_component(Self::Rgtc1.decode(block, signed), 1, rgtc::decode(high, signed)),
-        }
+            Self::Rgtc1 => red(rgtc::decode(low, signed)),
+            Self::Rgtc2 => with_component(red(rgtc::decode(low, signed)), 1, rgtc::decode(high, signed)),
+            Self::Bptc => bptc::decode_unorm(block),
+            Self::BptcSignedFloat | Self::BptcUnsignedFloat => bptc::decode_float(block, self == Self::BptcSignedFloat),
+            Self::Etc2 | Self::Etc2PunchThrough => etc::decode_colors(low, self == Self::Etc2PunchThrough),
+            Self::Etc2Alpha => with_component(etc::decode_colors(high, false), 3, etc::decode_alpha(low)),
+            Self::Eac1 => red(etc::decode_component(low, signed)),
+            Self::Eac2 => with_component(red(etc::decode_component(low, signed)), 1, etc::decode_component(high, signed)),
+            Self::Astc(width, height) => {
+                // An illegal block comes out in the error colour, magenta.
+                let footprint = astc_decode::Footprint::new(width.into(), height.into());
+                astc_decode::astc_decode_block(&block.to_le_bytes(), footprint, |x, y, codes| {
+                    put((y * u32::from(width) + x) as usize, codes.map(|code| f32::from(code) / 255.0));
+                });
+                return;
+            }
+        };
+        colors.into_iter().enumerate().for_each(|(texel, color)| put(texel, color));
     }
 
-    fn encode(self, colors: &Colors, signed: bool) -> u128 {
+    fn encode(self, colors: &Colors, signed: bool) -> Option<u128> {
         let component = |index: usize| colors.map(|color| color[index]);
         let join = |low: u64, high: u64| u128::from(low) | u128::from(high) << 64;
-        match self {
+        Some(match self {
             Self::Dxt1 => s3tc::encode_colors(colors, false).into(),
             Self::Dxt1Alpha => s3tc::encode_colors(colors, true).into(),
             Self::Dxt3 => join(s3tc::encode_explicit_alpha(component(3)), s3tc::encode_colors(colors, false)),
             Self::Dxt5 => join(rgtc::encode(component(3), false), s3tc::encode_colors(colors, false)),
             Self::Rgtc1 => rgtc::encode(component(0), signed).into(),
             Self::Rgtc2 => join(rgtc::encode(component(0), signed), rgtc::encode(component(1), signed)),
-        }
+            Self::Bptc => bptc::encode_unorm(colors),
+            Self::BptcSignedFloat | Self::BptcUnsignedFloat => bptc::encode_float(colors, self == Self::BptcSignedFloat),
+            _ => return None,
+        })
     }
 }
 
@@ -66,17 +100,15 @@ impl Format {
             texels[0] = self.layout().decode(bytes);
             return;
         };
-        let colors = codec.decode(u128::from_le_bytes(*bytes), self.encoding() == Encoding::Snorm);
-        for (texel, color) in texels.iter_mut().zip(colors) {
-            *texel = Texel::from_floats(self.apply_curve(color, srgb_to_linear));
-        }
+        codec.decode(u128::from_le_bytes(*bytes), self.encoding() == Encoding::Snorm, |texel, color| {
+            texels[texel] = Texel::from_floats(self.apply_curve(color, srgb_to_linear));
+        });
     }
 
-    /// Encodes one element. The compressors favour speed: they fit one line through a block's colours.
-    pub fn encode_block(self, texels: &[Texel; MAX_BLOCK_TEXELS]) -> [u8; MAX_ELEMENT_BYTES] {
-        let Some(codec) = self.codec() else { return self.layout().encode(texels[0]) };
-        let colors = std::array::from_fn(|index| self.apply_curve(texels[index].floats(), linear_to_srgb));
-        codec.encode(&colors, self.encoding() == Encoding::Snorm).to_le_bytes()
+    /// Compresses a 4x4 block, if the format has an encoder. They favour speed: each fits one line through the colours.
+    pub fn encode_block(self, texels: &[Texel; 16]) -> Option<[u8; MAX_ELEMENT_BYTES]> {
+        let colors = texels.map(|texel| self.apply_curve(texel.floats(), linear_to_srgb));
+        self.codec()?.encode(&colors, self.encoding() == Encoding::Snorm).map(u128::to_le_bytes)
     }
 
     fn apply_curve(self, [red, green, blue, alpha]: [f32; 4], curve: fn(f32) -> f32) -> [f32; 4] {

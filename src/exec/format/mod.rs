@@ -1,7 +1,9 @@
 //! Pixel formats: one table, and one codec that serves both stored images and the application's pixels.
 
 mod block;
+mod bptc;
 mod channel;
+mod etc;
 mod layout;
 mod rgtc;
 mod s3tc;
@@ -175,6 +177,11 @@ impl Format {
 
     /// The format that reads and writes the same bytes with no sRGB conversion.
     pub fn without_srgb(self) -> Self {
-        table::SRGB_TWINS.iter().find(|(srgb, _)| *srgb == self).map_or(self, |(_, linear)| *linear)
+        if !self.is_srgb() {
+            return self;
+        }
+        let storage = |format: Self| (format.base(), format.codec(), format.layout().fields.map(|field| field.bits));
+        let is_twin = |other: &Self| other.encoding() == Encoding::Unorm && storage(*other) == storage(self);
+        Self::ALL.iter().copied().find(is_twin).unwrap_or(self)
     }
 }

@@ -13,7 +13,6 @@ macro_rules! formats {
         }
 
         impl Format {
-            #[cfg(test)]
             pub const ALL: &[Self] = &[$(Self::$name,)*];
 
             pub(super) fn description(self) -> &'static Description {
@@ -131,19 +130,49 @@ formats! {
     Rgtc1Snorm = compressed(Red, Snorm, Codec::Rgtc1),
     Rgtc2 = compressed(Rg, Unorm, Codec::Rgtc2),
     Rgtc2Snorm = compressed(Rg, Snorm, Codec::Rgtc2),
+    Bptc = compressed(Rgba, Unorm, Codec::Bptc),
+    BptcSrgb = compressed(Rgba, Srgb, Codec::Bptc),
+    BptcSignedFloat = compressed(Rgb, Float, Codec::BptcSignedFloat),
+    BptcUnsignedFloat = compressed(Rgb, Float, Codec::BptcUnsignedFloat),
+    Etc2 = compressed(Rgb, Unorm, Codec::Etc2),
+    Etc2Srgb = compressed(Rgb, Srgb, Codec::Etc2),
+    Etc2PunchThrough = compressed(Rgba, Unorm, Codec::Etc2PunchThrough),
+    Etc2PunchThroughSrgb = compressed(Rgba, Srgb, Codec::Etc2PunchThrough),
+    Etc2Alpha = compressed(Rgba, Unorm, Codec::Etc2Alpha),
+    Etc2AlphaSrgb = compressed(Rgba, Srgb, Codec::Etc2Alpha),
+    Eac1 = compressed(Red, Unorm, Codec::Eac1),
+    Eac1Snorm = compressed(Red, Snorm, Codec::Eac1),
+    Eac2 = compressed(Rg, Unorm, Codec::Eac2),
+    Eac2Snorm = compressed(Rg, Snorm, Codec::Eac2),
+    Astc4x4 = compressed(Rgba, Unorm, Codec::Astc(4, 4)),
+    Astc4x4Srgb = compressed(Rgba, Srgb, Codec::Astc(4, 4)),
+    Astc5x4 = compressed(Rgba, Unorm, Codec::Astc(5, 4)),
+    Astc5x4Srgb = compressed(Rgba, Srgb, Codec::Astc(5, 4)),
+    Astc5x5 = compressed(Rgba, Unorm, Codec::Astc(5, 5)),
+    Astc5x5Srgb = compressed(Rgba, Srgb, Codec::Astc(5, 5)),
+    Astc6x5 = compressed(Rgba, Unorm, Codec::Astc(6, 5)),
+    Astc6x5Srgb = compressed(Rgba, Srgb, Codec::Astc(6, 5)),
+    Astc6x6 = compressed(Rgba, Unorm, Codec::Astc(6, 6)),
+    Astc6x6Srgb = compressed(Rgba, Srgb, Codec::Astc(6, 6)),
+    Astc8x5 = compressed(Rgba, Unorm, Codec::Astc(8, 5)),
+    Astc8x5Srgb = compressed(Rgba, Srgb, Codec::Astc(8, 5)),
+    Astc8x6 = compressed(Rgba, Unorm, Codec::Astc(8, 6)),
+    Astc8x6Srgb = compressed(Rgba, Srgb, Codec::Astc(8, 6)),
+    Astc8x8 = compressed(Rgba, Unorm, Codec::Astc(8, 8)),
+    Astc8x8Srgb = compressed(Rgba, Srgb, Codec::Astc(8, 8)),
+    Astc10x5 = compressed(Rgba, Unorm, Codec::Astc(10, 5)),
+    Astc10x5Srgb = compressed(Rgba, Srgb, Codec::Astc(10, 5)),
+    Astc10x6 = compressed(Rgba, Unorm, Codec::Astc(10, 6)),
+    Astc10x6Srgb = compressed(Rgba, Srgb, Codec::Astc(10, 6)),
+    Astc10x8 = compressed(Rgba, Unorm, Codec::Astc(10, 8)),
+    Astc10x8Srgb = compressed(Rgba, Srgb, Codec::Astc(10, 8)),
+    Astc10x10 = compressed(Rgba, Unorm, Codec::Astc(10, 10)),
+    Astc10x10Srgb = compressed(Rgba, Srgb, Codec::Astc(10, 10)),
+    Astc12x10 = compressed(Rgba, Unorm, Codec::Astc(12, 10)),
+    Astc12x10Srgb = compressed(Rgba, Srgb, Codec::Astc(12, 10)),
+    Astc12x12 = compressed(Rgba, Unorm, Codec::Astc(12, 12)),
+    Astc12x12Srgb = compressed(Rgba, Srgb, Codec::Astc(12, 12)),
 }
-
-/// Each sRGB format, beside the linear format with the same bytes.
-pub(super) const SRGB_TWINS: &[(Format, Format)] = &[
-    (Format::Srgb8, Format::Rgb8),
-    (Format::Srgb8Alpha8, Format::Rgba8),
-    (Format::SrgbLuminance8, Format::Luminance8),
-    (Format::SrgbLuminance8Alpha8, Format::LuminanceAlpha8),
-    (Format::Dxt1Srgb, Format::Dxt1Rgb),
-    (Format::Dxt1SrgbAlpha, Format::Dxt1Rgba),
-    (Format::Dxt3Srgb, Format::Dxt3),
-    (Format::Dxt5Srgb, Format::Dxt5),
-];
 
 const fn array(base: Base, bits: u8, encoding: Encoding) -> Description {
     Description { base, layout: Layout::array(base.components(), bits, encoding), codec: None }

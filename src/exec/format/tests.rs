@@ -11,7 +11,7 @@ fn stored(format: Format, values: [f32; 4]) -> u128 {
     u128::from_le_bytes(format.layout().encode(Texel::from_floats(values)))
 }
 
-pub(super) fn decoded(format: Format, block: [u8; 16]) -> Vec<[f32; 4]> {
+fn decoded(format: Format, block: [u8; 16]) -> Vec<[f32; 4]> {
     let mut texels = [Texel::default(); MAX_BLOCK_TEXELS];
     format.decode_block(&block, &mut texels);
     texels.iter().map(|texel| texel.floats()).collect()
@@ -76,6 +76,14 @@ proptest! {
     }
 
     #[test]
+    fn any_block_decodes_to_colours_in_range(block: [u8; 16]) {
+        for format in Format::ALL.iter().filter(|format| format.is_compressed()) {
+            let most = if format.encoding() == Encoding::Float { f32::INFINITY } else { 1.0 };
+            prop_assert!(decoded(*format, block).as_flattened().iter().all(|value| value.abs() <= most), "{format:?}");
+        }
+    }
+
+    #[test]
     fn row_paths_agree_with_single_texels(bytes: [u8; 32]) {
         for layout in uncompressed().map(Format::layout) {
             let (mut texels, mut row) = ([Texel::default(); 2], [0; 32]);
@@ -98,8 +106,8 @@ proptest! {
             let [red, green, blue] = if (pattern >> (texel % 16)) & 1 == 0 { a } else { b };
             [red, green, blue, 255].map(|code| f32::from(code) / 255.0)
         };
-        for format in Format::ALL.iter().filter(|format| format.is_compressed()) {
-            let block = format.encode_block(&std::array::from_fn(|texel| Texel::from_floats(color(texel))));
+        for format in Format::ALL.iter().filter(|format| format.codec().is_some_and(Codec::has_encoder)) {
+            let block = format.encode_block(&std::array::from_fn(|texel| Texel::from_floats(color(texel)))).unwrap();
             for (texel, found) in decoded(*format, block).iter().enumerate().take(16) {
                 for component in (0..4).filter(|component| format.base().components()[*component]) {
                     let error = (found[component] - color(texel)[component]).abs();

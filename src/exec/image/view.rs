@@ -125,7 +125,7 @@ impl ImageView {
     }
 
     /// Replaces a region, in any format, with the rows that `source` gives for each (row, layer) within it.
-    /// In a compressed image the region must start on a block.
+    /// A compressed format must have an encoder, and the region must start on a block.
     pub fn write_region(&self, region: Region, mut source: impl FnMut(u32, u32, &mut [Texel])) {
         let [block_width, block_height] = self.format.block_size().map(|size| size as usize);
         let width = region.extent.width as usize;
@@ -145,7 +145,7 @@ impl ImageView {
                 let texel = |index: usize| {
                     band[index / block_width % block_height * width + (left + index % block_width).min(width - 1)]
                 };
-                let bytes = self.format.encode_block(&std::array::from_fn(texel));
+                let Some(bytes) = self.format.encode_block(&std::array::from_fn(texel)) else { return };
                 self.write_bytes(Position { x, ..at }, &bytes[..self.format.element_bytes()]);
             }
         }

@@ -2,17 +2,10 @@
 
 use super::{ClientFormat, InternalFormat, PixelSource, PixelType, Traits};
 use crate::exec::format::MAX_ELEMENT_BYTES;
-use crate::gl::buffer::{Buffer, BufferTarget};
-use crate::gl::enums::*;
-use crate::gl::{Context, GlResult, ensure, error};
-use std::sync::Arc;
+use crate::gl::buffer::Buffer;
+use crate::gl::{Context, GLenum, GlResult, ensure, error};
 
 impl Context {
-    pub fn buffer_to_clear(&self, target: GLenum) -> GlResult<&Arc<Buffer>> {
-        let bound = self.bound_buffer(BufferTarget::from_gl(target)?);
-        bound.ok_or_else(|| error!(InvalidOperation, "no buffer is bound to {}", EnumName(target)))
-    }
-
     /// `span` is an offset and a size; `None` is the whole buffer. A null `value` stands for zeroes.
     pub fn clear_buffer_object(
         &self,
@@ -34,7 +27,7 @@ impl Context {
         let (range, element) = (offset as usize..(offset + size) as usize, layout.bytes());
         let is_whole = range.start.is_multiple_of(element) && range.end.is_multiple_of(element);
         ensure!(is_whole, InvalidValue, "offset {offset} and size {size} must be multiples of {element}");
-        let memory = buffer.memory()?;
+        let memory = buffer.memory_for(&range)?;
 
         let pattern = match value.offset() {
             0 => [0; MAX_ELEMENT_BYTES],

@@ -109,6 +109,7 @@ impl ClientFormat {
 
     /// Checks that these pixels can fill an image of the given format (GL 4.6 §8.5).
     pub fn check_upload(&self, internal: &InternalFormat) -> GlResult {
+        internal.check_encoder()?;
         let (from, to) = (self.base, internal.base());
         let fits = from.has_depth() == to.has_depth() && (from == Base::Stencil) == (to == Base::Stencil);
         self.check(fits, internal)

@@ -3,7 +3,7 @@
 use super::format_table::INTERNAL_FORMATS;
 use crate::exec::format::{Base, Codec, Encoding, Field, Format};
 use crate::gl::enums::*;
-use crate::gl::{Api, GlError, GlResult, Profile};
+use crate::gl::{Api, GlError, GlResult, Profile, ensure};
 
 /// A fact about an internal format. Its value is its letter in the table.
 #[derive(Clone, Copy)]
@@ -63,7 +63,10 @@ fn all() -> impl Iterator<Item = InternalFormat> {
 /// `GL_COMPRESSED_TEXTURE_FORMATS`. Desktop GL lists only those that are fit for general use.
 pub fn compressed_formats(api: &Api) -> impl Iterator<Item = GLenum> {
     let is_es = api.is_es();
-    let is_general = |format: Format| matches!(format, Format::Dxt1Rgb | Format::Dxt3 | Format::Dxt5);
+    let is_general = |format: Format| {
+        let is_etc = matches!(format.codec(), Some(Codec::Etc2 | Codec::Etc2PunchThrough | Codec::Etc2Alpha));
+        is_etc || matches!(format.codec(), Some(Codec::Eac1 | Codec::Eac2)) || matches!(format, Format::Dxt1Rgb | Format::Dxt3 | Format::Dxt5)
+    };
     let listed = move |row: &InternalFormat| if is_es { row.is(Traits::Es) } else { is_general(row.format) };
     all().filter(|row| row.format.is_compressed()).filter(listed).map(|row| row.name)
 }
@@ -114,6 +117,13 @@ impl InternalFormat {
         !self.format.is_compressed() && !self.is(Traits::GenericCompressed) && self.format != Format::Rgb9E5
     }
 
+    /// Checks that the driver can produce texels in this format.
+    pub fn check_encoder(&self) -> GlResult {
+        let has_encoder = self.format.codec().is_none_or(Codec::has_encoder);
+        ensure!(has_encoder, InvalidOperation, "{} takes only images that are already compressed", EnumName(self.name));
+        Ok(())
+    }
+
     /// Bits in a texel without padding, or in a compressed block.
     pub fn element_bits(&self) -> u32 {
         if self.format.is_compressed() || self.format == Format::Rgb9E5 {
@@ -135,6 +145,9 @@ impl InternalFormat {
             Some(Codec::Dxt5) => Some(GL_VIEW_CLASS_S3TC_DXT5_RGBA),
             Some(Codec::Rgtc1) => Some(GL_VIEW_CLASS_RGTC1_RED),
             Some(Codec::Rgtc2) => Some(GL_VIEW_CLASS_RGTC2_RG),
+            Some(Codec::Bptc) => Some(GL_VIEW_CLASS_BPTC_UNORM),
+            Some(Codec::BptcSignedFloat | Codec::BptcUnsignedFloat) => Some(GL_VIEW_CLASS_BPTC_FLOAT),
+            Some(_) => None,
         }
     }
 

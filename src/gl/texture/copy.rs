@@ -40,6 +40,7 @@ impl Context {
     }
 
     fn copy_source(&self, internal: &InternalFormat) -> GlResult<ReadSource> {
+        internal.check_encoder()?;
         let source = self.read_source(internal.base())?;
         let (from, to) = (source.image.view.format(), internal.format);
         let mut fits = from.is_integer() == to.is_integer() && (!to.is_integer() || from.encoding() == to.encoding());

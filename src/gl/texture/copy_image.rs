@@ -23,6 +23,7 @@ fn are_compatible(a: &InternalFormat, b: &InternalFormat) -> bool {
     let plain = if a.format.is_compressed() { b } else { a };
     let is_mixed = a.format.is_compressed() != b.format.is_compressed();
     a.format == b.format
+        || a.format.is_compressed() && a.format.codec() == b.format.codec()
         || a.can_view_as(b)
         || is_mixed && plain.view_class().is_some() && a.element_bits() == b.element_bits()
 }

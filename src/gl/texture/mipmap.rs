@@ -31,6 +31,7 @@ impl TextureState {
 
     fn generate_levels(&mut self, target: TextureTarget) -> GlResult {
         let Some((base, chain)) = self.base_image(target) else { return Ok(()) };
+        base.shape.internal.check_encoder()?;
         let image_for = |level: u32| {
             let shape = ImageShape { extent: target.shrink(base.shape.extent, level - chain.start()), ..base.shape };
             let existing = self.image(level, None).filter(|image| image.shape == shape);

@@ -139,7 +139,8 @@ impl TextureTarget {
         ensure!(internal.base().is_color() || self != D3, InvalidOperation, "{target} cannot hold {format}");
         if internal.format.is_compressed() {
             ensure!(!matches!(self, D1 | D1Array | Rectangle), InvalidEnum, "{target} cannot be compressed");
-            ensure!(matches!(self, D2 | D2Array | Cube | CubeArray), InvalidOperation, "{target} cannot hold {format}");
+            let has_slices = matches!(internal.view_class(), Some(GL_VIEW_CLASS_BPTC_UNORM | GL_VIEW_CLASS_BPTC_FLOAT));
+            ensure!(self != D3 || has_slices, InvalidOperation, "{target} cannot hold {format}");
         }
         Ok(())
     }
