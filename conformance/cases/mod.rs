@@ -7,6 +7,7 @@
 
 mod bindings;
 mod contexts;
+mod framebuffers;
 mod get_active_subroutine_uniform_iv;
 mod get_active_uniform;
 mod get_active_uniform_block_iv;
@@ -17,6 +18,7 @@ mod samples;
 mod shader_objects;
 mod state;
 mod subroutine_queries;
+mod textures;
 mod uniform_queries;
 mod uniform_storage;
 mod uniform_types;
@@ -42,6 +44,7 @@ pub fn all() -> Vec<Group> {
     groups! {
         bindings,
         contexts,
+        framebuffers,
         get_active_subroutine_uniform_iv,
         get_active_uniform,
         get_active_uniform_block_iv,
@@ -51,6 +54,7 @@ pub fn all() -> Vec<Group> {
         shader_objects,
         state,
         subroutine_queries,
+        textures,
         uniform_queries,
         uniform_storage,
         uniform_types,
