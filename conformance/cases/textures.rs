@@ -260,7 +260,8 @@ fn etc2_decodes() {
 
 fn copy_between_images() {
     let (source, target) = (red_texture(2, &[1, 2, 3, 4]), red_texture(3, &[0; 3]));
-    let copy = |target, x| glCopyImageSubData(source, GL_TEXTURE_2D, 0, 0, 1, 0, target, GL_TEXTURE_2D, 0, x, 0, 0, 2, 1, 1);
+    let copy =
+        |target, x| glCopyImageSubData(source, GL_TEXTURE_2D, 0, 0, 1, 0, target, GL_TEXTURE_2D, 0, x, 0, 0, 2, 1, 1);
     copy(target, 1);
     copy(target, 2);
     expect_error(GL_INVALID_VALUE);

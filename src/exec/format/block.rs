@@ -44,7 +44,10 @@ impl Codec {
 
     /// ETC2, EAC and ASTC are compressed ahead of time, by the application's tools.
     pub fn has_encoder(self) -> bool {
-        !matches!(self, Self::Etc2 | Self::Etc2PunchThrough | Self::Etc2Alpha | Self::Eac1 | Self::Eac2 | Self::Astc(..))
+        !matches!(
+            self,
+            Self::Etc2 | Self::Etc2PunchThrough | Self::Etc2Alpha | Self::Eac1 | Self::Eac2 | Self::Astc(..)
+        )
     }
 
     /// Gives `put` the index and colour of each texel.
@@ -63,7 +66,9 @@ impl Codec {
             Self::Etc2 | Self::Etc2PunchThrough => etc::decode_colors(low, self == Self::Etc2PunchThrough),
             Self::Etc2Alpha => with_component(etc::decode_colors(high, false), 3, etc::decode_alpha(low)),
             Self::Eac1 => red(etc::decode_component(low, signed)),
-            Self::Eac2 => with_component(red(etc::decode_component(low, signed)), 1, etc::decode_component(high, signed)),
+            Self::Eac2 => {
+                with_component(red(etc::decode_component(low, signed)), 1, etc::decode_component(high, signed))
+            }
             Self::Astc(width, height) => {
                 // An illegal block comes out in the error colour, magenta.
                 let footprint = astc_decode::Footprint::new(width.into(), height.into());
@@ -87,7 +92,9 @@ impl Codec {
             Self::Rgtc1 => rgtc::encode(component(0), signed).into(),
             Self::Rgtc2 => join(rgtc::encode(component(0), signed), rgtc::encode(component(1), signed)),
             Self::Bptc => bptc::encode_unorm(colors),
-            Self::BptcSignedFloat | Self::BptcUnsignedFloat => bptc::encode_float(colors, self == Self::BptcSignedFloat),
+            Self::BptcSignedFloat | Self::BptcUnsignedFloat => {
+                bptc::encode_float(colors, self == Self::BptcSignedFloat)
+            }
             _ => return None,
         })
     }

@@ -53,8 +53,10 @@ impl Block {
     }
 
     fn h_palette(self) -> [Rgb; 4] {
-        let first = [self.bits(59, 4), self.bits(56, 3) << 1 | self.bits(52, 1), self.bits(51, 1) << 3 | self.bits(47, 3)];
-        let [first, second] = [first, [43, 39, 35].map(|lowest| self.bits(lowest, 4))].map(|codes| codes.map(|code| widen(code, 4)));
+        let first =
+            [self.bits(59, 4), self.bits(56, 3) << 1 | self.bits(52, 1), self.bits(51, 1) << 3 | self.bits(47, 3)];
+        let [first, second] =
+            [first, [43, 39, 35].map(|lowest| self.bits(lowest, 4))].map(|codes| codes.map(|code| widen(code, 4)));
         let distance = DISTANCES[(self.bits(34, 1) << 2 | self.bits(32, 1) << 1 | i32::from(first >= second)) as usize];
         [brighten(first, distance), brighten(first, -distance), brighten(second, distance), brighten(second, -distance)]
     }
@@ -106,13 +108,16 @@ pub(super) fn decode_colors(block: u64, punch_through: bool) -> Colors {
 
 pub(super) fn decode_alpha(block: u64) -> [f32; 16] {
     let block = Block(block.swap_bytes());
-    std::array::from_fn(|texel| (block.bits(56, 8) + block.eac_modifier(texel) * block.bits(52, 4)).clamp(0, 255) as f32 / 255.0)
+    std::array::from_fn(|texel| {
+        (block.bits(56, 8) + block.eac_modifier(texel) * block.bits(52, 4)).clamp(0, 255) as f32 / 255.0
+    })
 }
 
 /// One component of eleven bits.
 pub(super) fn decode_component(block: u64, signed: bool) -> [f32; 16] {
     let block = Block(block.swap_bytes());
     let (code, scale) = (block.bits(56, 8), (block.bits(52, 4) * 8).max(1));
-    let (base, least, most) = if signed { (i32::from(code as i8).max(-127) * 8, -1023, 1023) } else { (code * 8 + 4, 0, 2047) };
+    let (base, least, most) =
+        if signed { (i32::from(code as i8).max(-127) * 8, -1023, 1023) } else { (code * 8 + 4, 0, 2047) };
     std::array::from_fn(|texel| (base + block.eac_modifier(texel) * scale).clamp(least, most) as f32 / most as f32)
 }

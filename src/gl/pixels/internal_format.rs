@@ -65,7 +65,9 @@ pub fn compressed_formats(api: &Api) -> impl Iterator<Item = GLenum> {
     let is_es = api.is_es();
     let is_general = |format: Format| {
         let is_etc = matches!(format.codec(), Some(Codec::Etc2 | Codec::Etc2PunchThrough | Codec::Etc2Alpha));
-        is_etc || matches!(format.codec(), Some(Codec::Eac1 | Codec::Eac2)) || matches!(format, Format::Dxt1Rgb | Format::Dxt3 | Format::Dxt5)
+        is_etc
+            || matches!(format.codec(), Some(Codec::Eac1 | Codec::Eac2))
+            || matches!(format, Format::Dxt1Rgb | Format::Dxt3 | Format::Dxt5)
     };
     let listed = move |row: &InternalFormat| if is_es { row.is(Traits::Es) } else { is_general(row.format) };
     all().filter(|row| row.format.is_compressed()).filter(listed).map(|row| row.name)
