@@ -298,6 +298,8 @@ fn clear_buffer_object() {
     glClearNamedBufferSubData(buffer, GL_RG8, 2, 4, GL_GREEN, GL_FLOAT, &1.0_f32);
     glClearNamedBufferData(buffer, GL_RGBA8, GL_RED, GL_FLOAT, NULL);
     expect_error(GL_INVALID_VALUE);
+    glClearBufferData(GL_ARRAY_BUFFER, GL_R8, GL_RED, GL_FLOAT, NULL);
+    expect_error(GL_INVALID_VALUE);
     let mut bytes = [0_u8; 6];
     glGetNamedBufferSubData(buffer, 0, 6, &mut bytes);
     assert_eq!(bytes, [9, 9, 0, 255, 0, 255]);

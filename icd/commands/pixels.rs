@@ -53,9 +53,9 @@ commands! {
     };
 
     glClearBufferData(gl, target, internal, format, ty, value) =>
-        gl.clear_buffer_object(&*gl.buffer_at(target)?, internal, None, typed(format, ty), &value);
+        gl.clear_buffer_object(gl.buffer_to_clear(target)?, internal, None, typed(format, ty), &value);
     glClearBufferSubData(gl, target, internal, offset, size, format, ty, value) =>
-        gl.clear_buffer_object(&*gl.buffer_at(target)?, internal, Some((offset, size)), typed(format, ty), &value);
+        gl.clear_buffer_object(gl.buffer_to_clear(target)?, internal, Some((offset, size)), typed(format, ty), &value);
     glClearNamedBufferData(gl, name, internal, format, ty, value) =>
         gl.clear_buffer_object(&*gl.buffer(BufferName(name))?, internal, None, typed(format, ty), &value);
     glClearNamedBufferSubData(gl, name, internal, offset, size, format, ty, value) =>

@@ -2,10 +2,16 @@
 
 use super::{ClientFormat, InternalFormat, PixelSource, PixelType, Traits};
 use crate::exec::format::MAX_ELEMENT_BYTES;
-use crate::gl::buffer::Buffer;
-use crate::gl::{Context, GLenum, GlResult, ensure, error};
+use crate::gl::buffer::{Buffer, BufferTarget};
+use crate::gl::{Context, EnumName, GLenum, GlResult, ensure, error};
 
 impl Context {
+    /// The buffer bound to a target. Unlike other buffer commands, these give `GL_INVALID_VALUE` if there is none.
+    pub fn buffer_to_clear(&self, target: GLenum) -> GlResult<&Buffer> {
+        let bound = self.bound_buffer(BufferTarget::from_gl(target)?).map(|buffer| &**buffer);
+        bound.ok_or_else(|| error!(InvalidValue, "no buffer is bound to {}", EnumName(target)))
+    }
+
     /// `span` is an offset and a size; `None` is the whole buffer. A null `value` stands for zeroes.
     pub fn clear_buffer_object(
         &self,

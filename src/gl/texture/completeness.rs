@@ -97,6 +97,8 @@ impl Context {
     /// What a shader's sampler of the given target sees on a unit; `None` if the texture is incomplete.
     pub fn sampled_texture(&self, unit: u32, target: TextureTarget) -> Option<TextureSnapshot> {
         let sampler = self.textures.sampler(unit).map(|sampler| *sampler.state.lock());
-        self.textures.bound(unit, target).snapshot(sampler)
+        let mut snapshot = self.textures.bound(unit, target).snapshot(sampler)?;
+        snapshot.sampler.seamless_cube |= self.state.seamless_cube_maps;
+        Some(snapshot)
     }
 }

@@ -5,7 +5,7 @@ use super::{TextureState, TextureTarget, ValueKind, Values, Which, sampler};
 use crate::exec::format::{Base, Swizzle};
 use crate::exec::texture::Wrap;
 use crate::gl::enums::*;
-use crate::gl::{Api, Context, GlResult, Profile, ensure};
+use crate::gl::{Api, Context, GlResult, Profile, ensure, error};
 use smallvec::SmallVec;
 
 const SWIZZLES: &[(GLenum, Swizzle)] = &[
@@ -30,12 +30,13 @@ impl Context {
         if state.set_own_parameter(&self.api, target, name, values)? {
             return Ok(());
         }
-        let changed = sampler::with_parameter(&self.api, state.sampler, name, values)?;
         if target.is_multisample() {
+            sampler::parameter(&self.api, &state.sampler, name)?;
             let cause = format_args!("a multisample texture has no {}", EnumName(name));
             ensure!(matches!(which, Which::Bound(_)), InvalidOperation, "{cause}");
-            return Err(crate::gl::error!(InvalidEnum, "{cause}"));
+            return Err(error!(InvalidEnum, "{cause}"));
         }
+        let changed = sampler::with_parameter(&self.api, state.sampler, name, values)?;
         if target == TextureTarget::Rectangle {
             let clamps = |wrap: &Wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToEdge | Wrap::ClampToBorder);
             ensure!(changed.wrap[..2].iter().all(clamps), InvalidEnum, "a rectangle texture cannot repeat or mirror");
