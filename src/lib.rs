@@ -9,3 +9,7 @@ mod gl;
 mod icd;
 #[cfg(feature = "driver")]
 mod exec;
+#[cfg(test)]
+mod fixtures;
+#[cfg(test)]
+mod shader_test;

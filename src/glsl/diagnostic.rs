@@ -76,15 +76,18 @@ pub struct Log {
 
 impl Log {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        let is_error = diagnostic.severity == Severity::Error;
-        if self.is_full() || !is_error && self.diagnostics.len() >= limits::DIAGNOSTICS {
+        if !self.has_room_for(&diagnostic) {
             return;
         }
-        self.errors += usize::from(is_error);
+        self.errors += usize::from(diagnostic.severity == Severity::Error);
         self.diagnostics.push(diagnostic);
         if self.is_full() {
             self.diagnostics.push(Diagnostic::error(format!("stopped at the limit of {} errors", self.errors)));
         }
+    }
+
+    pub(super) fn has_room_for(&self, diagnostic: &Diagnostic) -> bool {
+        !self.is_full() && (diagnostic.severity == Severity::Error || self.diagnostics.len() < limits::DIAGNOSTICS)
     }
 
     pub fn has_errors(&self) -> bool {

@@ -9,7 +9,13 @@ pub const NESTING: usize = 256;
 /// Operators on the longest path through one expression, as in `a + a + ...`.
 pub const EXPRESSION_DEPTH: usize = 32_768;
 pub const IDENTIFIER_BYTES: usize = 1024;
+/// Structs and arrays inside one another, in one type.
+pub const TYPE_DEPTH: usize = 64;
 pub const ARRAY_DIMENSIONS: usize = 16;
+/// Of one function or macro.
+pub const PARAMETERS: usize = 1024;
+/// Functions with one name.
+pub const OVERLOADS: usize = 1024;
 /// Scalars in one type.
 pub const TYPE_COMPONENTS: u64 = 1 << 26;
 /// Members of one struct, counting those of the structs inside it.

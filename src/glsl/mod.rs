@@ -2,12 +2,20 @@
 
 pub mod arena;
 pub mod builtins;
+mod check;
 pub mod diagnostic;
 pub mod extension;
+mod feature;
+mod fold;
+mod keyword;
 pub mod layout;
 pub mod limits;
+mod parse;
+mod preprocess;
 pub mod source;
 pub mod stage;
+mod symbol;
+mod token;
 pub mod tree;
 pub mod types;
 pub mod version;
@@ -40,8 +48,13 @@ pub struct Compiled {
 }
 
 /// Compiles one shader object from its source strings, joined.
-pub fn compile(_stage: Stage, _text: &[u8], _options: &Options<'_>) -> Compiled {
+pub fn compile(stage: Stage, text: &[u8], options: &Options<'_>) -> Compiled {
     let mut log = Log::default();
-    log.push(Diagnostic::error("the GLSL compiler is not implemented"));
-    Compiled { shader: None, log }
+    let shader = arena::descend(|| {
+        let input = preprocess::preprocess(stage, text, options, &mut log)?;
+        let unit = parse::parse(&input, &mut log);
+        Some(check::check(&unit, input, &mut log))
+    });
+    log.sort_by_line();
+    Compiled { shader: shader.filter(|_| !log.has_errors()), log }
 }

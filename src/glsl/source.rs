@@ -40,6 +40,9 @@ pub struct Source {
     line_starts: OnceLock<Vec<u32>>,
 }
 
+/// What messages call the macros that were defined from outside.
+pub(super) const DEFINES_FILE: &str = "<defines>";
+
 /// The longest piece of a line that a message quotes.
 const EXCERPT_BYTES: usize = 160;
 
@@ -75,6 +78,12 @@ impl Source {
         self.text.extend_from_slice(rest);
         self.text.push(b'\n');
         Span { start, end: self.text.len() as u32 }
+    }
+
+    /// Where the shader's own file starts, after any macros that were defined from outside.
+    pub(super) fn main_start(&self) -> u32 {
+        let is_main = |numbering: &&Numbering| !matches!(&numbering.origin, Origin::File(name) if name == DEFINES_FILE);
+        self.numberings.iter().find(is_main).map_or(0, |numbering| numbering.offset)
     }
 
     /// Applies `#line`: the line that starts at `offset` has the number `line`.

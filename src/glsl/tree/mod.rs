@@ -85,6 +85,25 @@ pub struct Global {
     pub usage: Usage,
 }
 
+impl Global {
+    pub(super) fn new(name: SmolStr, ty: Type, span: Span, storage: Storage) -> Self {
+        Self {
+            name,
+            ty,
+            span,
+            storage,
+            block: None,
+            builtin: None,
+            redeclared: false,
+            qualifiers: Qualifiers::default(),
+            layout: Layout::default(),
+            initial: None,
+            has_runtime_initializer: false,
+            usage: Usage::default(),
+        }
+    }
+}
+
 /// Static use (GLSL 4.60 §4.3.4): anywhere in the text, reachable or not.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {

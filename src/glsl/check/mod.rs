@@ -1,0 +1,220 @@
+//! Syntax tree to typed tree: names, types, constants, and every rule that one shader object can break.
+//!
+//! After an error the checker goes on with [`Type::Error`], which every rule accepts in silence.
+
+mod access;
+mod block;
+mod builtin_call;
+mod builtin_variable;
+mod call;
+mod construct;
+mod expression;
+mod function;
+mod global;
+mod interface;
+mod layout;
+mod operator;
+mod qualifier;
+mod scope;
+mod stage_layout;
+mod statement;
+mod types;
+mod variable;
+
+use rustc_hash::FxHashMap;
+
+use self::function::{Body, Functions};
+use self::scope::Scopes;
+use self::stage_layout::Defaults;
+use super::arena::Arena;
+use super::diagnostic::{Diagnostic, Log};
+use super::feature::{Feature, FeatureSet, Language};
+use super::parse::syntax::{Item, Name, Unit};
+use super::preprocess::Preprocessed;
+use super::source::Span;
+use super::stage::Stage;
+use super::symbol::{Symbol, Symbols};
+use super::tree::{BlockId, ExprId, Shader, StageLayout, Statement, Storage};
+use super::types::Type;
+
+struct Checker<'a> {
+    unit: &'a Unit,
+    symbols: &'a Symbols,
+    language: Language,
+    log: &'a mut Log,
+    shader: Shader,
+    scopes: Scopes,
+    functions: Functions,
+    body: Body,
+    defaults: Defaults,
+    /// The position of each member in the struct or block that has it.
+    members: FxHashMap<(types::Owner, Symbol), u32>,
+    /// Every struct that the shader defines.
+    structs: Vec<std::sync::Arc<super::types::Struct>>,
+    /// Block names have a name space for each interface (GLSL 4.60 §4.3.9).
+    block_names: FxHashMap<(Storage, Symbol), BlockId>,
+    builtins: builtin_variable::Builtins,
+    /// By global, its mentions that are not just the target of a write.
+    reads: Vec<u32>,
+    /// Mentions of `writeonly` buffer variables that have not proved to be writes.
+    write_only_mentions: Vec<ExprId>,
+    /// Statements of the open blocks, innermost last.
+    open_statements: Vec<Statement>,
+    expression_depth: usize,
+    /// Scalars of constant arrays and structs that have been copied or compared.
+    constant_work: usize,
+}
+
+pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
+    let Preprocessed { source, ref symbols, language, all_invariant, .. } = input;
+    let shader = Shader {
+        stage: language.stage,
+        version: language.version,
+        extensions: language.extensions,
+        source,
+        layout: StageLayout::default(),
+        globals: Arena::with_capacity(unit.items.len() + unit.members.len() + 4),
+        blocks: Arena::default(),
+        functions: Arena::default(),
+        initializers: Vec::new(),
+        locals: Arena::with_capacity(unit.local_items.len() + unit.parameters.len()),
+        exprs: Arena::with_capacity(unit.exprs.len() + unit.exprs.len() / 8),
+        operands: Arena::with_capacity(unit.operands.len()),
+        statements: Arena::with_capacity(unit.statements.len()),
+        branches: Arena::with_capacity(unit.branches.len()),
+        cases: Arena::default(),
+        values: Arena::with_capacity(unit.exprs.len() / 3),
+    };
+    let mut checker = Checker {
+        unit,
+        symbols,
+        language,
+        log,
+        reads: Vec::with_capacity(unit.items.len() + unit.members.len() + 4),
+        shader,
+        scopes: Scopes::new(symbols.len()),
+        functions: Functions::default(),
+        body: Body::default(),
+        defaults: Defaults::default(),
+        members: FxHashMap::with_capacity_and_hasher(unit.members.len(), Default::default()),
+        structs: Vec::new(),
+        block_names: FxHashMap::default(),
+        builtins: Default::default(),
+        write_only_mentions: Vec::new(),
+        open_statements: Vec::with_capacity(unit.statements.len().min(64)),
+        expression_depth: 0,
+        constant_work: 0,
+    };
+    checker.check_stage(all_invariant);
+    for item in &unit.items {
+        if checker.log.is_full() {
+            break;
+        }
+        checker.item(item);
+    }
+    checker.finish();
+    checker.shader
+}
+
+impl<'a> Checker<'a> {
+    fn check_stage(&mut self, all_invariant: Option<Span>) {
+        let stage = self.language.stage;
+        let feature = match stage {
+            Stage::Vertex | Stage::Fragment => Feature::Always,
+            Stage::TessControl | Stage::TessEvaluation => Feature::Tessellation,
+            Stage::Geometry => Feature::Geometry,
+            Stage::Compute => Feature::Compute,
+        };
+        if !self.has(feature) {
+            let start = Span { start: self.shader.source.main_start(), end: 0 };
+            self.unavailable(FeatureSet::of(&[feature]), start, &format!("a {stage} shader"));
+        }
+        if let Some(span) = all_invariant {
+            self.shader.layout.all_invariant = self.has(Feature::Invariant);
+            if stage == Stage::Fragment && self.language.version.at_least(0, 300) {
+                self.error(span, "a GLSL ES fragment shader cannot make all outputs invariant");
+            }
+        }
+    }
+
+    fn item(&mut self, item: &Item) {
+        match item {
+            Item::Variables(declaration) => self.variables(declaration),
+            Item::Function(function) => self.function(function),
+            Item::Block(block) => self.block(block),
+            Item::Precision(precision, ty) => self.default_precision(*precision, ty),
+            Item::Defaults(qualifiers) => self.stage_defaults(*qualifiers),
+            Item::Requalify(qualifiers, names) => self.requalify(*qualifiers, *names),
+        }
+    }
+
+    fn finish(&mut self) {
+        for (index, &reads) in self.reads.iter().enumerate() {
+            self.shader.globals[super::arena::Id::from_index(index)].usage.read = reads > 0;
+        }
+        for mention in std::mem::take(&mut self.write_only_mentions) {
+            self.error(self.span(mention), "a `writeonly` buffer variable cannot be read");
+        }
+        self.check_builtin_use();
+    }
+
+    #[inline]
+    fn has(&self, feature: Feature) -> bool {
+        self.language.has(feature)
+    }
+
+    fn stage(&self) -> Stage {
+        self.language.stage
+    }
+
+    #[inline]
+    fn text(&self, name: Name) -> &'a str {
+        self.symbols.text(name.symbol)
+    }
+
+    #[inline]
+    fn ty(&self, expr: ExprId) -> &Type {
+        &self.shader.exprs[expr].ty
+    }
+
+    fn span(&self, expr: ExprId) -> Span {
+        self.shader.exprs[expr].span
+    }
+
+    #[cold]
+    fn report(&mut self, span: Span, diagnostic: Diagnostic) {
+        if self.log.has_room_for(&diagnostic) {
+            self.log.push(diagnostic.at(self.shader.source.place(span)));
+        }
+    }
+
+    #[cold]
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.report(span, Diagnostic::error(message));
+    }
+
+    /// An error at `span` that also shows the earlier text that it conflicts with.
+    #[cold]
+    fn conflict(&mut self, span: Span, message: impl Into<String>, earlier: Span) {
+        if !self.log.is_full() {
+            let earlier = self.shader.source.place(earlier);
+            self.report(span, Diagnostic::error(message).note("the earlier one is here", earlier));
+        }
+    }
+
+    /// Reports `what` unless the language has `feature`, and returns whether it has.
+    #[inline]
+    fn require(&mut self, feature: Feature, span: Span, what: &str) -> bool {
+        let has = self.has(feature);
+        if !has {
+            self.unavailable(FeatureSet::of(&[feature]), span, what);
+        }
+        has
+    }
+
+    #[cold]
+    fn unavailable(&mut self, features: FeatureSet, span: Span, what: &str) {
+        let error = Diagnostic::error(format!("{what} is not available in {}", self.language.version));
+        self.report(span, error.help(self.language.how_to_get(features)));
+    }
+}

@@ -1,0 +1,42 @@
+//! Integer and floating-point literals (GLSL 4.60 §4.1.3, §4.1.4).
+
+use crate::glsl::diagnostic::Diagnostic;
+use crate::glsl::feature::{Feature, FeatureSet, Language};
+use crate::glsl::token::integer_parts;
+use crate::glsl::tree::Value;
+
+pub fn number(text: &str, language: &Language) -> Result<Value, Diagnostic> {
+    let (value, suffix, feature) = match integer_parts(text) {
+        Some((digits, base, unsigned)) => {
+            let bits = match u64::from_str_radix(digits, base).unwrap_or(u64::MAX) {
+                wide if wide > u32::MAX.into() && language.has(Feature::Glsl130) => {
+                    return Err(Diagnostic::error(format!("`{text:.64}` does not fit in 32 bits")));
+                }
+                wide => wide as u32,
+            };
+            if unsigned {
+                (Value::Uint(bits), "u", Feature::Glsl130)
+            } else {
+                (Value::Int(bits as i32), "", Feature::Always)
+            }
+        }
+        None => floating(text).ok_or_else(|| Diagnostic::error(format!("`{text:.64}` is not a number")))?,
+    };
+    if language.has(feature) {
+        return Ok(value);
+    }
+    let error = Diagnostic::error(format!("the suffix `{suffix}` is not available in {}", language.version));
+    Err(error.help(language.how_to_get(FeatureSet::of(&[feature]))))
+}
+
+fn floating(text: &str) -> Option<(Value, &'static str, Feature)> {
+    if !text.contains(['.', 'e', 'E']) {
+        None
+    } else if let Some(digits) = text.strip_suffix("lf").or_else(|| text.strip_suffix("LF")) {
+        Some((Value::Double(digits.parse().ok()?), "lf", Feature::Doubles))
+    } else if let Some(digits) = text.strip_suffix(['f', 'F']) {
+        Some((Value::Float(digits.parse().ok()?), "f", Feature::Glsl120))
+    } else {
+        Some((Value::Float(text.parse().ok()?), "", Feature::Always))
+    }
+}

@@ -1,0 +1,193 @@
+//! The preprocessor (GLSL 4.60 §3.3): source text to the tokens that the parser reads.
+
+mod condition;
+mod directive;
+mod lexer;
+mod macros;
+mod version;
+
+use self::directive::Conditional;
+use self::lexer::Lexer;
+use self::macros::Macros;
+use super::diagnostic::{Diagnostic, Log};
+use super::extension::ExtensionSet;
+use super::feature::Language;
+use super::source::{Source, Span};
+use super::symbol::Symbols;
+use super::token::{Kind, Token};
+use super::{Options, Stage, Version, limits};
+
+pub struct Preprocessed {
+    pub source: Source,
+    pub symbols: Symbols,
+    /// Ends with [`Kind::End`].
+    pub tokens: Vec<Token>,
+    pub language: Language,
+    /// Where `#pragma STDGL invariant(all)` is.
+    pub all_invariant: Option<Span>,
+}
+
+/// An error after which nothing more can be read. It is already in the log.
+struct Stop;
+
+struct Preprocessor<'a> {
+    options: &'a Options<'a>,
+    log: &'a mut Log,
+    source: Source,
+    symbols: Symbols,
+    lexer: Lexer,
+    /// The name of the file being read, for `#include`.
+    file: smol_str::SmolStr,
+    /// The files that wait for an included one to end, each with its count of open conditionals.
+    includers: Vec<(Lexer, smol_str::SmolStr, usize)>,
+    /// Files that said `#pragma once`.
+    included_once: Vec<smol_str::SmolStr>,
+    at_line_start: bool,
+    macros: Macros,
+    conditionals: Vec<Conditional>,
+    version: Version,
+    extensions: ExtensionSet,
+    /// Whether anything but comments has come, after which `#version` cannot.
+    started: bool,
+    /// Whether a token has gone to the parser, after which `#extension` cannot come.
+    has_code: bool,
+    all_invariant: Option<Span>,
+}
+
+/// `None` if there was an error, since the tokens after one mean little.
+pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Log) -> Option<Preprocessed> {
+    if let Some(problem) = unreadable(text) {
+        let mut source = Source::default();
+        let start = source.append(options.file.map(Into::into), b"");
+        log.push(problem.at(source.place(start)));
+        return None;
+    }
+    // Applications often count the terminator in a string's length.
+    let text = &text[..text.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    let version = version::implied(options.dialect);
+    let mut this = Preprocessor {
+        options,
+        log,
+        source: Source::default(),
+        symbols: Symbols::with_capacity((text.len() / 16).clamp(28, 1792)),
+        lexer: Lexer::new(Span::default()),
+        file: options.file.unwrap_or_default().into(),
+        includers: Vec::new(),
+        included_once: Vec::new(),
+        at_line_start: true,
+        macros: Macros::default(),
+        conditionals: Vec::new(),
+        version,
+        extensions: version::enabled_at_start(version),
+        started: false,
+        has_code: false,
+        all_invariant: None,
+    };
+    let mut tokens = Vec::with_capacity((text.len() / 3).min(1 << 16) + 8);
+    let finished = this.define_from_options().and_then(|()| {
+        this.lexer = Lexer::new(this.source.append(options.file.map(Into::into), text));
+        this.run(&mut tokens)
+    });
+    (finished.is_ok() && !this.log.has_errors()).then(|| Preprocessed {
+        language: Language::new(stage, this.version, this.extensions),
+        source: this.source,
+        symbols: this.symbols,
+        tokens,
+        all_invariant: this.all_invariant,
+    })
+}
+
+fn unreadable(text: &[u8]) -> Option<Diagnostic> {
+    match text {
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=127, 0, 1..=127, 0, ..] | [0, 1..=127, 0, 1..=127, ..] => {
+            Some(Diagnostic::error("the source is UTF-16").help("save it as UTF-8"))
+        }
+        _ if text.len() > limits::SOURCE_BYTES => Some(Diagnostic::error(source_limit())),
+        _ => None,
+    }
+}
+
+fn source_limit() -> String {
+    format!("the source is longer than the limit of {} MiB", limits::SOURCE_BYTES >> 20)
+}
+
+impl Preprocessor<'_> {
+    fn run(&mut self, tokens: &mut Vec<Token>) -> Result<(), Stop> {
+        loop {
+            let token = self.next_in_file()?;
+            if token.kind == Kind::Name && self.may_expand(token) {
+                self.expand_in_file(token, tokens)?;
+                self.has_code |= !tokens.is_empty();
+                continue;
+            }
+            self.has_code = true;
+            tokens.push(token);
+            if token.kind == Kind::End {
+                return Ok(());
+            } else if tokens.len() > limits::TOKENS {
+                return Err(
+                    self.stop(token.span, format!("the shader has more than the limit of {} tokens", limits::TOKENS))
+                );
+            }
+        }
+    }
+
+    /// The next token of the text that is not part of a directive.
+    #[inline(always)]
+    fn next_in_file(&mut self) -> Result<Token, Stop> {
+        loop {
+            let token = self.lexer.next(&self.source.text, &mut self.symbols);
+            match token.kind {
+                Kind::Newline => self.at_line_start = true,
+                Kind::Hash if self.at_line_start => self.directive(token.span)?,
+                Kind::End => {
+                    if !self.leave_file()? {
+                        return Ok(token);
+                    }
+                }
+                _ => {
+                    (self.at_line_start, self.started) = (false, true);
+                    return Ok(token);
+                }
+            }
+        }
+    }
+
+    /// Returns whether there is an including file to go back to.
+    fn leave_file(&mut self) -> Result<bool, Stop> {
+        if let Some(span) = self.lexer.open_comment {
+            return Err(self.stop(span, "this comment is never closed"));
+        }
+        let outer = self.includers.pop();
+        if let Some(open) = self.conditionals.get(outer.as_ref().map_or(0, |outer| outer.2)) {
+            return Err(self.stop(open.span, "this conditional has no `#endif`"));
+        }
+        let Some((lexer, file, _)) = outer else { return Ok(false) };
+        (self.lexer, self.file) = (lexer, file);
+        Ok(true)
+    }
+
+    /// The next token of a directive's line.
+    fn next_on_line(&mut self) -> Token {
+        self.lexer.next(&self.source.text, &mut self.symbols)
+    }
+
+    fn report(&mut self, span: Span, diagnostic: Diagnostic) {
+        if !self.log.is_full() {
+            self.log.push(diagnostic.at(self.source.place(span)));
+        }
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.report(span, Diagnostic::error(message));
+    }
+
+    fn stop(&mut self, span: Span, message: impl Into<String>) -> Stop {
+        self.error(span, message);
+        Stop
+    }
+
+    fn expected(&mut self, what: &str, found: Token) {
+        self.error(found.span, format!("expected {what}, found {}", found.describe(&self.symbols)));
+    }
+}
