@@ -9,6 +9,8 @@ mod pipeline;
 pub mod program;
 mod resources;
 pub mod table;
+#[cfg(test)]
+mod tests;
 mod unify;
 pub mod varyings;
 
