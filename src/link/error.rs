@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::glsl::source::Span;
-use crate::glsl::{Diagnostic, Log, Shader};
+use crate::glsl::{Diagnostic, Log, Shader, Stage};
 
 pub type LinkResult<T = ()> = Result<T, Box<Diagnostic>>;
 
@@ -40,9 +40,12 @@ pub fn error(message: impl Into<String>) -> Box<Diagnostic> {
     Box::new(Diagnostic::error(message))
 }
 
-/// Logs a failed check and goes on, so that one link shows every independent fault.
-pub fn report(log: &mut Log, result: LinkResult) {
-    if let Err(diagnostic) = result {
+/// Runs a check and logs its failure, so that one link shows every independent fault that the log has room for.
+#[inline]
+pub fn report(log: &mut Log, check: impl FnOnce() -> LinkResult) {
+    if !log.is_full()
+        && let Err(diagnostic) = check()
+    {
         log.push(*diagnostic);
     }
 }
@@ -58,7 +61,7 @@ pub fn within(count: u64, limit: u32, owner: impl Display, things: &str, limit_n
 
 /// One stage, as the owner of a count.
 #[derive(Clone, Copy)]
-pub struct StageShader(pub crate::glsl::Stage);
+pub struct StageShader(pub Stage);
 
 impl Display for StageShader {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -8,6 +8,7 @@ pub mod merge;
 mod pipeline;
 pub mod program;
 mod resources;
+mod same_type;
 pub mod table;
 #[cfg(test)]
 mod tests;
@@ -104,9 +105,9 @@ fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Optio
     clean(log)?;
 
     let mut builder = resources::Builder::new(shaders, present);
-    report(log, builder.add_uniforms(&mut units, &shared));
-    report(log, units.iter_mut().try_for_each(|unit| builder.add_subroutines(unit)));
-    report(log, builder.add_inputs_and_outputs(&units, options.separable));
+    report(log, || builder.add_uniforms(&mut units, &shared));
+    report(log, || units.iter_mut().try_for_each(|unit| builder.add_subroutines(unit)));
+    report(log, || builder.add_inputs_and_outputs(&units, options.separable));
     let captures = logged(feedback::link(&units, options, &mut builder), log)?;
     clean(log)?;
     let (table, inactive_uniforms) = builder.finish(&units);

@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::error::{LinkResult, report};
 use super::merge::{MergedBlockId, MergedStage, Variable, VariableId, agree};
+use super::same_type::TypeComparer;
 use crate::glsl::Log;
 use crate::glsl::tree::Storage;
 use crate::glsl::types::Type;
@@ -27,15 +28,15 @@ enum Key<'a> {
 
 /// The program's uniforms and blocks, in order of declaration, stage by stage.
 pub fn unify<'a>(stages: &mut [MergedStage<'a>], log: &mut Log) -> Vec<Shared<'a>> {
-    let shared = gather(stages);
+    let (shared, comparer) = (gather(stages), &mut TypeComparer::default());
     for item in &shared {
         match item {
-            Shared::Uniform(declarations) => report(log, unify_uniform(stages, declarations)),
-            Shared::Block(declarations) => report(log, unify_block(stages, declarations)),
+            Shared::Uniform(declarations) => report(log, || unify_uniform(stages, declarations, comparer)),
+            Shared::Block(declarations) => report(log, || unify_block(stages, declarations, comparer)),
         }
     }
     if stages.len() > 1 {
-        report(log, global_names_are_distinct(stages, &shared));
+        report(log, || global_names_are_distinct(stages, &shared));
     }
     shared
 }
@@ -85,9 +86,13 @@ fn each_pair<'a, Id: Copy>(
     })
 }
 
-fn unify_uniform<'a>(stages: &mut [MergedStage<'a>], declarations: &[(usize, VariableId<'a>)]) -> LinkResult {
+fn unify_uniform<'a>(
+    stages: &mut [MergedStage<'a>],
+    declarations: &[(usize, VariableId<'a>)],
+    comparer: &mut TypeComparer,
+) -> LinkResult {
     each_pair(stages, declarations, |(first, a), (later, b)| {
-        agree::variables(&mut first.variables[a], &later.variables[b])
+        agree::variables(&mut first.variables[a], &later.variables[b], comparer)
     })?;
     each_pair(stages, declarations, |(first, a), (later, b)| {
         later.variables[b].follow(&first.variables[a]);
@@ -95,11 +100,15 @@ fn unify_uniform<'a>(stages: &mut [MergedStage<'a>], declarations: &[(usize, Var
     })
 }
 
-fn unify_block<'a>(stages: &mut [MergedStage<'a>], declarations: &[(usize, MergedBlockId<'a>)]) -> LinkResult {
+fn unify_block<'a>(
+    stages: &mut [MergedStage<'a>],
+    declarations: &[(usize, MergedBlockId<'a>)],
+    comparer: &mut TypeComparer,
+) -> LinkResult {
     each_pair(stages, declarations, |(first, a), (later, b)| {
         agree::blocks(&mut first.blocks[a], &later.blocks[b])?;
         let mut members = first.blocks[a].members.iter().zip(&later.blocks[b].members);
-        members.try_for_each(|(&a, &b)| agree::variables(&mut first.variables[a], &later.variables[b]))
+        members.try_for_each(|(&a, &b)| agree::variables(&mut first.variables[a], &later.variables[b], comparer))
     })?;
     each_pair(stages, declarations, |(first, a), (later, b)| {
         later.blocks[b].follow(&first.blocks[a]);

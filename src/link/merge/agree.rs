@@ -5,17 +5,18 @@
 
 use super::{MergedBlock, OuterSize, Variable};
 use crate::glsl::arena::descend;
-use crate::glsl::tree::{Layout, Storage};
+use crate::glsl::tree::{Layout, Storage, Value};
 use crate::glsl::types::Type;
 use crate::link::error::LinkResult;
+use crate::link::same_type::{TypeComparer, type_difference};
 
-pub fn variables<'a>(kept: &mut Variable<'a>, other: &Variable<'a>) -> LinkResult {
+pub fn variables<'a>(kept: &mut Variable<'a>, other: &Variable<'a>, comparer: &mut TypeComparer) -> LinkResult {
     let (name, sites) = (kept.name(), (other.site(), kept.site()));
     let conflict = |fault: String| sites.0.conflict(sites.1, format!("`{name}` {fault}"));
     if kept.global.storage != other.global.storage {
         return Err(conflict("is declared with different storage qualifiers".into()));
     }
-    types(kept, other).map_err(conflict)?;
+    types(kept, other, comparer).map_err(conflict)?;
     let differing = layouts(kept, other).or_else(|| qualifiers(kept, other)).or_else(|| initializers(kept, other));
     differing.map_or(Ok(()), |what| Err(conflict(format!("is declared with different {what}"))))
 }
@@ -76,29 +77,20 @@ impl OuterSize {
     }
 }
 
-fn types<'a>(kept: &mut Variable<'a>, other: &Variable<'a>) -> Result<(), String> {
+fn types<'a>(kept: &mut Variable<'a>, other: &Variable<'a>, comparer: &mut TypeComparer) -> Result<(), String> {
     match (kept.ty.as_array(), other.ty.as_array()) {
-        (Some(a), Some(b)) if (a.len.is_none() || b.len.is_none()) && a.element == b.element => {
+        (Some(a), Some(b)) if (a.len.is_none() || b.len.is_none()) && comparer.same(&a.element, &b.element) => {
             let size = |declared, of: &Variable<'_>| OuterSize { declared, indexed: of.usage.indexed_len };
             size(a.len, kept).join(size(b.len, other))?;
             if b.len.is_some() {
                 kept.ty = other.ty.clone();
             }
         }
-        _ if kept.ty == other.ty => {}
+        _ if comparer.same(&kept.ty, &other.ty) => {}
         _ => return Err(type_difference(&other.ty, &kept.ty)),
     }
     kept.usage.indexed_len = kept.usage.indexed_len.max(other.usage.indexed_len);
     Ok(())
-}
-
-pub fn type_difference(here: &Type, there: &Type) -> String {
-    let (here, there) = (here.to_string(), there.to_string());
-    if here == there {
-        format!("is declared with two different structs named `{here}`")
-    } else {
-        format!("is declared as `{here}` and as `{there}`")
-    }
 }
 
 fn layouts(kept: &mut Variable<'_>, other: &Variable<'_>) -> Option<&'static str> {
@@ -158,7 +150,11 @@ fn initializers<'a>(kept: &mut Variable<'a>, other: &Variable<'a>) -> Option<&'s
         // So that a third declaration is compared with the one that has the initializer.
         (kept.global, kept.shader) = (other.global, other.shader);
     }
-    (!adopt(&mut kept.initial, other.initial)).then_some("initializers")
+    // Two NaNs are unordered, and count as equal.
+    let differ = |(a, b): (&Value, &Value)| a != b && (a.partial_cmp(a).is_some() || b.partial_cmp(b).is_some());
+    let differing = kept.initial.zip(other.initial).is_some_and(|(a, b)| a.iter().zip(b).any(differ));
+    kept.initial = kept.initial.or(other.initial);
+    differing.then_some("initializers")
 }
 
 /// Keeps whichever is given. False if both are, and differ.

@@ -9,17 +9,17 @@ use crate::link::error::{LinkResult, Site, error, report};
 pub fn check(stage: &MergedStage<'_>, version: Version, log: &mut Log) {
     match stage.stage {
         Stage::Compute => return,
-        Stage::Fragment => return report(log, one_kind_of_color_output(stage)),
-        Stage::Vertex => report(log, position_is_written(stage, version)),
-        Stage::Geometry => report(log, streams(stage)),
+        Stage::Fragment => return report(log, || one_kind_of_color_output(stage)),
+        Stage::Vertex => report(log, || position_is_written(stage, version)),
+        Stage::Geometry => report(log, || streams(stage)),
         Stage::TessControl | Stage::TessEvaluation => {}
     }
-    report(log, one_way_of_clipping(stage));
+    report(log, || one_way_of_clipping(stage));
     if stage.objects.len() > 1 {
         for storage in [Storage::In, Storage::Out] {
             let mut uses = stage.objects.iter().filter_map(|object| PerVertex::of(object.shader, storage));
             if let Some(first) = uses.next() {
-                report(log, uses.try_for_each(|other| other.agrees_with(&first)));
+                report(log, || uses.try_for_each(|other| other.agrees_with(&first)));
             }
         }
     }

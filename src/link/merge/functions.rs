@@ -68,7 +68,7 @@ pub fn merge<'a>(objects: &mut [Object<'a>], log: &mut Log) -> LinkResult<(Funct
                 return Some(declaration.id);
             }
             let found = *overloads.find(declaration.overload_hash(), |other| other.is_same_overload(declaration))?;
-            report(log, prototype_agrees(declaration, found));
+            report(log, || prototype_agrees(declaration, found));
             Some(found.id)
         };
         object.definitions = declarations(index, object.shader).map(resolve).collect();
@@ -84,7 +84,7 @@ fn overloads<'a>(objects: &[Object<'a>], log: &mut Log) -> HashTable<Declaration
         let hash = definition.overload_hash();
         if let Some(first) = overloads.find(hash, |other| other.is_same_overload(definition)) {
             let message = format!("function `{}` is defined twice", definition.function.name);
-            log.push(*definition.site().conflict(first.site(), message));
+            report(log, || Err(definition.site().conflict(first.site(), message)));
         } else {
             overloads.insert_unique(hash, definition, |other| other.overload_hash());
         }

@@ -9,6 +9,7 @@ use crate::glsl::arena::Arena;
 use crate::glsl::tree::{Block, Global, Storage};
 use crate::glsl::{Log, Shader};
 use crate::link::error::{LinkResult, report};
+use crate::link::same_type::TypeComparer;
 
 pub struct Merged<'a> {
     pub objects: Vec<Object<'a>>,
@@ -30,6 +31,7 @@ struct Merger<'a> {
     merged: Merged<'a>,
     /// False for a lone object, whose names the compiler has already told apart.
     compare: bool,
+    comparer: TypeComparer,
     variables: FxHashMap<Key<'a>, VariableId<'a>>,
     blocks: FxHashMap<(&'a str, Storage), MergedBlockId<'a>>,
 }
@@ -40,8 +42,13 @@ pub fn merge<'a>(shaders: &[&'a Shader], log: &mut Log) -> Merged<'a> {
         variables: Arena::with_capacity(shaders[0].globals.len()),
         blocks: Arena::with_capacity(shaders[0].blocks.len()),
     };
-    let mut merger =
-        Merger { merged, compare: shaders.len() > 1, variables: FxHashMap::default(), blocks: FxHashMap::default() };
+    let mut merger = Merger {
+        merged,
+        compare: shaders.len() > 1,
+        comparer: TypeComparer::default(),
+        variables: FxHashMap::default(),
+        blocks: FxHashMap::default(),
+    };
     for &shader in shaders {
         let blocks: Vec<_> = shader.blocks.iter().map(|(_, block)| merger.add_block(shader, block, log)).collect();
         let add = |(_, global): (_, &'a Global)| {
@@ -62,7 +69,7 @@ impl<'a> Merger<'a> {
         match self.blocks.entry((&block.block.name, block.block.storage)) {
             Entry::Vacant(entry) => *entry.insert(blocks.push(block)),
             Entry::Occupied(entry) => {
-                report(log, agree::blocks(&mut blocks[*entry.get()], &block));
+                report(log, || agree::blocks(&mut blocks[*entry.get()], &block));
                 *entry.get()
             }
         }
@@ -85,7 +92,7 @@ impl<'a> Merger<'a> {
             };
             let id = *self.variables.entry(key).or_insert(next);
             if id != next {
-                report(log, redeclare(&mut self.merged.variables[id], &variable));
+                report(log, || redeclare(&mut self.merged.variables[id], &variable, &mut self.comparer));
                 return id;
             }
         }
@@ -96,12 +103,12 @@ impl<'a> Merger<'a> {
     }
 }
 
-fn redeclare<'a>(kept: &mut Variable<'a>, other: &Variable<'a>) -> LinkResult {
+fn redeclare<'a>(kept: &mut Variable<'a>, other: &Variable<'a>, comparer: &mut TypeComparer) -> LinkResult {
     if kept.block != other.block && !kept.is_builtin() {
         let message = format!("`{}` is declared twice, and not in the same block", kept.name());
         return Err(other.site().conflict(kept.site(), message));
     }
-    agree::variables(kept, other)?;
+    agree::variables(kept, other, comparer)?;
     kept.usage.read |= other.usage.read;
     kept.usage.written |= other.usage.written;
     Ok(())

@@ -117,7 +117,7 @@ pub(super) fn merge<'a>(shaders: &[&'a Shader], version: Version, log: &mut Log)
     let layout = stage_layout::merge(shaders, log);
     let (main, subroutines) = functions::merge(&mut objects, log).map_err(|error| log.push(*error)).ok()?;
     let stage = MergedStage { stage: shaders[0].stage, objects, variables, blocks, main, subroutines, layout };
-    report(log, calls::check(&stage));
+    report(log, || calls::check(&stage));
     builtins::check(&stage, version, log);
     Some(stage)
 }

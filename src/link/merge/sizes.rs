@@ -6,20 +6,23 @@ use crate::glsl::layout::{BlockCursor, Rules};
 use crate::glsl::tree::Storage;
 use crate::glsl::types::Type;
 use crate::glsl::{Log, Stage, limits};
-use crate::link::error::{LinkResult, Site, StageShader, report, within};
+use crate::link::error::{LinkResult, Site, StageShader, error, report, within};
 
 impl<'a> MergedStage<'a> {
     /// Called once the stages agree on their uniforms, since another stage can size an array of this one.
     pub(in crate::link) fn finish(&mut self, log: &mut Log) {
         for id in self.variables.since(0).ids() {
-            report(log, self.size_variable(id));
+            report(log, || self.size_variable(id));
+        }
+        if let Err(error) = self.members_can_be_listed() {
+            return log.push(*error);
         }
         for id in self.blocks.since(0).ids() {
-            report(log, self.size_block(id).and_then(|()| self.place_members(id)));
+            report(log, || self.size_block(id).and_then(|()| self.place_members(id)));
         }
-        report(log, self.clip_distances_fit());
+        report(log, || self.clip_distances_fit());
         if self.stage == Stage::Compute {
-            report(log, self.shared_memory_fits());
+            report(log, || self.shared_memory_fits());
         }
     }
 
@@ -62,6 +65,20 @@ impl<'a> MergedStage<'a> {
         let outer = merged.outer.resolve(vertices, block.instance.as_ref().unwrap_or(&block.name), merged.site())?;
         self.blocks[id].dimensions = [outer].into_iter().chain(inner.iter().flatten().copied()).collect();
         Ok(())
+    }
+
+    /// Placing and matching a block takes time for each field, and a short source can declare billions.
+    fn members_can_be_listed(&self) -> LinkResult {
+        let variables = self.variables.iter().map(|(_, variable)| variable);
+        let members =
+            variables.filter(|it| it.block.is_some() || matches!(it.global.storage, Storage::In | Storage::Out));
+        if members.map(|member| member.ty.summary().fields).sum::<u64>() <= limits::RESOURCES as u64 {
+            return Ok(());
+        }
+        let (stage, limit) = (self.stage, limits::RESOURCES);
+        Err(error(format!(
+            "the {stage} shader's blocks, inputs and outputs are past the limit of {limit} struct members"
+        )))
     }
 
     fn place_members(&mut self, id: MergedBlockId<'a>) -> LinkResult {

@@ -28,8 +28,8 @@ pub fn merge(shaders: &[&Shader], log: &mut Log) -> StageLayout {
 
 fn merge_several(shaders: &[&Shader], log: &mut Log) -> StageLayout {
     let any = |flag: fn(&StageLayout) -> bool| shaders.iter().any(|shader| flag(&shader.layout));
-    report(log, redeclared_wherever_used(shaders, BuiltinVariable::FragCoord, |layout| layout.frag_coord));
-    report(log, redeclared_wherever_used(shaders, BuiltinVariable::FragDepth, |layout| layout.frag_depth));
+    report(log, || redeclared_wherever_used(shaders, BuiltinVariable::FragCoord, |layout| layout.frag_coord));
+    report(log, || redeclared_wherever_used(shaders, BuiltinVariable::FragDepth, |layout| layout.frag_depth));
     StageLayout {
         input_primitive: agreed(shaders, "input primitives", log, |layout| layout.input_primitive),
         output_primitive: agreed(shaders, "output primitives", log, |layout| layout.output_primitive),

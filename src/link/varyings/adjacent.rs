@@ -10,7 +10,7 @@ use crate::link::merge::PerVertex;
 pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool, log: &mut Log) {
     let (outputs, inputs) = (&producer.linked.outputs, &consumer.linked.inputs);
     let matching = match_interfaces(outputs, inputs);
-    for mismatch in matching.mismatches {
+    for mismatch in matching.mismatches.into_iter().take(limits::DIAGNOSTICS) {
         let site = inputs.varyings[mismatch.input as usize].site(&consumer.merged);
         log.push(*match mismatch.output {
             Some(output) => site.conflict(outputs.varyings[output as usize].site(&producer.merged), mismatch.message),
@@ -24,11 +24,11 @@ pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool, log: &mu
             if input.live && input.builtin.is_none() && !output.usage.written {
                 let message =
                     format!("varying `{}` is read, but the {} shader never writes it", input.name, outputs.stage);
-                log.push(*input.site(&consumer.merged).conflict(output.site(&producer.merged), message));
+                report(log, || Err(input.site(&consumer.merged).conflict(output.site(&producer.merged), message)));
             }
         }
     }
-    report(log, per_vertex_agrees(producer, consumer, separable));
+    report(log, || per_vertex_agrees(producer, consumer, separable));
 }
 
 fn per_vertex_agrees(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool) -> LinkResult {

@@ -3,11 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Interface, Varying, VaryingBlock};
-use crate::glsl::arena::descend;
 use crate::glsl::builtins::BuiltinVariable as Builtin;
 use crate::glsl::tree::Interpolation;
-use crate::glsl::types::Type;
-use crate::link::merge::agree::{first_true, type_difference};
+use crate::link::merge::agree::first_true;
+use crate::link::same_type::{TypeComparer, type_difference};
 
 #[derive(Debug, Default)]
 pub struct Matching {
@@ -50,7 +49,7 @@ pub fn match_interfaces(outputs: &Interface, inputs: &Interface) -> Matching {
         known.extend(Key::location(output).map(|key| (key, index)));
     }
     let mut matching = Matching { sources: Vec::with_capacity(inputs.varyings.len()), mismatches: Vec::new() };
-    let sides = Sides { outputs, inputs };
+    let mut sides = Sides { outputs, inputs, comparer: TypeComparer::for_varyings() };
     sides.compare_blocks(&mut matching.mismatches);
     let blocks_agree = matching.mismatches.is_empty();
     for (index, input) in (0..).zip(&inputs.varyings) {
@@ -87,6 +86,7 @@ fn feeders(input: Builtin) -> [Builtin; 2] {
 struct Sides<'i> {
     outputs: &'i Interface,
     inputs: &'i Interface,
+    comparer: TypeComparer,
 }
 
 impl Sides<'_> {
@@ -109,9 +109,12 @@ impl Sides<'_> {
         })
     }
 
-    fn compare(&self, output: &Varying, input: &Varying) -> Option<String> {
-        if !same_type(&output.ty, &input.ty) || self.outputs.copies(output) != self.inputs.copies(input) {
+    fn compare(&mut self, output: &Varying, input: &Varying) -> Option<String> {
+        if !self.comparer.same(&output.ty, &input.ty) {
             return Some(self.describe(input, type_difference(&input.ty, &output.ty)));
+        }
+        if self.outputs.copies(output) != self.inputs.copies(input) {
+            return Some(self.describe(input, "and its output are in arrays of blocks of different sizes"));
         }
         if output.stream != 0 && input.usage.is_used() {
             return Some(self.describe(input, format_args!("is fed by stream {}; only 0 is drawn", output.stream)));
@@ -178,18 +181,5 @@ impl Sides<'_> {
                 message: format!("block `{}` is declared with different {what}", input.name),
             }));
         }
-    }
-}
-
-/// Between stages, the names of structs do not count (GL 4.6 §7.4.1).
-fn same_type(a: &Type, b: &Type) -> bool {
-    match (a.innermost(), b.innermost()) {
-        (Type::Struct(x), Type::Struct(y)) => {
-            let mut fields = x.fields.iter().zip(&y.fields);
-            a.dimensions().eq(b.dimensions())
-                && x.fields.len() == y.fields.len()
-                && descend(|| fields.all(|(x, y)| x.name == y.name && same_type(&x.ty, &y.ty)))
-        }
-        _ => a == b,
     }
 }

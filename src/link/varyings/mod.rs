@@ -15,22 +15,20 @@ use crate::glsl::{Log, Stage};
 
 pub(super) fn link(units: &mut [Unit<'_>], options: &LinkOptions, log: &mut Log) {
     for Unit { merged, linked } in units.iter_mut() {
-        let inputs = match merged.stage {
+        report(log, || match merged.stage {
             Stage::Vertex => locations::assign_attributes(merged, &mut linked.inputs, options),
             _ => locations::check_explicit(merged, &linked.inputs),
-        };
-        let outputs = match merged.stage {
+        });
+        report(log, || match merged.stage {
             Stage::Fragment => locations::assign_colors(merged, &mut linked.outputs, options),
             _ => locations::check_explicit(merged, &linked.outputs),
-        };
-        report(log, inputs);
-        report(log, outputs);
+        });
     }
     for pair in units.windows(2) {
         adjacent::check(&pair[0], &pair[1], options.separable, log);
     }
     for (position, unit) in units.iter().enumerate() {
-        report(log, adjacent::components_fit(unit, options.separable && position + 1 == units.len()));
+        report(log, || adjacent::components_fit(unit, options.separable && position + 1 == units.len()));
     }
 }
 
