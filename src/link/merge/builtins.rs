@@ -109,9 +109,13 @@ impl<'a> PerVertex<'a> {
     }
 
     pub fn agrees_with(&self, other: &Self) -> LinkResult {
-        // Which members the block has unless it is redeclared varies with version and profile, but for these.
-        let always = &MEMBERS[..if self.site.shader.version.is_es() { 1 } else { 3 }];
-        let compared = if self.redeclaration.and(other.redeclaration).is_some() { &MEMBERS } else { always };
+        // The other members of the block as GLSL declares it vary with version and profile; GL 4.6 §7.4.1 also
+        // excuses `gl_PointSize`.
+        let compared: &[_] = match self.redeclaration.and(other.redeclaration) {
+            Some(_) => &MEMBERS,
+            None if self.site.shader.version.is_es() => &[Builtin::Position],
+            None => &[Builtin::Position, Builtin::ClipDistance],
+        };
         if compared.iter().all(|&member| self.has(member) == other.has(member)) {
             return Ok(());
         }

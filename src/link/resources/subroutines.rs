@@ -12,7 +12,7 @@ use crate::link::table::{Subroutine, SubroutineUniform};
 use crate::link::unify::is_subroutine_uniform;
 
 impl Builder<'_> {
-    /// Every subroutine uniform that can be set is active, used or not: applications count on the number of them.
+    /// Every subroutine uniform is active, used or not: applications count on the number of them.
     pub fn add_subroutines(&mut self, Unit { merged, linked }: &mut Unit<'_>) -> LinkResult {
         let table = &mut self.table.subroutines[merged.stage as usize];
         for subroutine in &merged.subroutines {
@@ -25,11 +25,9 @@ impl Builder<'_> {
             let Type::Subroutine(kind) = uniform.ty.innermost() else { continue };
             let compatible = merged.subroutines.iter().filter(|subroutine| subroutine.types.contains(kind));
             let compatible: Vec<_> = compatible.map(|subroutine| subroutine.index).collect();
-            if compatible.is_empty() && linked.code.variable_use(id).is_live() {
-                let message = format!("`{}` is called, but no subroutine has its type `{kind}`", uniform.name());
+            if compatible.is_empty() {
+                let message = format!("no subroutine has the type `{kind}` of the uniform `{}`", uniform.name());
                 return Err(uniform.site().error(message));
-            } else if compatible.is_empty() {
-                continue;
             }
             let mut location = locations.place(uniform, uniform.ty.elements())?;
             linked.bindings[id.index()] = Binding::Subroutine { location };

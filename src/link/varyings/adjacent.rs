@@ -1,11 +1,13 @@
 //! The rules for neighbouring stages of one program, and the limits on what passes between them.
 
 use super::{Interface, Varying, match_interfaces};
+use crate::glsl::builtins::BuiltinVariable;
 use crate::glsl::tree::Storage;
 use crate::glsl::{Log, Stage, limits};
 use crate::link::Unit;
 use crate::link::error::{LinkResult, StageShader, report, within};
-use crate::link::merge::PerVertex;
+use crate::link::merge::{PerVertex, Variable};
+use crate::link::same_type::type_difference;
 
 pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool, log: &mut Log) {
     let (outputs, inputs) = (&producer.linked.outputs, &consumer.linked.inputs);
@@ -29,6 +31,22 @@ pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool, log: &mu
         }
     }
     report(log, || per_vertex_agrees(producer, consumer, separable));
+    for builtin in [BuiltinVariable::ClipDistance, BuiltinVariable::CullDistance] {
+        report(log, || distances_agree(producer, consumer, builtin));
+    }
+}
+
+/// Where both stages give the array a size, it is the same (GL 4.6 §7.4.1).
+fn distances_agree(producer: &Unit<'_>, consumer: &Unit<'_>, builtin: BuiltinVariable) -> LinkResult {
+    let is_sized = |array: &&Variable<'_>| array.global.redeclared && !array.global.ty.is_unsized_array();
+    let Some(input) = consumer.merged.builtin(builtin, Storage::In).filter(is_sized) else { return Ok(()) };
+    match producer.merged.builtin(builtin, Storage::Out).filter(is_sized) {
+        Some(output) if output.ty != input.ty => {
+            let message = format!("`{}` {}", input.name(), type_difference(&input.ty, &output.ty));
+            Err(input.site().conflict(output.site(), message))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn per_vertex_agrees(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool) -> LinkResult {
