@@ -12,6 +12,7 @@ mod get_active_subroutine_uniform_iv;
 mod get_active_uniform;
 mod get_active_uniform_block_iv;
 mod get_active_uniforms_iv;
+mod limits;
 mod loading;
 mod resource_queries;
 mod samples;
@@ -49,6 +50,7 @@ pub fn all() -> Vec<Group> {
         get_active_uniform,
         get_active_uniform_block_iv,
         get_active_uniforms_iv,
+        limits,
         loading,
         resource_queries,
         shader_objects,

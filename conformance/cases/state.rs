@@ -8,7 +8,7 @@ pub fn cases() -> Vec<Case> {
             blending_by_buffer, bad_enums_change_nothing, conversions, core_lacks_legacy_state, indexed_limits,
             null_output;
         Compatibility: legacy_enables, polygon_mode_by_face, matrix_products, matrix_stacks, bad_view_volumes,
-            clip_plane_in_eye_space, current_colors
+            clip_plane_in_eye_space, current_colors, lights_in_eye_space, material_tracks_the_color, fog
     ]
 }
 
@@ -269,4 +269,45 @@ fn current_colors() {
     glTexCoord2i(3, 4);
     assert_eq!((floats(GL_CURRENT_COLOR), floats(GL_CURRENT_NORMAL)), ([1.0, 0.0, 0.2, 1.0], [-1.0, 0.0, 1.0]));
     assert_eq!(floats(GL_CURRENT_TEXTURE_COORDS), [3.0, 4.0, 0.0, 1.0]);
+}
+
+fn read<const N: usize>(query: impl FnOnce(&mut [f32; N])) -> [f32; N] {
+    let mut values = [f32::NAN; N];
+    query(&mut values);
+    values
+}
+
+fn lights_in_eye_space() {
+    glTranslatef(5.0, 0.0, 0.0);
+    glScalef(2.0, 2.0, 2.0);
+    glLightiv(GL_LIGHT1, GL_POSITION, &[1, 2, 3, 1]);
+    glLightfv(GL_LIGHT1, GL_SPOT_DIRECTION, &[0.0, 1.0, 0.0]);
+    glLightiv(GL_LIGHT1, GL_AMBIENT, &[i32::MAX, 0, 0, 0]);
+    assert_eq!(read(|out| glGetLightfv(GL_LIGHT1, GL_POSITION, out)), [7.0, 4.0, 6.0, 1.0]);
+    assert_eq!(read(|out| glGetLightfv(GL_LIGHT1, GL_SPOT_DIRECTION, out)), [0.0, 2.0, 0.0]);
+    assert_eq!(read(|out| glGetLightfv(GL_LIGHT1, GL_AMBIENT, out)), [1.0, 0.0, 0.0, 0.0]);
+    glLightf(GL_LIGHT1, GL_SPOT_CUTOFF, 120.0);
+    expect_error(GL_INVALID_VALUE);
+    glLightf(GL_LIGHT1, GL_POSITION, 1.0);
+    expect_error(GL_INVALID_ENUM);
+}
+
+fn material_tracks_the_color() {
+    let diffuse = || [GL_FRONT, GL_BACK].map(|face| read::<4>(|out| glGetMaterialfv(face, GL_DIFFUSE, out))[0]);
+    glColorMaterial(GL_BACK, GL_DIFFUSE);
+    glEnable(GL_COLOR_MATERIAL);
+    assert_eq!(diffuse(), [0.8, 1.0]);
+    glColor3f(0.25, 0.0, 0.0);
+    glMaterialfv(GL_FRONT_AND_BACK, GL_DIFFUSE, &[0.5; 4]);
+    glDisable(GL_COLOR_MATERIAL);
+    glColor3f(0.75, 0.0, 0.0);
+    assert_eq!(diffuse(), [0.5, 0.25]);
+}
+
+fn fog() {
+    glFogi(GL_FOG_MODE, GL_LINEAR as i32);
+    glFogf(GL_FOG_END, 40.0);
+    glFogf(GL_FOG_DENSITY, -1.0);
+    expect_error(GL_INVALID_VALUE);
+    assert_eq!([GL_FOG_MODE, GL_FOG_END, GL_FOG_DENSITY].map(integer), [GL_LINEAR as i32, 40, 1]);
 }

@@ -32,6 +32,7 @@ pub mod query;
 pub mod sync;
 pub mod framebuffer;
 pub mod get;
+pub mod lighting;
 pub mod matrix;
 pub mod pixels;
 pub mod state;

@@ -43,6 +43,8 @@ commands! {
     glProvokingVertex(gl, mode) => set_named(&mut gl.state.render.assembly.provoking_vertex, mode);
     glPatchParameteri(gl, name, value) => gl.patch_vertices(name, value);
     glPatchParameterfv(gl, name, values) => tessellation_levels(gl, name, values);
+    glPrimitiveBoundingBox(gl, x0, y0, z0, w0, x1, y1, z1, w1) =>
+        set(&mut gl.state.bounding_box, [x0, y0, z0, w0, x1, y1, z1, w1]);
 
     glClipControl(gl, origin, depth) => gl.clip_control(origin, depth);
     glViewport(gl, x, y, width, height) => gl.set_all_viewports([x, y, width, height]);

@@ -14,6 +14,7 @@ impl Context {
             GL_CONTEXT_PROFILE_MASK if api.is_core() => GL_CONTEXT_CORE_PROFILE_BIT,
             GL_CONTEXT_PROFILE_MASK if api.profile == Profile::Compatibility => GL_CONTEXT_COMPATIBILITY_PROFILE_BIT,
             GL_CONTEXT_RELEASE_BEHAVIOR => GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH,
+            GL_CONTEXT_ROBUST_ACCESS => api.flags & GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT != 0,
             GL_RESET_NOTIFICATION_STRATEGY => api.reset_notification,
             GL_NUM_EXTENSIONS => self.extensions().len(),
             GL_NUM_SHADING_LANGUAGE_VERSIONS if desktop => self.shading_language_versions().len(),

@@ -8,7 +8,7 @@ use crate::gl::{Context, GlResult, error};
 
 impl Context {
     pub(super) fn legacy_value(&mut self, name: GLenum) -> GlResult<Option<Values>> {
-        let legacy = &self.state.legacy;
+        let (legacy, lighting, fog) = (&self.state.legacy, &self.state.lighting, &self.state.fog);
         let value = table!(name {
             GL_MATRIX_MODE => self.state.matrices.mode,
             GL_MODELVIEW_MATRIX => self.matrix_stack(ModelView)?.top.elements(),
@@ -29,6 +29,20 @@ impl Context {
             GL_CURRENT_INDEX => self.current_reals(Slot::COLOR_INDEX)[0],
             GL_EDGE_FLAG => self.current_reals(Slot::EDGE_FLAG)[0] != 0.0,
             GL_CLIENT_ACTIVE_TEXTURE => self.client_active_texture(),
+
+            GL_LIGHT_MODEL_AMBIENT => Values::normalized(lighting.scene_ambient),
+            GL_LIGHT_MODEL_LOCAL_VIEWER => lighting.local_viewer,
+            GL_LIGHT_MODEL_TWO_SIDE => lighting.two_sided,
+            GL_LIGHT_MODEL_COLOR_CONTROL => lighting.color_control,
+            GL_COLOR_MATERIAL_FACE => lighting.tracked.0,
+            GL_COLOR_MATERIAL_PARAMETER => lighting.tracked.1,
+            GL_FOG_MODE => fog.mode,
+            GL_FOG_COORD_SRC => fog.source,
+            GL_FOG_COLOR => Values::normalized(fog.color),
+            GL_FOG_DENSITY => fog.density,
+            GL_FOG_START => fog.start,
+            GL_FOG_END => fog.end,
+            GL_FOG_INDEX => fog.index,
 
             GL_SHADE_MODEL => legacy.shade_model,
             GL_ALPHA_TEST_FUNC => legacy.alpha_comparison,

@@ -94,6 +94,7 @@ impl Context {
         let draws = slot == Slot::FIRST_GENERIC && self.primitive.is_some();
         ensure!(!draws, InvalidOperation, "drawing a vertex between glBegin and glEnd is not implemented");
         self.state.current[slot] = value;
+        self.track_color();
         Ok(())
     }
 

@@ -14,6 +14,7 @@ impl Context {
             return self.set_enabled_at(capability, Which::All, enabled);
         }
         *self.switch(capability).ok_or_else(|| GlError::bad_enum("capability", capability))? = enabled;
+        self.track_color();
         Ok(())
     }
 
@@ -85,6 +86,7 @@ impl Context {
             _ if clip_distance < CLIP_DISTANCES => &mut render.clipping.distances[clip_distance],
             _ if !legacy => return None,
 
+            GL_COLOR_MATERIAL => &mut self.state.lighting.tracks_color,
             _ => return self.state.legacy.switch(capability, unit),
         })
     }

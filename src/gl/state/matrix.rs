@@ -75,6 +75,10 @@ impl Matrix {
         ]))
     }
 
+    pub fn transform(&self, vector: [f32; 4]) -> [f32; 4] {
+        from_fn(|row| (0..4).map(|column| self.0[column][row] * f64::from(vector[column])).sum::<f64>() as f32)
+    }
+
     fn times(&self, right: &Self) -> Self {
         Self(from_fn(|column| from_fn(|row| (0..4).map(|k| self.0[k][row] * right.0[column][k]).sum())))
     }

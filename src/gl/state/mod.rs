@@ -5,6 +5,7 @@ mod enable;
 mod fragment;
 mod hint;
 mod legacy;
+mod lighting;
 mod matrix;
 mod names;
 mod raster;
@@ -12,6 +13,7 @@ mod viewport;
 
 pub use current::{Component, CurrentValues, unpack_attribute};
 pub use legacy::{Clamp, LegacyState};
+pub use lighting::{Fog, Lighting, lighting_parameter_shape};
 pub use matrix::{Matrix, MatrixMode, MatrixStacks};
 pub use names::Named;
 pub use raster::LARGEST_POINT_OR_LINE;
@@ -24,9 +26,13 @@ pub struct State {
     pub render: RenderState,
     pub clear: ClearValues,
     pub current: CurrentValues,
+    /// OpenGL ES's promise of where primitives lie. It is kept only for queries.
+    pub bounding_box: [f32; 8],
     pub seamless_cube_maps: bool,
     pub read_color_clamp: Clamp,
     pub matrices: MatrixStacks,
+    pub lighting: Lighting,
+    pub fog: Fog,
     pub legacy: LegacyState,
     hints: hint::Hints,
     /// Whether the context has had a surface, which gives the viewports and scissors their first size.
@@ -49,9 +55,12 @@ impl State {
             render,
             clear: ClearValues { color: [0.0; 4], depth: 1.0, stencil: 0 },
             current: CurrentValues::default(),
+            bounding_box: [-1.0, -1.0, -1.0, 1.0, 1.0, 1.0, 1.0, 1.0],
             seamless_cube_maps: api.is_es() && api.version >= (3, 0),
             read_color_clamp: Clamp::FixedOnly,
             matrices: MatrixStacks::default(),
+            lighting: Lighting::default(),
+            fog: Fog::default(),
             legacy: LegacyState::default(),
             hints: hint::Hints::default(),
             sized: false,

@@ -1,6 +1,7 @@
 //! The GL enum of each typed value of state.
 
 use super::legacy::ShadeModel;
+use super::lighting::{ColorControl, FogMode, FogSource, MaterialColors};
 use super::{Clamp, MatrixMode};
 use crate::exec::state::*;
 use crate::exec::texture::Comparison;
@@ -79,5 +80,12 @@ names! {
     ClipDepth "depth mode" { GL_NEGATIVE_ONE_TO_ONE = NegativeOneToOne, GL_ZERO_TO_ONE = ZeroToOne }
     Clamp "clamping mode" { GL_FALSE = Never, GL_TRUE = Always, GL_FIXED_ONLY = FixedOnly }
     ShadeModel "shading model" { GL_FLAT = Flat, GL_SMOOTH = Smooth }
+    MaterialColors "material colour" {
+        GL_AMBIENT = Ambient, GL_DIFFUSE = Diffuse, GL_AMBIENT_AND_DIFFUSE = AmbientAndDiffuse,
+        GL_SPECULAR = Specular, GL_EMISSION = Emission,
+    }
+    ColorControl "colour control" { GL_SINGLE_COLOR = Single, GL_SEPARATE_SPECULAR_COLOR = SeparateSpecular }
+    FogMode "fog mode" { GL_LINEAR = Linear, GL_EXP = Exponential, GL_EXP2 = SquaredExponential }
+    FogSource "fog source" { GL_FOG_COORD = Coordinate, GL_FRAGMENT_DEPTH = Depth }
     MatrixMode "matrix mode" { GL_MODELVIEW = ModelView, GL_PROJECTION = Projection, GL_TEXTURE = Texture }
 }
