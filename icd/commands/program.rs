@@ -10,7 +10,7 @@ commands! {
     glDeleteShader(gl, shader) => gl.delete_shader(ShaderName(shader));
     glIsShader(gl, shader) => Ok(gl.is_shader(ShaderName(shader)).into());
     glShaderSource(gl, shader, count, strings, lengths) =>
-        gl.set_shader_source(ShaderName(shader), &source_strings(strings.slice(count)?, lengths.optional_slice(count)?)?);
+        gl.set_shader_source(ShaderName(shader), || source_strings(strings, count, lengths.optional_slice(count)?));
     glShaderBinary(gl, count, shaders, format, _binary, length) =>
         length.checked().and_then(|_| gl.load_shader_binary(shaders.cast().slice(count)?, format));
     glCompileShader(gl, shader) => gl.compile_shader(ShaderName(shader));
@@ -32,7 +32,7 @@ commands! {
 
     glCreateProgram(gl) => Ok(gl.create_program().0);
     glCreateShaderProgramv | glCreateShaderProgramvEXT (gl, shader_type, count, strings) =>
-        Ok(gl.create_shader_program(shader_type, &source_strings(strings.slice(count)?, None)?)?.0);
+        Ok(gl.create_shader_program(shader_type, &source_strings(strings, count, None)?)?.0);
     glDeleteProgram(gl, program) => gl.delete_program(ProgramName(program));
     glIsProgram(gl, program) => Ok(gl.is_program(ProgramName(program)).into());
     glAttachShader(gl, program, shader) => gl.attach_shader(ProgramName(program), ShaderName(shader));
@@ -95,9 +95,9 @@ commands! {
         log.write_text(gl.pipeline_log(PipelineName(pipeline))?, capacity, length);
 }
 
-fn source_strings<'a>(strings: &[In<'a, u8>], lengths: Option<&[i32]>) -> GlResult<Vec<&'a [u8]>> {
+fn source_strings<'a>(strings: In<'a, In<'a, u8>>, count: i32, lengths: Option<&[i32]>) -> GlResult<Vec<&'a [u8]>> {
     let length = |index: usize| lengths.map_or(-1, |lengths| lengths[index]);
-    strings.iter().enumerate().map(|(index, string)| string.counted_bytes(length(index))).collect()
+    strings.slice(count)?.iter().enumerate().map(|(index, string)| string.counted_bytes(length(index))).collect()
 }
 
 /// Writes as many names as fit, and how many that is.

@@ -82,13 +82,13 @@ functions! {
     eglCreatePbufferSurface(display: Handle, config: Handle, list: In<i32>) -> Handle =>
         surface::create_pbuffer(display, config, attributes(list)?);
     eglCreateWindowSurface | eglCreatePlatformWindowSurface | eglCreatePlatformWindowSurfaceEXT
-        (display: Handle, config: Handle, _window: usize, _list: usize) -> Handle =>
-        surface::create_native(display, config, EGL_BAD_NATIVE_WINDOW);
+        (display: Handle, _config: Handle, _window: usize, _list: usize) -> Handle =>
+        surface::create_native(display, EGL_BAD_NATIVE_WINDOW);
     eglCreatePixmapSurface | eglCreatePlatformPixmapSurface | eglCreatePlatformPixmapSurfaceEXT
-        (display: Handle, config: Handle, _pixmap: usize, _list: usize) -> Handle =>
-        surface::create_native(display, config, EGL_BAD_NATIVE_PIXMAP);
-    eglCreatePbufferFromClientBuffer(display: Handle, _kind: i32, _buffer: usize, config: Handle, _list: usize)
-        -> Handle => surface::create_native(display, config, EGL_BAD_PARAMETER);
+        (display: Handle, _config: Handle, _pixmap: usize, _list: usize) -> Handle =>
+        surface::create_native(display, EGL_BAD_NATIVE_PIXMAP);
+    eglCreatePbufferFromClientBuffer(display: Handle, _kind: i32, _buffer: usize, _config: Handle, _list: usize)
+        -> Handle => surface::create_native(display, EGL_BAD_PARAMETER);
     eglDestroySurface(display: Handle, surface: Handle) => display::open(display)?.surfaces.destroy(surface);
     eglQuerySurface(display: Handle, surface: Handle, name: i32, value: Out<i32>) =>
         put(value, surface::lookup(display, surface)?.attribute(name));

@@ -45,10 +45,8 @@ pub fn create_pbuffer(display: Handle, config: Handle, list: Attributes) -> EglR
 }
 
 /// Refuses a surface for a native object, which these platforms do not have.
-pub fn create_native(display: Handle, config: Handle, error: i32) -> EglResult<Handle> {
-    drop(display::open(display)?);
-    config::lookup(config)?;
-    Err(EglError(error))
+pub fn create_native(display: Handle, error: i32) -> EglResult<Handle> {
+    display::open(display).and(Err(EglError(error)))
 }
 
 pub fn lookup(display: Handle, surface: Handle) -> EglResult<Arc<EglSurface>> {

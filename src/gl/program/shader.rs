@@ -76,8 +76,10 @@ impl Context {
         Ok(ShaderName(self.shared.programs.lock().add(Object::Shader(shader)).0))
     }
 
-    pub fn set_shader_source(&self, name: ShaderName, strings: &[&[u8]]) -> GlResult {
-        let text = join(strings)?;
+    /// The application's strings are not touched unless the name is good.
+    pub fn set_shader_source<'a>(&self, name: ShaderName, strings: impl FnOnce() -> GlResult<Vec<&'a [u8]>>) -> GlResult {
+        drop(self.shared.programs.shader(name)?);
+        let text = join(&strings()?)?;
         self.shared.programs.shader(name)?.source = Some(text);
         Ok(())
     }
