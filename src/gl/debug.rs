@@ -242,3 +242,45 @@ fn application_message(source: GLenum, kind: GLenum, id: u32, severity: GLenum, 
     ensure!(length < MAX_MESSAGE_LENGTH, InvalidValue, "{length} bytes reach GL_MAX_DEBUG_MESSAGE_LENGTH");
     Ok(Message { source, kind, id, severity, text: text.to_vec() })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SOURCE: GLenum = GL_DEBUG_SOURCE_APPLICATION;
+    const KIND: GLenum = GL_DEBUG_TYPE_MARKER;
+
+    fn is_logged(debug: &mut DebugState, id: u32, severity: GLenum) -> bool {
+        debug.log.clear();
+        debug.insert(SOURCE, KIND, id, severity, b"text").unwrap();
+        !debug.log.is_empty()
+    }
+
+    #[test]
+    fn the_last_control_decides_until_its_group_is_popped() {
+        let mut debug = DebugState::new(true);
+        assert!(!is_logged(&mut debug, 1, GL_DEBUG_SEVERITY_LOW));
+        debug.push_group(SOURCE, 0, b"group").unwrap();
+        debug.control(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, &[], false).unwrap();
+        debug.control(SOURCE, KIND, GL_DONT_CARE, &[1], true).unwrap();
+        assert!(is_logged(&mut debug, 1, GL_DEBUG_SEVERITY_LOW));
+        assert!(!is_logged(&mut debug, 2, GL_DEBUG_SEVERITY_HIGH));
+        debug.pop_group().unwrap();
+        assert!(is_logged(&mut debug, 2, GL_DEBUG_SEVERITY_HIGH));
+    }
+
+    #[test]
+    fn the_log_gives_whole_messages_and_drops_new_ones_when_full() {
+        let mut debug = DebugState::new(true);
+        (0..100).for_each(|id| debug.insert(SOURCE, KIND, id, GL_DEBUG_SEVERITY_HIGH, b"text").unwrap());
+        assert_eq!(debug.log.back().map(|message| message.id as usize), Some(MAX_LOGGED_MESSAGES - 1));
+        assert_eq!([4, 5, 14, 15].map(|capacity| debug.fitting_messages(9, capacity)), [0, 1, 2, 3]);
+    }
+
+    #[test]
+    fn an_error_names_its_command_and_its_enum() {
+        let mut debug = DebugState::new(true);
+        debug.report_error("glBindBuffer", &GlError::bad_enum("buffer target", GL_TEXTURE_2D));
+        assert_eq!(debug.log[0].text, b"glBindBuffer: GL_TEXTURE_2D is not a valid buffer target");
+    }
+}

@@ -17,6 +17,8 @@ mod label;
 pub mod feedback;
 pub mod query;
 pub mod sync;
+#[cfg(test)]
+mod testing;
 pub mod namespace;
 pub mod pixels;
 pub mod program;

@@ -168,3 +168,22 @@ impl Context {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gl::ErrorCode::InvalidOperation;
+    use crate::gl::testing::{context, refusal};
+
+    #[test]
+    fn a_query_keeps_its_first_target_and_has_no_result_while_active() {
+        let mut gl = context();
+        let (first, second) = (gl.queries.names.reserve(), gl.queries.names.reserve());
+        gl.begin_query(GL_SAMPLES_PASSED, 0, first).unwrap();
+        assert_eq!(refusal(gl.begin_query(GL_ANY_SAMPLES_PASSED, 0, second)), Some(InvalidOperation));
+        assert_eq!(refusal(gl.queries.parameter(first, GL_QUERY_RESULT)), Some(InvalidOperation));
+        gl.queries.end(GL_SAMPLES_PASSED, 0).unwrap();
+        assert_eq!(gl.queries.parameter(first, GL_QUERY_RESULT).unwrap(), 0);
+        assert_eq!(refusal(gl.begin_query(GL_TIME_ELAPSED, 0, first)), Some(InvalidOperation));
+    }
+}

@@ -4,6 +4,8 @@ mod bindings;
 mod data;
 mod mapping;
 pub mod memory;
+#[cfg(test)]
+mod tests;
 
 pub use bindings::{BLOCK_OFFSET_ALIGNMENT, BufferBindings, BufferRange, BufferTarget, IndexedTarget, Span};
 pub use memory::Memory;

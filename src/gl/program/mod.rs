@@ -28,3 +28,6 @@ pub use queries::Variable;
 pub use tokens::stage_of_shader_type;
 pub use uniform::{Component, UniformData};
 pub use usage::{ProgramState, ProgramUse};
+
+#[cfg(test)]
+mod tests;

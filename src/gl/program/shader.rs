@@ -77,7 +77,11 @@ impl Context {
     }
 
     /// The application's strings are not touched unless the name is good.
-    pub fn set_shader_source<'a>(&self, name: ShaderName, strings: impl FnOnce() -> GlResult<Vec<&'a [u8]>>) -> GlResult {
+    pub fn set_shader_source<'a>(
+        &self,
+        name: ShaderName,
+        strings: impl FnOnce() -> GlResult<Vec<&'a [u8]>>,
+    ) -> GlResult {
         drop(self.shared.programs.shader(name)?);
         let text = join(&strings()?)?;
         self.shared.programs.shader(name)?.source = Some(text);

@@ -1,0 +1,108 @@
+use super::pipeline::PipelineName;
+use super::*;
+use crate::gl::Context;
+use crate::gl::ErrorCode::*;
+use crate::gl::enums::*;
+use crate::gl::testing::{context, context_in, refusal, separable};
+
+fn fragment_using(gl: &mut Context, uniform: &str) -> ProgramName {
+    separable(gl, GL_FRAGMENT_SHADER, &format!("uniform vec4 {uniform}; out vec4 o; void main() {{ o = {uniform}; }}"))
+}
+
+/// Gives `program` the code of `model`.
+fn relink_as(gl: &mut Context, program: ProgramName, model: ProgramName) {
+    let binary = gl.program_binary(model).unwrap();
+    gl.load_program_binary(program, binary::FORMAT, &binary).unwrap();
+}
+
+fn new_pipeline(gl: &mut Context) -> PipelineName {
+    gl.programs.pipelines.reserve()
+}
+
+#[test]
+fn queries_see_what_another_context_links_and_deletes() {
+    let mut gl = context();
+    let mut other = context_in(gl.shared.clone());
+    let (program, model) = (fragment_using(&mut gl, "before"), fragment_using(&mut gl, "after"));
+    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, "before");
+    relink_as(&mut other, program, model);
+    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, "after");
+    other.delete_program(program).unwrap();
+    assert_eq!(refusal(gl.reflect(program)), Some(InvalidValue));
+}
+
+#[test]
+fn a_program_in_use_takes_a_good_link_and_survives_a_bad_one() {
+    let mut gl = context();
+    let (program, model) = (fragment_using(&mut gl, "before"), fragment_using(&mut gl, "tint"));
+    gl.use_program(program).unwrap();
+    relink_as(&mut gl, program, model);
+    gl.load_program_binary(program, binary::FORMAT, b"rubbish").unwrap();
+    assert!(gl.program_log(program).unwrap().contains("not made by Glassbox"));
+    assert_eq!(refusal(gl.use_program(program)), Some(InvalidOperation));
+    let error = gl.set_uniform(None, 0, UniformData::new(1, 3, false, &[0f32; 3])).unwrap_err();
+    assert_eq!(error.cause(), "location 0 is `tint`, a vec4");
+}
+
+#[test]
+fn the_version_1_binary_links_with_its_settings() {
+    let mut gl = context();
+    let program = gl.create_program();
+    gl.load_program_binary(program, binary::FORMAT, include_bytes!("binary-version-1.bin")).unwrap();
+    let reflection = gl.reflect(program).unwrap();
+    assert_eq!(reflection.attribute_location(b"position").unwrap(), 3);
+    assert_eq!(reflection.fragment_output_location(b"colour").unwrap(), 2);
+    assert_eq!(reflection.feedback_varying(0).unwrap().name, "shade");
+}
+
+#[test]
+fn a_deleted_program_lives_until_its_last_user_goes() {
+    let mut gl = context();
+    let (program, pipeline) = (fragment_using(&mut gl, "u"), new_pipeline(&mut gl));
+    let mut other = context_in(gl.shared.clone());
+    other.use_program(program).unwrap();
+    gl.use_program_stages(pipeline, GL_ALL_SHADER_BITS, program).unwrap();
+    gl.delete_program(program).unwrap();
+    gl.delete_pipelines(&[pipeline]);
+    assert!(gl.is_program(program));
+    drop(other);
+    assert!(!gl.is_program(program));
+}
+
+#[test]
+fn a_pipeline_is_invalid_while_two_sampler_types_share_a_unit() {
+    let mut gl = context();
+    let vertex = "uniform sampler3D a; out gl_PerVertex { vec4 gl_Position; }; void main() { gl_Position = texture(a, vec3(0)); }";
+    let fragment = "uniform sampler2D b; out vec4 o; void main() { o = texture(b, vec2(0)); }";
+    let (vertex, fragment) =
+        (separable(&mut gl, GL_VERTEX_SHADER, vertex), separable(&mut gl, GL_FRAGMENT_SHADER, fragment));
+    let pipeline = new_pipeline(&mut gl);
+    gl.use_program_stages(pipeline, GL_VERTEX_SHADER_BIT, vertex).unwrap();
+    gl.use_program_stages(pipeline, GL_FRAGMENT_SHADER_BIT, fragment).unwrap();
+    gl.validate_pipeline(pipeline).unwrap();
+    assert_eq!(gl.pipeline_log(pipeline).unwrap(), "error: sampler3D `a` and sampler2D `b` both use texture unit 0\n");
+    gl.set_uniform(Some(fragment), 0, UniformData::new(1, 1, false, &[1i32])).unwrap();
+    gl.validate_pipeline(pipeline).unwrap();
+    assert_eq!(gl.pipeline_parameter(pipeline, GL_VALIDATE_STATUS).unwrap(), 1);
+}
+
+#[test]
+fn threads_link_query_and_delete_in_one_share_group() {
+    let shared = context().shared.clone();
+    std::thread::scope(|scope| {
+        for thread in 0..8 {
+            let mut gl = context_in(shared.clone());
+            scope.spawn(move || {
+                for round in 0..50 {
+                    let name = format!("u{thread}_{round}");
+                    let program = fragment_using(&mut gl, &name);
+                    gl.use_program(program).unwrap();
+                    gl.delete_program(program).unwrap();
+                    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, name);
+                }
+            });
+        }
+    });
+    let gl = context_in(shared);
+    assert!(!(1..=400).any(|name| gl.is_program(ProgramName(name))));
+}
