@@ -137,7 +137,8 @@ pub fn functions(registry: &Registry, rows: &Rows) -> String {
     for (index, (&name, &target)) in exports.iter().enumerate() {
         functions += &function(index, name, target, registry, rows);
         table += &format!(
-            "Command {{ name: {name:?}, address: Address({name} as _), implemented: {}, legacy: {}, in_primitive: {} }},\n",
+            "Command {{ name: {name:?}, address: Address({name} as _), #[cfg(test)] implemented: {}, \
+             legacy: {}, in_primitive: {} }},\n",
             rows.contains_key(target),
             registry.legacy_commands.contains(target),
             allowed_in_primitive(target),

@@ -8,6 +8,8 @@ use super::pointer::*;
 pub struct Command {
     pub name: &'static str,
     pub address: Address,
+    /// Whether it has a row. Only tests and what they generate need to know: a call finds out by itself.
+    #[cfg(test)]
     pub implemented: bool,
     /// Only the compatibility profile has it.
     pub legacy: bool,
@@ -29,3 +31,25 @@ pub fn find(name: &[u8]) -> Option<&'static Command> {
 }
 
 include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_is_found_by_its_name() {
+        for command in &COMMANDS {
+            assert_eq!(find(command.name.as_bytes()).map(|found| found.name), Some(command.name));
+        }
+        assert!(find(b"glNoSuchCommand").is_none());
+    }
+
+    #[test]
+    fn an_alias_has_the_traits_of_its_command() {
+        let traits =
+            |name: &str| find(name.as_bytes()).map(|found| (found.implemented, found.legacy, found.in_primitive));
+        assert_eq!(traits("glUniform1fARB"), Some((true, false, false)));
+        assert_eq!(traits("glMultiTexCoord2fARB"), Some((true, true, true)));
+        assert_eq!(traits("glVertexAttribPointerARB"), Some((true, false, false)));
+    }
+}

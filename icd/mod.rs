@@ -25,6 +25,10 @@
 //! aliases. A command with no row reports that it is not implemented. [`entry_points::COMMANDS`] lists them all.
 //!
 //! [`dispatch`] does what all commands share, so a row never checks for a context, a profile or `glBegin`.
+//!
+//! # Window systems
+//!
+//! [`winsys`] holds configs, drawables, contexts and make-current. [`egl`] is one interface to it.
 
 mod commands;
 mod dispatch;

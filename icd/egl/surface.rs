@@ -31,8 +31,8 @@ pub fn create_pbuffer(display: Handle, config: Handle, list: Attributes) -> EglR
             }
             (EGL_TEXTURE_FORMAT | EGL_TEXTURE_TARGET, EGL_NO_TEXTURE)
             | (EGL_MIPMAP_TEXTURE, EGL_FALSE)
-            | (EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE)
-            | (EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_sRGB) => {}
+            | (EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE) => {}
+            (EGL_VG_COLORSPACE, _) if value == EGL_VG_COLORSPACE_sRGB => {}
             _ => return Err(EglError(EGL_BAD_ATTRIBUTE)),
         }
     }
