@@ -29,6 +29,6 @@ pub mod texture;
 pub mod vertex_array;
 
 pub use context::{Api, Context, Profile, ShareGroup};
-pub use enums::GLenum;
+pub use enums::{EnumName, GLenum};
 pub use errors::{ErrorCode, GlError, GlResult};
 pub(crate) use errors::{ensure, error};
