@@ -4,9 +4,10 @@ use smallvec::SmallVec;
 
 use super::Node;
 use super::builder::{Builder, Operand};
+use super::expression::basic_type;
 use super::place::{Place, Swizzle};
 use super::types::Shape;
-use crate::glsl::tree::ExprId;
+use crate::glsl::tree::{ExprId, ExprKind};
 use crate::glsl::types::Basic;
 
 /// The scalars and vectors that a constructor has still to use, last first.
@@ -21,7 +22,7 @@ impl<'a> Builder<'_, 'a> {
         let value = match shape {
             Shape::Basic(ty) => {
                 let operands: SmallVec<[Operand; 4]> =
-                    arguments.iter().map(|&argument| self.operand(argument)).collect();
+                    arguments.iter().map(|&argument| self.ingredient(argument)).collect();
                 self.construct_basic(ty, &operands)
             }
             _ if shape.is_large() => {
@@ -35,6 +36,15 @@ impl<'a> Builder<'_, 'a> {
             _ => self.compose_with(shape, |this, index| this.value(arguments[index as usize])),
         };
         Place::value(value, shape)
+    }
+
+    /// naga has no matrix of integers or booleans, so such a conversion is left to be done by columns.
+    fn ingredient(&mut self, argument: ExprId) -> Operand {
+        let expr = &self.shader.exprs[argument];
+        match (expr.kind, basic_type(expr)) {
+            (ExprKind::Convert(matrix), ty) if ty.is_matrix() && !ty.scalar.is_floating() => self.operand(matrix),
+            _ => self.operand(argument),
+        }
     }
 
     fn construct_basic(&mut self, ty: Basic, operands: &[Operand]) -> Node {
@@ -70,7 +80,8 @@ impl<'a> Builder<'_, 'a> {
         let (mut parts, mut wanted) = (Vec::with_capacity(ty.rows.into()), ty.rows);
         while let Some(&piece) = supply.pieces.last().filter(|_| wanted > 0) {
             let len = wanted.min(piece.ty.rows - supply.taken);
-            parts.push(self.slice(piece, supply.taken, len));
+            let part = Operand { node: self.slice(piece, supply.taken, len), ty: Basic::vector(piece.ty.scalar, len) };
+            parts.push(self.convert(part, ty.scalar));
             wanted -= len;
             supply.taken += len;
             if supply.taken == piece.ty.rows {

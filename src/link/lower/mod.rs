@@ -58,8 +58,8 @@ mod validate;
 pub use self::intrinsic::Intrinsic;
 use self::module::ModuleBuilder;
 pub use self::stage::{BlockElements, LoweredStage, Reach, Role, VariableUse};
+use super::error::LinkResult;
 use super::merge::MergedStage;
-use crate::glsl::Diagnostic;
 
 /// The most scalars in one value.
 pub const VALUE_COMPONENTS: u64 = 64;
@@ -70,7 +70,7 @@ type TypeHandle = naga::Handle<naga::Type>;
 type FunctionHandle = naga::Handle<naga::Function>;
 
 /// Fails only for a stage that is past one of the limits.
-pub fn lower(merged: &MergedStage<'_>) -> Result<LoweredStage, Diagnostic> {
+pub fn lower(merged: &MergedStage<'_>) -> LinkResult<LoweredStage> {
     let mut builder = ModuleBuilder::new(merged);
     // Folding decides what is reached, so a function is found only while a caller is lowered.
     let main = function::lower_entry(&mut builder);

@@ -11,6 +11,7 @@ use super::{BlockElements, FunctionHandle, Intrinsic, Node, Role, TypeHandle, Va
 use crate::glsl::tree::{Storage, Value};
 use crate::glsl::types::Scalar;
 use crate::glsl::{Diagnostic, limits};
+use crate::link::error::error;
 use crate::link::merge::{FunctionRef, MergedStage, VariableId};
 
 /// A function whose calls name provisional handles, which are in order of discovery.
@@ -64,7 +65,7 @@ pub struct ModuleBuilder<'a> {
     pub operations: usize,
     /// Of the most deeply nested block so far.
     pub nesting: usize,
-    pub error: Option<Diagnostic>,
+    pub error: Option<Box<Diagnostic>>,
 }
 
 impl<'a> ModuleBuilder<'a> {
@@ -102,7 +103,7 @@ impl<'a> ModuleBuilder<'a> {
     #[cold]
     pub fn fail(&mut self, problem: impl std::fmt::Display) {
         if !self.is_exhausted() {
-            self.error = Some(Diagnostic::error(format!("the {} shader {problem}", self.merged.stage)));
+            self.error = Some(error(format!("the {} shader {problem}", self.merged.stage)));
             self.operations = limits::LOWERED_OPERATIONS + 1;
         }
     }

@@ -10,13 +10,14 @@ use super::module::ModuleBuilder;
 use super::order::{Ordered, callees_first};
 use super::{FunctionHandle, LoweredStage};
 use crate::glsl::{Diagnostic, Stage, limits};
+use crate::link::error::{LinkResult, error};
 
 thread_local! {
     /// Kept for its buffers.
     static VALIDATOR: Cell<Option<Box<Validator>>> = const { Cell::new(None) };
 }
 
-pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> Result<LoweredStage, Diagnostic> {
+pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> LinkResult<LoweredStage> {
     check_limits(&mut builder)?;
     let ModuleBuilder { merged, types, globals, roles, mut uses, elements, functions, slots, nesting, .. } = builder;
     let Ordered { functions, intrinsics, entry } = callees_first(functions, slots, entry);
@@ -30,7 +31,7 @@ pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> Result<L
     Ok(LoweredStage { module, info, entry, roles, intrinsics, uses, elements, nesting })
 }
 
-fn check_limits(builder: &mut ModuleBuilder<'_>) -> Result<(), Diagnostic> {
+fn check_limits(builder: &mut ModuleBuilder<'_>) -> LinkResult {
     if builder.types.overflowed {
         builder.fail(format_args!("has a variable past the limit of {} bytes", limits::VARIABLE_BYTES));
     }
@@ -44,8 +45,8 @@ fn check_limits(builder: &mut ModuleBuilder<'_>) -> Result<(), Diagnostic> {
         ));
     }
     match builder.error.take() {
-        Some(error) => Err(error),
-        None if builder.is_exhausted() => Err(Diagnostic::error(format!(
+        Some(failure) => Err(failure),
+        None if builder.is_exhausted() => Err(error(format!(
             "the {} shader is past the limit of {} operations in one stage",
             builder.merged.stage,
             limits::LOWERED_OPERATIONS
@@ -61,15 +62,15 @@ fn new_validator() -> Box<Validator> {
     Box::new(Validator::new(checks, Capabilities::FLOAT64))
 }
 
-fn validate(module: &Module, stage: Stage) -> Result<ModuleInfo, Diagnostic> {
+fn validate(module: &Module, stage: Stage) -> LinkResult<ModuleInfo> {
     // A host can link from a destructor of its own, after this thread's locals are gone.
     let mut validator = VALIDATOR.try_with(Cell::take).ok().flatten().unwrap_or_else(new_validator);
     let outcome = validator.validate(module);
     VALIDATOR.try_with(|kept| kept.set(Some(validator))).ok();
-    outcome.map_err(|error| {
-        let causes = std::iter::successors(Some::<&dyn Error>(error.as_inner()), |&cause| cause.source());
-        let causes: Vec<String> = causes.map(ToString::to_string).collect();
-        Diagnostic::error(format!("internal error: the {stage} shader was lowered wrongly: {}", causes.join(": ")))
-            .help("this is a fault in Glassbox, not in the shader; please report it with the shader")
+    outcome.map_err(|refusal| {
+        let causes = std::iter::successors(Some::<&dyn Error>(refusal.as_inner()), |&cause| cause.source());
+        let causes = causes.map(ToString::to_string).collect::<Vec<_>>().join(": ");
+        let message = format!("internal error: the {stage} shader was lowered wrongly: {causes}");
+        Box::new(Diagnostic::error(message).help("this is a fault in Glassbox; please report it with the shader"))
     })
 }
