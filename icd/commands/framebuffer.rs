@@ -9,7 +9,8 @@ use crate::gl::texture::TextureName;
 
 commands! {
     glGenRenderbuffers(gl, n, names) => gl.shared.renderbuffers.lock().generate(names.cast().slice(n)?);
-    glCreateRenderbuffers(gl, n, names) => gl.shared.renderbuffers.lock().create(names.cast().slice(n)?, Renderbuffer::new);
+    glCreateRenderbuffers(gl, n, names) =>
+        gl.shared.renderbuffers.lock().create(names.cast().slice(n)?, Renderbuffer::new);
     glDeleteRenderbuffers(gl, n, names) => gl.delete_renderbuffers(names.cast().slice(n)?);
     glIsRenderbuffer(gl, name) => Ok(gl.shared.renderbuffers.lock().contains(RenderbufferName(name)).into());
     glBindRenderbuffer(gl, target, name) => gl.bind_renderbuffer(target, RenderbufferName(name), !gl.api.is_core());
@@ -28,7 +29,8 @@ commands! {
         out.write(gl.renderbuffer_parameter(WhichRenderbuffer::Named(RenderbufferName(name)), parameter)?);
 
     glGenFramebuffers(gl, n, names) => gl.framebuffers.objects.generate(names.cast().slice(n)?);
-    glCreateFramebuffers(gl, n, names) => gl.framebuffers.objects.create(names.cast().slice(n)?, |_| Framebuffer::default());
+    glCreateFramebuffers(gl, n, names) =>
+        gl.framebuffers.objects.create(names.cast().slice(n)?, |_| Framebuffer::default());
     glDeleteFramebuffers(gl, n, names) => gl.delete_framebuffers(names.cast().slice(n)?);
     glIsFramebuffer(gl, name) => Ok(gl.framebuffers.objects.contains(FramebufferName(name)).into());
     glBindFramebuffer(gl, target, name) => gl.bind_framebuffer(target, FramebufferName(name), !gl.api.is_core());
@@ -55,7 +57,8 @@ commands! {
     glFramebufferTexture3D(gl, target, point, kind, texture, level, slice) =>
         gl.attach_texture(Bound(target), point, TextureName(texture), level, TextureLayers::Of(Three, kind, slice));
 
-    glFramebufferParameteri(gl, target, parameter, value) => gl.set_framebuffer_parameter(Bound(target), parameter, value);
+    glFramebufferParameteri(gl, target, parameter, value) =>
+        gl.set_framebuffer_parameter(Bound(target), parameter, value);
     glNamedFramebufferParameteri(gl, name, parameter, value) =>
         gl.set_framebuffer_parameter(Which::named(name), parameter, value);
     glGetFramebufferParameteriv(gl, target, parameter, out) =>
@@ -71,7 +74,8 @@ commands! {
     glDrawBuffer(gl, buffer) => gl.set_draw_buffer(Which::DRAW, buffer);
     glNamedFramebufferDrawBuffer(gl, name, buffer) => gl.set_draw_buffer(Which::named(name), buffer);
     glDrawBuffers(gl, n, buffers) => gl.set_draw_buffers(Which::DRAW, n, || buffers.slice(n));
-    glNamedFramebufferDrawBuffers(gl, name, n, buffers) => gl.set_draw_buffers(Which::named(name), n, || buffers.slice(n));
+    glNamedFramebufferDrawBuffers(gl, name, n, buffers) =>
+        gl.set_draw_buffers(Which::named(name), n, || buffers.slice(n));
     glReadBuffer(gl, buffer) => gl.set_read_buffer(Which::READ, buffer);
     glNamedFramebufferReadBuffer(gl, name, buffer) => gl.set_read_buffer(Which::named(name), buffer);
 

@@ -41,7 +41,8 @@ fn write_property<T: Copy>(value: Option<T>, room: i32, out: Out<T>) -> GlResult
 
 commands! {
     glPixelStorei | glPixelStoref (gl, name, value) => gl.set_pixel_store(name, value.into());
-    glReadPixels(gl, x, y, w, h, format, ty, out) => gl.read_pixels([x, y, w, h], typed(format, ty), &mut Sink(out, None));
+    glReadPixels(gl, x, y, w, h, format, ty, out) =>
+        gl.read_pixels([x, y, w, h], typed(format, ty), &mut Sink(out, None));
     glReadnPixels(gl, x, y, w, h, format, ty, room, out) =>
         gl.read_pixels([x, y, w, h], typed(format, ty), &mut Sink(out, Some(room)));
 
@@ -59,5 +60,7 @@ commands! {
     glClearNamedBufferData(gl, name, internal, format, ty, value) =>
         gl.clear_buffer_object(&*gl.buffer(BufferName(name))?, internal, None, typed(format, ty), &value);
     glClearNamedBufferSubData(gl, name, internal, offset, size, format, ty, value) =>
-        gl.clear_buffer_object(&*gl.buffer(BufferName(name))?, internal, Some((offset, size)), typed(format, ty), &value);
+        gl.clear_buffer_object(
+            &*gl.buffer(BufferName(name))?, internal, Some((offset, size)), typed(format, ty), &value,
+        );
 }

@@ -24,11 +24,14 @@ commands! {
     glBindTexture(gl, target, name) => gl.bind_texture(target, TextureName(name));
     glBindTextureUnit(gl, unit, name) => gl.bind_texture_unit(unit, TextureName(name));
     glBindTextures(gl, first, n, names) => gl.bind_textures(first, n, names.cast().optional_slice(n)?);
-    glPrioritizeTextures(gl, n, names, priorities) => gl.prioritize_textures(names.cast().slice(n)?, priorities.slice(n)?);
+    glPrioritizeTextures(gl, n, names, priorities) =>
+        gl.prioritize_textures(names.cast().slice(n)?, priorities.slice(n)?);
     glAreTexturesResident(gl, n, names, _) => gl.are_textures_resident(names.cast().slice(n)?).map(u8::from);
 
     glBindImageTexture(gl, unit, name, level, layered, layer, access, format) =>
-        gl.bind_image_texture(unit, TextureName(name), ImageRequest { level, layered: layered != 0, layer, access, format });
+        gl.bind_image_texture(
+            unit, TextureName(name), ImageRequest { level, layered: layered != 0, layer, access, format },
+        );
     glBindImageTextures(gl, first, n, names) => gl.bind_image_textures(first, n, names.cast().optional_slice(n)?);
 
     glGenSamplers | glCreateSamplers (gl, n, names) => gl.create_samplers(names.cast().slice(n)?);

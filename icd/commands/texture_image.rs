@@ -59,11 +59,17 @@ commands! {
     glCompressedTexSubImage3D(gl, target, level, x, y, z, w, h, d, format, size, data) =>
         gl.compressed_tex_sub_image((Bound(target), Three), level, Area([x, y, z], [w, h, d]), (format, size), &data);
     glCompressedTextureSubImage1D(gl, name, level, x, w, format, size, data) =>
-        gl.compressed_tex_sub_image((Which::named(name), One), level, Area([x, 0, 0], [w, 1, 1]), (format, size), &data);
+        gl.compressed_tex_sub_image(
+            (Which::named(name), One), level, Area([x, 0, 0], [w, 1, 1]), (format, size), &data,
+        );
     glCompressedTextureSubImage2D(gl, name, level, x, y, w, h, format, size, data) =>
-        gl.compressed_tex_sub_image((Which::named(name), Two), level, Area([x, y, 0], [w, h, 1]), (format, size), &data);
+        gl.compressed_tex_sub_image(
+            (Which::named(name), Two), level, Area([x, y, 0], [w, h, 1]), (format, size), &data,
+        );
     glCompressedTextureSubImage3D(gl, name, level, x, y, z, w, h, d, format, size, data) =>
-        gl.compressed_tex_sub_image((Which::named(name), Three), level, Area([x, y, z], [w, h, d]), (format, size), &data);
+        gl.compressed_tex_sub_image(
+            (Which::named(name), Three), level, Area([x, y, z], [w, h, d]), (format, size), &data,
+        );
     glCopyTexSubImage1D(gl, target, level, x, left, bottom, w) =>
         gl.copy_tex_sub_image((Bound(target), One), level, Area([x, 0, 0], [w, 1, 1]), [left, bottom]);
     glCopyTexSubImage2D(gl, target, level, x, y, left, bottom, w, h) =>

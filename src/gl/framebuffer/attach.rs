@@ -1,4 +1,4 @@
-//! Attaches images to framebuffer objects, and sets the size of those that have none (GL 4.6 §9.2.1, §9.2.7, §9.2.8).
+//! Attaches images to framebuffer objects, and sizes those that have none (GL 4.6 §9.2.1, §9.2.7, §9.2.8).
 
 use super::renderbuffer::check_target;
 use super::{

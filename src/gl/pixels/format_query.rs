@@ -192,7 +192,7 @@ impl Resource {
             GL_MAX_LAYERS if matches!(target, D1Array | D2Array | CubeArray | MultisampleArray) => most.layers.into(),
             GL_MAX_LAYERS => 0,
             GL_MAX_COMBINED_DIMENSIONS => {
-                sizes.iter().product::<i64>() * if self.can_multisample() { SAMPLES.into() } else { 1 }
+                sizes.iter().product::<i64>() * if target.is_multisample() { SAMPLES.into() } else { 1 }
             }
             _ => return None,
         })

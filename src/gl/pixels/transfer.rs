@@ -156,6 +156,9 @@ pub fn upload(bytes: &[u8], addressing: &Addressing, client: &ClientFormat, imag
     }
 }
 
+/// Changes the decoded row that starts at a position.
+type AdjustRow<'a> = &'a dyn Fn(Position, &mut [Texel]);
+
 /// Gives the application the pixels of a region of an image, after `adjust` if there is one.
 /// Samples are resolved, and sRGB codes are returned as they are.
 pub fn download(
@@ -164,7 +167,7 @@ pub fn download(
     bytes: &mut [u8],
     addressing: &Addressing,
     client: &ClientFormat,
-    adjust: Option<&dyn Fn(Position, &mut [Texel])>,
+    adjust: Option<AdjustRow>,
 ) {
     let plain = image.without_srgb();
     let (stored, width) = (plain.format().layout(), region.extent.width);
