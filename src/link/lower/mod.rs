@@ -52,6 +52,8 @@ mod order;
 mod place;
 mod stage;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod types;
 mod validate;
 
