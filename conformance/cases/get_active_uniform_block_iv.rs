@@ -159,9 +159,8 @@ fn not_a_program() {
     }
 }
 
-/// The page has `GL_INVALID_OPERATION`. The specification gives such a program an empty list (GL 4.6 §7.3.1).
 fn never_linked() {
-    assert_refused(GL_INVALID_VALUE, attach(&[(GL_FRAGMENT_SHADER, &fragment_source(SMALL, "small"))]), 0);
+    assert_refused(GL_INVALID_OPERATION, attach(&[(GL_FRAGMENT_SHADER, &fragment_source(SMALL, "small"))]), 0);
 }
 
 fn after_a_failed_link() {
