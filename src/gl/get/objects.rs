@@ -33,7 +33,8 @@ impl Context {
             GL_TRANSFORM_FEEDBACK_PAUSED => self.feedbacks.bound().is_paused(),
             GL_NUM_PROGRAM_BINARY_FORMATS => 1,
             GL_PROGRAM_BINARY_FORMATS => crate::gl::program::binary::FORMAT,
-            GL_MAX_SHADER_COMPILER_THREADS_KHR => self.programs.compiler_threads,
+            // 0xFFFFFFFF means no limit, so it must not be clamped.
+            GL_MAX_SHADER_COMPILER_THREADS_KHR => self.programs.compiler_threads.cast_signed(),
         })
     }
 
