@@ -11,7 +11,11 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, process};
 
-static LIBRARY: &[u8] = include_bytes!(env!("GLASSBOX_LIBRARY"));
+// Cargo removes the library before it links a new one, so after a failed build `cargo check` finds none.
+#[cfg(not(clippy))]
+static LIBRARY: &[u8] = include_bytes!(env!("GLASSBOX_LIBRARY")); // If it is missing, run `cargo build`.
+#[cfg(clippy)]
+static LIBRARY: &[u8] = &[];
 
 const FILE_NAME: &str = "libglassbox.so";
 /// The names that applications link or open. Links to one file give one handle, and so one current context.
