@@ -48,6 +48,10 @@ impl<'a> MergedStage<'a> {
         if array.len.is_some() || storage == Storage::Buffer && variable.block.is_some_and(is_last) {
             return Ok(());
         }
+        if storage == Storage::Buffer && size.indexed == 0 {
+            let message = format!("`{}` needs a size, since it is not the last member of its block", variable.name());
+            return Err(variable.site().error(message));
+        }
         let ty = Type::array(array.element.clone(), Some(len));
         if ty.components() > limits::TYPE_COMPONENTS {
             let (name, limit) = (variable.name(), limits::TYPE_COMPONENTS);
