@@ -16,7 +16,7 @@ pub fn merge(shaders: &[&Shader], log: &mut Log) -> StageLayout {
         (Stage::TessEvaluation, layout.input_primitive.is_some(), "primitive mode", "layout(triangles) in;"),
         (Stage::Geometry, layout.input_primitive.is_some(), "input primitive", "layout(triangles) in;"),
         (Stage::Geometry, layout.output_primitive.is_some(), "output primitive", "layout(triangle_strip) out;"),
-        (Stage::Geometry, layout.max_vertices.is_some(), "most output vertices", "layout(max_vertices = 3) out;"),
+        (Stage::Geometry, layout.max_vertices.is_some(), "maximum vertex count", "layout(max_vertices = 3) out;"),
         (Stage::Compute, layout.local_size.is_some(), "work group size", "layout(local_size_x = 64) in;"),
     ];
     for (_, _, what, example) in required.into_iter().filter(|&(of, given, ..)| of == stage && !given) {
