@@ -10,21 +10,21 @@ mod context;
 pub mod debug;
 pub mod enums;
 mod errors;
+pub mod feedback;
 pub mod framebuffer;
 pub mod get;
 mod immediate;
 mod label;
-pub mod feedback;
-pub mod query;
-pub mod sync;
-#[cfg(test)]
-mod testing;
 pub mod namespace;
 pub mod pixels;
 pub mod program;
+pub mod query;
 pub mod state;
 pub mod strings;
 pub mod surface;
+pub mod sync;
+#[cfg(test)]
+mod testing;
 pub mod texture;
 pub mod vertex_array;
 
