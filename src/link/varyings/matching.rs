@@ -169,6 +169,10 @@ impl Sides<'_> {
                 let members = output.members.iter().zip(&input.members);
                 members.map(|(&a, &b)| (&self.outputs.varyings[a as usize], &self.inputs.varyings[b as usize]))
             };
+            // A block that starts at another location is fed by whatever is there, whatever its name.
+            if pairs().next().is_some_and(|(a, b)| b.location.is_some() && a.location != b.location) {
+                continue;
+            }
             let moved = |(a, b): (&Varying, &Varying)| (a.location, a.component) != (b.location, b.component);
             let differing = first_true([
                 (output.dimensions != input.dimensions, "array sizes"),
