@@ -17,8 +17,8 @@ macro_rules! extensions {
 // Name, then the first desktop and the first ES version that can enable it. Zero means never.
 extensions! {
     AMD_conservative_depth 110 0,
-    AMD_vertex_shader_layer 130 0,
-    AMD_vertex_shader_viewport_index 130 0,
+    AMD_vertex_shader_layer 110 0,
+    AMD_vertex_shader_viewport_index 110 0,
     ARB_ES3_1_compatibility 110 0,
     ARB_arrays_of_arrays 110 0,
     ARB_compatibility 110 0,

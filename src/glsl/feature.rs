@@ -22,6 +22,7 @@ features! {
     Never 0 0 [],
     Desktop 110 0 [],
     Es300 0 300 [],
+    After110 120 100 [],
     Glsl120 120 300 [],
     Desktop120 120 0 [],
     Glsl130 130 300 [],
@@ -29,7 +30,6 @@ features! {
     Glsl140 140 300 [],
     Glsl150 150 300 [],
     Desktop150 150 0 [],
-    Desktop400 400 0 [],
     Desktop460 460 0 [],
     // `Language::new` takes these five away again in later versions.
     FixedFunction 110 0 [],
@@ -38,7 +38,6 @@ features! {
     LegacyTexturing 110 100 [],
     LegacyLod 130 0 [ARB_shader_texture_lod],
 
-    Invariant 120 100 [],
     Precision 130 100 [],
     Layout 140 300 [AMD_conservative_depth ARB_conservative_depth ARB_explicit_attrib_location
         ARB_explicit_uniform_location ARB_separate_shader_objects EXT_separate_shader_objects ARB_uniform_buffer_object

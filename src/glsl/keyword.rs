@@ -149,7 +149,7 @@ pub fn row(name: &str) -> Option<Row> {
         "smooth" => (qualifier(Words::SMOOTH), F::Glsl130, (0, 0)),
         "flat" => (qualifier(Words::FLAT), F::Glsl130, (0, 100)),
         "noperspective" => (qualifier(Words::NOPERSPECTIVE), F::Desktop130, (0, 300)),
-        "invariant" => (qualifier(Words::INVARIANT), F::Invariant, (0, 0)),
+        "invariant" => (qualifier(Words::INVARIANT), F::After110, (0, 0)),
         "precise" => (qualifier(Words::PRECISE), F::GpuShader5, (0, 310)),
         "lowp" => (qualifier(Words::LOWP), F::Precision, (120, 0)),
         "mediump" => (qualifier(Words::MEDIUMP), F::Precision, (120, 0)),

@@ -8,7 +8,9 @@ pub const TOKENS: usize = 4 << 20;
 pub const NESTING: usize = 256;
 /// Operators on the longest path through one expression, as in `a + a + ...`.
 pub const EXPRESSION_DEPTH: usize = 32_768;
-pub const IDENTIFIER_BYTES: usize = 1024;
+pub const IDENTIFIER_BYTES: usize = 32_768;
+/// GLSL ES 3.20 §3.9 sets this one.
+pub const ES_IDENTIFIER_BYTES: usize = 1024;
 /// Structs and arrays inside one another, in one type.
 pub const TYPE_DEPTH: usize = 64;
 pub const ARRAY_DIMENSIONS: usize = 16;

@@ -42,9 +42,6 @@ impl Symbols {
         self.find(hash, bytes).unwrap_or_else(|| self.insert(hash, bytes))
     }
 
-    pub fn get(&self, name: &str) -> Option<Symbol> {
-        self.find(hash(name.as_bytes()), name.as_bytes())
-    }
 
     #[inline]
     fn find(&self, hash: u64, bytes: &[u8]) -> Option<Symbol> {

@@ -22,7 +22,8 @@ pub enum Group {
 #[derive(Clone, Copy)]
 pub struct Variable {
     pub name: &'static str,
-    element: &'static str,
+    /// The name of its type, or of its elements' type.
+    pub element: &'static str,
     pub builtin: Option<B>,
     pub storage: Storage,
     pub stages: StageSet,

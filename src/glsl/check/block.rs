@@ -338,10 +338,12 @@ impl Checker<'_> {
     }
 
     fn finish_interface_block(&mut self, id: BlockId) {
-        let Block { span, layout, ref members, .. } = self.shader.blocks[id];
-        let members = members.clone();
+        let Block { span, layout, storage, patch, ref members, ref dimensions, .. } = self.shader.blocks[id];
+        let (members, is_array) = (members.clone(), dimensions.len() > usize::from(self.is_per_vertex(storage, patch)));
         let located = members.iter().filter(|&&member| self.shader.globals[member].layout.location.is_some()).count();
-        if layout.location.is_none() && located != 0 && located != members.len() {
+        if is_array && located != 0 {
+            self.error(span, "the members of an array of blocks cannot have a `location`");
+        } else if layout.location.is_none() && located != 0 && located != members.len() {
             self.error(span, "a block with no `location` needs one on all of its members or on none");
         }
         // A block's `xfb_offset` captures every member, each after the one before (GLSL 4.60 §4.4.2).

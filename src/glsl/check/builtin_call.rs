@@ -18,7 +18,7 @@ impl Checker<'_> {
             result.as_basic().filter(|_| arguments.iter().all(|&argument| self.constant_list(argument).is_some()))
         {
             let operands: SmallVec<[_; 4]> = arguments.iter().filter_map(|&argument| self.operand(argument)).collect();
-            let folded = fold::call(function, ty, &operands).filter(|_| self.has(Feature::Invariant));
+            let folded = fold::call(function, ty, &operands).filter(|_| self.has(Feature::After110));
             drop(operands);
             if let Some(values) = folded {
                 return self.add_constant(values, result.clone(), span);

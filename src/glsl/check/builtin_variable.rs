@@ -47,7 +47,7 @@ impl Checker<'_> {
             "gl_WorkGroupSize" if stage == Stage::Compute => Some(self.work_group_size(name.span)),
             _ => (self.builtin_variable(text, name.span))
                 .or_else(|| Some(self.builtin_constant(CONSTANTS.iter().find(|row| row.0 == text)?, name.span)))
-                .or_else(|| builtins::uniform_struct(text).map(Meaning::Type)),
+                .or_else(|| self.builtin_struct(text)),
         };
         if let Some(meaning) = meaning {
             self.scopes.bind_global(name, meaning);
@@ -78,6 +78,11 @@ impl Checker<'_> {
             return Some(Meaning::Global(global));
         }
         Some(Meaning::Unknown)
+    }
+
+    fn builtin_struct(&self, name: &str) -> Option<Meaning> {
+        let is_available = builtins::variables().any(|row| row.element == name && self.has_variable(row));
+        builtins::uniform_struct(name).filter(|_| is_available).map(Meaning::Type)
     }
 
     pub(super) fn mention_builtin(&mut self, name: &str, span: Span) -> ExprId {
@@ -190,7 +195,7 @@ impl Checker<'_> {
             return;
         }
         let old = self.shader.globals[id].clone();
-        if storage != row.storage && !(storage == Storage::Private && ty.is_array()) {
+        if storage != row.storage {
             return self.error(span, format!("`{text}` cannot change its storage"));
         } else if old.block.is_some() {
             return self.error(span, format!("`{text}` is already redeclared in a block"));

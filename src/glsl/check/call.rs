@@ -296,8 +296,10 @@ impl Checker<'_> {
 
     /// A call can add memory qualifiers to an image, but take away only `restrict` (GLSL 4.60 §4.10).
     fn check_image_arguments(&mut self, function: FunctionId, arguments: &[ExprId]) {
+        // ARB_shader_image_load_store makes no such exception.
+        let optional = if self.language.version.at_least(420, 310) { Memory::RESTRICT } else { Memory::empty() };
         for (parameter, &argument) in self.shader.functions[function].parameters.ids().zip(arguments) {
-            let lost = self.memory_of(argument) - self.shader.locals[parameter].memory - Memory::RESTRICT;
+            let lost = self.memory_of(argument) - self.shader.locals[parameter].memory - optional;
             if let Some((word, _)) = lost.iter_names().next().filter(|_| self.ty(argument).contains(Contents::IMAGE)) {
                 self.error(
                     self.span(argument),

@@ -70,7 +70,7 @@ impl Checker<'_> {
             if arguments.len() > 1 {
                 return self.fail(span, "a matrix that is made from a matrix takes no other argument");
             }
-            self.require(Feature::Invariant, span, "a matrix made from a matrix");
+            self.require(Feature::After110, span, "a matrix made from a matrix");
         } else if given < ty.components() && given > 1 {
             return self.fail(
                 span,

@@ -68,7 +68,7 @@ pub struct Body {
 impl Checker<'_> {
     pub(super) fn function(&mut self, syntax: &syntax::Function) {
         let name = syntax.name;
-        if !self.scopes.is_global() && self.has(Feature::Invariant) {
+        if !self.scopes.is_global() && self.has(Feature::After110) {
             return self.error(name.span, "a function can only be declared at global scope");
         }
         let written = self.written(syntax.qualifiers);
@@ -102,7 +102,7 @@ impl Checker<'_> {
         let ty = self.type_spec(spec);
         if ty.contains(Contents::OPAQUE) {
             self.error(spec.span, format!("a function cannot return an opaque `{ty}`"));
-        } else if ty.contains(Contents::ARRAY) && self.language.is_es() {
+        } else if ty.is_array() || ty.contains(Contents::ARRAY) && self.language.is_es() {
             self.require(Feature::Glsl120, spec.span, "a result that holds an array");
         }
         if ty == Type::Void { ty } else { self.complete(ty, spec.span, "a function's result") }
@@ -146,7 +146,7 @@ impl Checker<'_> {
         } else if direction != Direction::In && ty.contains(Contents::OPAQUE) || ty.contains(Contents::SUBROUTINE) {
             self.error(span, format!("this parameter cannot be an opaque `{ty}`"));
         } else if direction != Direction::In && ty.is_array() {
-            self.require(Feature::Invariant, span, "an array as an output parameter");
+            self.require(Feature::After110, span, "an array as an output parameter");
         }
         let precision = self.precision(&written, &ty, span);
         Local {

@@ -96,6 +96,8 @@ impl Checker<'_> {
             self.error(span, format!("a {} shader uses `in` and `out`, not `varying`", side.0));
         } else if written.has(Words::VARYING) && written.has(Words::INTERPOLATION) {
             self.error(span, "an interpolation qualifier goes with `in` or `out`, not `varying`");
+        } else if written.has(Words::ATTRIBUTE | Words::VARYING) && written.has(Words::LAYOUT) && !self.language.is_es() {
+            self.error(span, "a layout goes with `in` or `out`, not `attribute` or `varying`");
         } else if written.has(Words::IN | Words::OUT)
             && !self.has(Feature::AttribLocation)
             && !self.has(Feature::VaryingLocation)

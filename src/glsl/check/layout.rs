@@ -171,7 +171,7 @@ impl Checker<'_> {
     fn check_override(&mut self, (id, old, old_name): (Ids, Setting, Name), new: Setting, name: Name) {
         if id.intersects(Ids::PRIMITIVE | Ids::SPACING | Ids::WINDING | Ids::DEPTH) && old != new {
             self.error(name.span, format!("`{}` cannot go with `{}`", self.text(name), self.text(old_name)));
-        } else if !id.intersects(Ids::PACKING | Ids::MATRIX | Ids::STREAM) && !self.has(F::EnhancedLayouts) {
+        } else if !id.intersects(Ids::PACKING | Ids::MATRIX) && !self.has(F::EnhancedLayouts) {
             self.require(F::AnyQualifierOrder, name.span, &format!("a second `{}`", self.text(name)));
         }
     }

@@ -63,6 +63,8 @@ struct Checker<'a> {
     expression_depth: usize,
     /// Scalars of constant arrays and structs that have been copied or compared.
     constant_work: usize,
+    /// Uses of `,` that have been folded.
+    folded_sequences: usize,
 }
 
 pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
@@ -104,6 +106,7 @@ pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
         open_statements: Vec::with_capacity(unit.statements.len().min(64)),
         expression_depth: 0,
         constant_work: 0,
+        folded_sequences: 0,
     };
     checker.check_stage(all_invariant);
     for item in &unit.items {
@@ -122,7 +125,9 @@ impl<'a> Checker<'a> {
         let feature = match stage {
             Stage::Vertex | Stage::Fragment => Feature::Always,
             Stage::TessControl | Stage::TessEvaluation => Feature::Tessellation,
-            Stage::Geometry => Feature::Geometry,
+            // Without `layout`, an older geometry shader cannot link alone, but it can hold functions for a newer one.
+ Stage::Geometry if !self.language.is_es() => Feature::Always,
+ Stage::Geometry => Feature::Geometry,
             Stage::Compute => Feature::Compute,
         };
         if !self.has(feature) {
@@ -130,7 +135,7 @@ impl<'a> Checker<'a> {
             self.unavailable(FeatureSet::of(&[feature]), start, &format!("a {stage} shader"));
         }
         if let Some(span) = all_invariant {
-            self.shader.layout.all_invariant = self.has(Feature::Invariant);
+            self.shader.layout.all_invariant = self.has(Feature::After110);
             if stage == Stage::Fragment && self.language.version.at_least(0, 300) {
                 self.error(span, "a GLSL ES fragment shader cannot make all outputs invariant");
             }

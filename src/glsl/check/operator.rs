@@ -261,6 +261,7 @@ impl Checker<'_> {
             }
             // GLSL 4.30 and GLSL ES 3.00 took `,` out of constant expressions.
             (Some(_), Some(values)) if !self.language.version.at_least(430, 300) => {
+                self.folded_sequences += 1;
                 self.add(ExprKind::Constant(values), ty, span, false)
             }
             _ => self.add(ExprKind::Comma(first, second), ty, span, self.have_effects(&[first, second])),

@@ -86,6 +86,9 @@ impl Checker<'_> {
 
     fn check_sequence(&mut self, before: Words, qualifier: &Qualifier) {
         let Qualifier { word, span, .. } = *qualifier;
+        if word == Words::SUBROUTINE && before.contains(word) {
+            return self.error(span, "`subroutine` is written twice");
+        }
         let Some(rank) = GROUPS.iter().position(|group| group.contains(word)) else { return };
         let same_group = before & GROUPS[rank];
         // A parameter can be `const in`, and `in out` is `inout`.

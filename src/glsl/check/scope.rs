@@ -127,7 +127,7 @@ impl Checker<'_> {
 
     /// Whether a variable and a function can clash or hide one another, as they can after GLSL 1.10.
     pub(super) fn functions_share_names(&self) -> bool {
-        self.has(Feature::Invariant)
+        self.has(Feature::After110)
     }
 
     pub(super) fn check_name(&mut self, name: Name) {

@@ -42,7 +42,7 @@ impl Checker<'_> {
             BaseType::Struct(name, members) => descend(|| self.define_struct(name, members, spec.span)),
         };
         if !spec.sizes.is_empty() {
-            self.require(Feature::Glsl120, spec.span, "an array size after a type");
+            self.require(Feature::After110, spec.span, "an array size after a type");
         }
         self.with_sizes(base, spec.sizes, spec.span)
     }
@@ -76,8 +76,11 @@ impl Checker<'_> {
     }
 
     pub(super) fn array_size(&mut self, size: syntax::ExprId) -> Option<u32> {
+        let sequences = self.folded_sequences;
         let len = self.constant_integer(size, &"an array's size")?;
-        if len <= 0 {
+        if self.folded_sequences != sequences && self.has(Feature::Glsl120) {
+            self.error(self.unit.exprs[size].span, "an array's size cannot use the operator `,`");
+        } else if len <= 0 {
             self.error(self.unit.exprs[size].span, format!("an array's size must be above zero, not {len}"));
         }
         u32::try_from(len).ok().filter(|&len| len > 0)
@@ -106,7 +109,7 @@ impl Checker<'_> {
             let written = self.written(member.qualifiers);
             self.allow(&written, Words::PRECISION, Ids::empty(), &"a struct's member");
             // Only GLSL 1.10 lets one struct be defined inside another.
-            if self.has(Feature::Invariant) {
+            if self.has(Feature::After110) {
                 self.refuse_struct_definition(&member.ty, "a struct");
             }
             let base = self.type_spec(&member.ty);

@@ -199,6 +199,11 @@ impl Parser<'_> {
             Kind::LeftBrace => return Err(self.error(name.span, "a function cannot be defined inside another")),
             _ => self.expect(Kind::Semicolon).map(|_| None)?,
         };
+        let pragmas = &self.input.global_pragmas;
+        let next_pragma = pragmas.get(pragmas.partition_point(|pragma| pragma.start < name.span.start));
+        if let Some(&pragma) = next_pragma.filter(|pragma| pragma.start < self.previous_span().start) {
+            self.error(pragma, "this `#pragma` cannot be inside a function");
+        }
         Ok(Item::Function(Function { qualifiers, result, name, parameters, body }))
     }
 

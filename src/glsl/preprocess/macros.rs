@@ -108,6 +108,9 @@ impl Preprocessor<'_> {
         {
             return self.error(paste.span, "`##` needs a token on each side");
         }
+        if let Some(hash) = body.iter().find(|token| token.kind == Kind::Hash) {
+            return self.error(hash.span, "GLSL has no `#` operator");
+        }
         let names = parameters.map_or(&[][..], |list| &self.macros.parameters[list]);
         for token in body.iter_mut().filter(|token| token.kind == Kind::Name) {
             if let Some(number) = names.iter().position(|&parameter| parameter == token.symbol) {

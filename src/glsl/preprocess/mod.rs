@@ -25,6 +25,8 @@ pub struct Preprocessed {
     pub language: Language,
     /// Where `#pragma STDGL invariant(all)` is.
     pub all_invariant: Option<Span>,
+    /// Each `#pragma debug` and `#pragma optimize`, in order of offset. They cannot be inside a function.
+    pub global_pragmas: Vec<Span>,
 }
 
 /// An error after which nothing more can be read. It is already in the log.
@@ -51,6 +53,7 @@ struct Preprocessor<'a> {
     started: bool,
     /// Whether a token has gone to the parser, after which `#extension` cannot come.
     has_code: bool,
+    global_pragmas: Vec<Span>,
     all_invariant: Option<Span>,
 }
 
@@ -81,6 +84,7 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         extensions: version::enabled_at_start(version),
         started: false,
         has_code: false,
+        global_pragmas: Vec::new(),
         all_invariant: None,
     };
     let mut tokens = Vec::with_capacity((text.len() / 3).min(1 << 16) + 8);
@@ -94,6 +98,7 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         symbols: this.symbols,
         tokens,
         all_invariant: this.all_invariant,
+        global_pragmas: this.global_pragmas,
     })
 }
 
