@@ -2,5 +2,7 @@
 
 pub mod format;
 pub mod image;
+pub mod pool;
+pub mod raster;
 pub mod state;
 pub mod texture;

@@ -1,0 +1,104 @@
+//! What the rasterizer is given, and what it gives back.
+
+use crate::exec::image::{Extent, ImageView};
+use crate::exec::state::RenderState;
+use crate::exec::texture::Comparison;
+
+/// Shaded vertices: one row of `stride` words for each. A [`Linkage`](super::Linkage) says where in a row each output
+/// is, so a row may hold other words too. Values are as the shader wrote them; colours are clamped here.
+#[derive(Clone, Copy)]
+pub struct Vertices<'a> {
+    pub words: &'a [u32],
+    pub stride: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Point,
+    Line,
+    Triangle,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Primitive {
+    /// Rows of [`Vertices`], in winding order. A line uses the first two and a point the first.
+    pub vertices: [u32; 3],
+    /// The row that gives flat inputs, the layer and the viewport. In a quad or polygon it can be a fourth vertex.
+    pub provoking: u32,
+    /// `gl_PrimitiveID`, unless the vertices have that output.
+    pub id: u32,
+    /// Of a triangle: bit `n` is set if the edge that starts at vertex `n` is drawn in line and point mode.
+    pub edges: u8,
+    /// Of a line: it follows another in a strip or loop, so the stipple pattern goes on.
+    pub continues: bool,
+}
+
+impl Primitive {
+    pub const ALL_EDGES: u8 = 0b111;
+}
+
+/// The images that a draw writes.
+#[derive(Clone, Copy)]
+pub struct Targets<'a> {
+    /// The part that every image has. One layer, unless the framebuffer is layered.
+    pub extent: Extent,
+    /// 0 unless the framebuffer is multisample.
+    pub samples: u32,
+    /// Each with the index of its draw buffer.
+    pub colors: &'a [(usize, ImageView)],
+    pub depth: Option<&'a ImageView>,
+    pub stencil: Option<&'a ImageView>,
+}
+
+/// State that only the compatibility profile has. The default is how the core profile and OpenGL ES behave.
+#[derive(Clone, Debug, Default)]
+pub struct Compatibility {
+    /// Colours with no interpolation qualifier come from the provoking vertex.
+    pub flat_shading: bool,
+    /// Back faces take the back colours.
+    pub two_sided: bool,
+    pub clamp_vertex_colors: bool,
+    pub clamp_fragment_colors: bool,
+    /// In eye coordinates. They apply to `gl_ClipVertex`, when the vertices have no `gl_ClipDistance`.
+    pub eye_planes: [[f32; 4]; crate::exec::state::CLIP_DISTANCES],
+    /// The same planes in clip coordinates, which apply to `gl_Position` when there is no `gl_ClipVertex` either.
+    pub clip_planes: [[f32; 4]; crate::exec::state::CLIP_DISTANCES],
+    pub alpha_test: Option<(Comparison, f32)>,
+    /// The pattern, and how many fragments each of its bits covers.
+    pub line_stipple: Option<(u16, u32)>,
+    /// Rows from the bottom. Bit 31 is the leftmost pixel.
+    pub polygon_stipple: Option<[u32; 32]>,
+    /// `GL_POINT_SPRITE` is off, so a point's size is rounded and its centre is snapped to the grid.
+    pub snapped_points: bool,
+    /// `GL_POINT_SMOOTH`, which applies to points that are not sprites.
+    pub round_points: bool,
+    /// Bit `n` is set if a sprite's `gl_TexCoord[n]` is replaced by its point coordinate.
+    pub replaced_coordinates: u8,
+}
+
+/// All that stays the same during one draw.
+#[derive(Clone, Copy)]
+pub struct Draw<'a> {
+    pub state: &'a RenderState,
+    pub compatibility: &'a Compatibility,
+    pub targets: Targets<'a>,
+    pub linkage: &'a super::Linkage,
+}
+
+/// What queries count.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Statistics {
+    pub samples_passed: u64,
+    pub clipping_inputs: u64,
+    pub clipping_outputs: u64,
+    pub fragment_invocations: u64,
+}
+
+impl std::ops::AddAssign for Statistics {
+    fn add_assign(&mut self, other: Self) {
+        self.samples_passed += other.samples_passed;
+        self.clipping_inputs += other.clipping_inputs;
+        self.clipping_outputs += other.clipping_outputs;
+        self.fragment_invocations += other.fragment_invocations;
+    }
+}
