@@ -4,5 +4,7 @@ pub mod format;
 pub mod image;
 pub mod pool;
 pub mod raster;
+pub mod sample;
+pub mod shader;
 pub mod state;
 pub mod texture;

@@ -1,7 +1,10 @@
 //! What a successful link makes.
 
 use super::binary::Recipe;
+use crate::exec::shader::Kernel;
+use crate::glsl::Stage;
 use crate::link::{self, Table};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +23,8 @@ pub struct Executable {
     words: Box<[AtomicU32]>,
     /// By [`BlockKind`], then by block index.
     bindings: [Box<[AtomicU32]>; 2],
+    /// By stage, each prepared at its first use so that linking does not pay for it.
+    kernels: [OnceLock<Box<Kernel>>; 6],
 }
 
 impl Executable {
@@ -28,7 +33,13 @@ impl Executable {
         let words = table.initial_words.iter().map(|&word| word.into()).collect();
         let bindings = [&table.uniform_blocks, &table.storage_blocks]
             .map(|blocks| blocks.iter().map(|block| block.binding.into()).collect());
-        Self { program, recipe, words, bindings }
+        Self { program, recipe, words, bindings, kernels: Default::default() }
+    }
+
+    /// What runs a stage, if the program has it.
+    pub fn kernel(&self, stage: Stage) -> Option<&Kernel> {
+        let linked = self.program.stage(stage)?;
+        Some(self.kernels[stage as usize].get_or_init(|| Box::new(Kernel::new(linked))))
     }
 
     #[inline]

@@ -1,0 +1,79 @@
+//! A stage in the form that runs.
+
+use crate::glsl::Stage;
+use crate::link::program::LinkedStage;
+
+/// Where a [`Machine`](super::Machine) keeps the lanes of one word of an input or output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot(pub(super) u32);
+
+/// One word of an input that a kernel reads, or of an output that it writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Port {
+    /// Into the stage's input or output varyings.
+    pub varying: u32,
+    pub word: u32,
+    pub slot: Slot,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Facts {
+    pub discards: bool,
+    /// It writes `gl_FragDepth`.
+    pub writes_depth: bool,
+    /// It writes buffers, images or counters. To give the same result on every run, run its batches in order.
+    pub has_side_effects: bool,
+    /// It has atomic operations on buffers, images or counters.
+    pub has_atomics: bool,
+    /// It takes derivatives, perhaps to choose a mipmap level, so the lanes of a quad that are not live need inputs.
+    pub needs_derivatives: bool,
+    /// It calls [`Host::interpolate`](super::Host::interpolate).
+    pub interpolates: bool,
+}
+
+#[derive(Debug)]
+pub struct Kernel {
+    pub(super) stage: Stage,
+    pub(super) facts: Facts,
+    pub(super) inputs: Vec<Port>,
+    pub(super) outputs: Vec<Port>,
+}
+
+impl Kernel {
+    pub fn new(linked: &LinkedStage) -> Self {
+        Self { stage: linked.stage, facts: Facts::default(), inputs: Vec::new(), outputs: Vec::new() }
+    }
+
+    pub fn facts(&self) -> Facts {
+        self.facts
+    }
+
+    /// The words that the driver must give, built-in ones too, in order of varying and word. The engine itself gives
+    /// only `gl_HelperInvocation`.
+    pub fn inputs(&self) -> &[Port] {
+        &self.inputs
+    }
+
+    /// In order of varying and word. A word that is not here is never written.
+    pub fn outputs(&self) -> &[Port] {
+        &self.outputs
+    }
+
+    pub fn input(&self, varying: u32, word: u32) -> Option<Slot> {
+        find(&self.inputs, varying, word)
+    }
+
+    pub fn output(&self, varying: u32, word: u32) -> Option<Slot> {
+        find(&self.outputs, varying, word)
+    }
+
+    /// The most lanes that are worth a batch: a multiple of [`CHUNK`](super::CHUNK) from 32 to 256, lower the more
+    /// memory an invocation needs.
+    pub fn batch_lanes(&self) -> usize {
+        256
+    }
+}
+
+fn find(ports: &[Port], varying: u32, word: u32) -> Option<Slot> {
+    ports.binary_search_by_key(&(varying, word), |port| (port.varying, port.word)).ok().map(|at| ports[at].slot)
+}
