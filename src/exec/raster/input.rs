@@ -1,6 +1,7 @@
 //! What the rasterizer is given, and what it gives back.
 
 use crate::exec::image::{Extent, ImageView};
+use crate::exec::shader::{Kernel, Resources};
 use crate::exec::state::RenderState;
 use crate::exec::texture::Comparison;
 
@@ -76,6 +77,12 @@ pub struct Compatibility {
     pub replaced_coordinates: u8,
 }
 
+#[derive(Clone, Copy)]
+pub struct FragmentShader<'a> {
+    pub kernel: &'a Kernel,
+    pub resources: Resources<'a>,
+}
+
 /// All that stays the same during one draw.
 #[derive(Clone, Copy)]
 pub struct Draw<'a> {
@@ -83,6 +90,8 @@ pub struct Draw<'a> {
     pub compatibility: &'a Compatibility,
     pub targets: Targets<'a>,
     pub linkage: &'a super::Linkage,
+    /// Of the stage that the linkage was made for. Without one, only depth and stencil are written.
+    pub shader: Option<FragmentShader<'a>>,
 }
 
 /// What queries count.

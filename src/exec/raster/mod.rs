@@ -3,8 +3,10 @@
 mod input;
 mod linkage;
 
-pub use input::{Compatibility, Draw, Primitive, Shape, Statistics, Targets, Vertices};
+pub use input::{Compatibility, Draw, FragmentShader, Primitive, Shape, Statistics, Targets, Vertices};
 pub use linkage::Linkage;
+
+use crate::exec::shader::Fault;
 
 /// Draws the primitives of one draw call, which may come in several batches.
 pub struct Rasterizer<'a> {
@@ -19,8 +21,10 @@ impl<'a> Rasterizer<'a> {
     }
 
     /// Draws a batch, in order, before it returns. Threads share the work within a batch, so larger ones are faster:
-    /// tens of thousands of primitives suit it. Every vertex is projected, whether or not a primitive uses it.
-    pub fn draw(&mut self, _vertices: Vertices<'_>, _shape: Shape, _primitives: &[Primitive]) {}
+    /// tens of thousands of primitives suit it.
+    pub fn draw(&mut self, _vertices: Vertices<'_>, _shape: Shape, _primitives: &[Primitive]) -> Result<(), Fault> {
+        Ok(())
+    }
 
     pub fn finish(self) -> Statistics {
         self.statistics
