@@ -4,6 +4,9 @@
 mod exec;
 #[cfg(test)]
 mod fixtures;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 #[cfg(feature = "driver")]
 mod gl;
 mod glsl;
@@ -11,5 +14,5 @@ mod glsl;
 #[path = "../icd/mod.rs"]
 mod icd;
 mod link;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 mod shader_test;

@@ -51,7 +51,7 @@ features! {
     VaryingLocation 410 310 [ARB_separate_shader_objects EXT_separate_shader_objects],
     UniformLocation 430 310 [ARB_explicit_uniform_location],
     OutputIndex 330 0 [ARB_explicit_attrib_location EXT_blend_func_extended],
-    Binding 420 310 [ARB_shading_language_420pack],
+    Binding 420 310 [ARB_shading_language_420pack ARB_shader_atomic_counters ARB_shader_storage_buffer_object],
     AnyQualifierOrder 420 310 [ARB_shading_language_420pack],
     Pack420 420 0 [ARB_shading_language_420pack],
     VectorLength 420 310 [ARB_shading_language_420pack],

@@ -11,7 +11,7 @@ mod keyword;
 pub mod layout;
 pub mod limits;
 mod parse;
-mod preprocess;
+pub(crate) mod preprocess;
 pub mod source;
 pub mod stage;
 mod symbol;

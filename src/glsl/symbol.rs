@@ -42,7 +42,6 @@ impl Symbols {
         self.find(hash, bytes).unwrap_or_else(|| self.insert(hash, bytes))
     }
 
-
     #[inline]
     fn find(&self, hash: u64, bytes: &[u8]) -> Option<Symbol> {
         let text = self.text.as_bytes();

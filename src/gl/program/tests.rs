@@ -49,6 +49,7 @@ fn the_version_1_binary_links_with_its_settings() {
     let mut gl = context();
     let program = gl.create_program();
     gl.load_program_binary(program, binary::FORMAT, include_bytes!("binary-version-1.bin")).unwrap();
+    assert_eq!(&*gl.program_log(program).unwrap(), "");
     let reflection = gl.reflect(program).unwrap();
     assert_eq!(reflection.attribute_location(b"position").unwrap(), 3);
     assert_eq!(reflection.fragment_output_location(b"colour").unwrap(), 2);

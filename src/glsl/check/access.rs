@@ -113,10 +113,10 @@ impl Checker<'_> {
             _ => self.root_global(array).map(|global| global.storage),
         };
         let is_block = matches!(ty.innermost(), Type::Block(_));
+        let is_runtime_sized = storage == Some(Storage::Buffer) && !is_block;
         let is_per_vertex =
             self.stage() == Stage::TessControl && storage == Some(Storage::Out) && self.vertex_index_comes_next(array);
-        if ty.is_unsized_array() && !is_per_vertex && !(storage == Some(Storage::Buffer) && self.is_last_member(array))
-        {
+        if ty.is_unsized_array() && !is_per_vertex && !is_runtime_sized {
             let error = Diagnostic::error("an array with no size needs a constant index");
             return self.report(span, error.help("declare it with a size first"));
         }
@@ -151,11 +151,6 @@ impl Checker<'_> {
             ExprKind::Global(global) => !self.shader.globals[global].qualifiers.patch,
             _ => false,
         }
-    }
-
-    fn is_last_member(&self, expr: ExprId) -> bool {
-        let block = self.as_global(expr).and_then(|global| self.shader.globals[global].block);
-        block.is_some_and(|block| self.shader.blocks[block].members.last().copied() == self.as_global(expr))
     }
 
     pub(super) fn field(&mut self, base: syntax::ExprId, name: Name, span: Span) -> ExprId {

@@ -49,7 +49,8 @@ impl Checker<'_> {
             }
             F::EmitVertex | F::EndPrimitive => {
                 if let [stream] = *arguments {
-                    self.check_constant_range(stream, "the stream", 0, limits::VERTEX_STREAMS as i32 - 1);
+                    // The linker checks its range.
+                    self.check_constant_range(stream, "the stream", i32::MIN, i32::MAX);
                 }
                 true
             }

@@ -7,7 +7,7 @@ use super::access::Write;
 use super::construct::Arguments;
 use super::scope::Meaning;
 use crate::glsl::arena::List;
-use crate::glsl::builtins::{self, Overload};
+use crate::glsl::builtins::{self, BuiltinFunction, Overload};
 use crate::glsl::diagnostic::Diagnostic;
 use crate::glsl::feature::Feature;
 use crate::glsl::limits;
@@ -192,6 +192,9 @@ impl Checker<'_> {
         if let Some(best) = self.best(&viable) {
             return Some(best);
         }
+        let tolerated = builtins
+            .iter()
+            .find(|overload| self.is_tolerated(overload) && self.is_exact(&overload.parameters, arguments));
         let error = if viable.is_empty() {
             self.no_overload(name, builtins, candidates.collect(), arguments)
         } else {
@@ -199,9 +202,15 @@ impl Checker<'_> {
             self.with_candidates(error, name, viable.iter().map(|entry| entry.0).collect())
         };
         if !self.unit.skipped_names.contains(&name.symbol) {
-            self.report(name.span, error);
+            self.report(name.span, if tolerated.is_some() { error.into_warning() } else { error });
         }
-        None
+        tolerated.map(Candidate::Builtin)
+    }
+
+    /// Desktop drivers take the integer forms of these in GLSL 1.10, where the call has no other meaning.
+    fn is_tolerated(&self, overload: &Overload) -> bool {
+        use BuiltinFunction::{Abs, Clamp, Max, Min, Sign};
+        !self.has(Feature::After110) && matches!(overload.function, Abs | Sign | Min | Max | Clamp)
     }
 
     /// The candidate that is better than every other. Before GLSL 4.00 there must be only one.

@@ -163,7 +163,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn binding(&mut self, written: &Written, elements: u64, limit: u32) -> Option<u32> {
-        if written.layout.has(Ids::BINDING) && !written.has(Words::BUFFER) {
+        if written.layout.has(Ids::BINDING) {
             self.require(Feature::Binding, written.layout.span(Ids::BINDING), "`binding`");
         }
         self.bounded(&written.layout, Ids::BINDING, elements, limit)

@@ -92,11 +92,15 @@ impl Checker<'_> {
     fn check_interface_keyword(&mut self, written: &Written, side: Side, span: Span) {
         if written.has(Words::ATTRIBUTE) && side.0 != Stage::Vertex {
             self.error(span, "only a vertex shader has attributes");
-        } else if written.has(Words::VARYING) && !matches!(side.0, Stage::Vertex | Stage::Fragment) {
+        } else if written.has(Words::VARYING)
+            && !matches!(side.0, Stage::Vertex | Stage::Fragment)
+            && !self.has(Feature::FixedFunction)
+        {
             self.error(span, format!("a {} shader uses `in` and `out`, not `varying`", side.0));
         } else if written.has(Words::VARYING) && written.has(Words::INTERPOLATION) {
             self.error(span, "an interpolation qualifier goes with `in` or `out`, not `varying`");
-        } else if written.has(Words::ATTRIBUTE | Words::VARYING) && written.has(Words::LAYOUT) && !self.language.is_es() {
+        } else if written.has(Words::ATTRIBUTE | Words::VARYING) && written.has(Words::LAYOUT) && !self.language.is_es()
+        {
             self.error(span, "a layout goes with `in` or `out`, not `attribute` or `varying`");
         } else if written.has(Words::IN | Words::OUT)
             && !self.has(Feature::AttribLocation)

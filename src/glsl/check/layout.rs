@@ -169,9 +169,11 @@ impl Checker<'_> {
 
     /// The last of a kind wins (GLSL 4.60 §4.4), but the kinds that describe the stage must always agree.
     fn check_override(&mut self, (id, old, old_name): (Ids, Setting, Name), new: Setting, name: Name) {
+        let may_repeat = id.intersects(Ids::PACKING | Ids::MATRIX)
+            || id.intersects(Ids::BINDING | Ids::OFFSET) && self.has(F::AtomicCounters);
         if id.intersects(Ids::PRIMITIVE | Ids::SPACING | Ids::WINDING | Ids::DEPTH) && old != new {
             self.error(name.span, format!("`{}` cannot go with `{}`", self.text(name), self.text(old_name)));
-        } else if !id.intersects(Ids::PACKING | Ids::MATRIX) && !self.has(F::EnhancedLayouts) {
+        } else if !may_repeat && !self.has(F::EnhancedLayouts) {
             self.require(F::AnyQualifierOrder, name.span, &format!("a second `{}`", self.text(name)));
         }
     }

@@ -126,8 +126,8 @@ impl<'a> Checker<'a> {
             Stage::Vertex | Stage::Fragment => Feature::Always,
             Stage::TessControl | Stage::TessEvaluation => Feature::Tessellation,
             // Without `layout`, an older geometry shader cannot link alone, but it can hold functions for a newer one.
- Stage::Geometry if !self.language.is_es() => Feature::Always,
- Stage::Geometry => Feature::Geometry,
+            Stage::Geometry if !self.language.is_es() => Feature::Always,
+            Stage::Geometry => Feature::Geometry,
             Stage::Compute => Feature::Compute,
         };
         if !self.has(feature) {
@@ -187,8 +187,10 @@ impl<'a> Checker<'a> {
     }
 
     #[cold]
-    fn report(&mut self, span: Span, diagnostic: Diagnostic) {
+    fn report(&mut self, span: Span, mut diagnostic: Diagnostic) {
         if self.log.has_room_for(&diagnostic) {
+            // Messages put "a" before any type's name; `int`, `ivec2` and `image2D` need "an".
+            diagnostic.message = format!(" {}", diagnostic.message).replace(" a `i", " an `i").split_off(1);
             self.log.push(diagnostic.at(self.shader.source.place(span)));
         }
     }

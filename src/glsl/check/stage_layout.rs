@@ -4,6 +4,7 @@ use super::Checker;
 use super::layout::{Ids, Setting, WrittenLayout};
 use super::qualifier::Written;
 use crate::glsl::arena::{Id, List};
+use crate::glsl::feature::Feature;
 use crate::glsl::keyword::Words;
 use crate::glsl::parse::syntax::Qualifier;
 use crate::glsl::source::Span;
@@ -36,6 +37,12 @@ impl Checker<'_> {
         let ids = match (self.stage(), storage) {
             _ if !self.scopes.is_global() => {
                 return self.error(span, "a default layout can only be declared at global scope");
+            }
+            // ARB_shader_atomic_counters lets the type be left out where a binding's next offset is set.
+            (_, Storage::Uniform) if written.layout.has(Ids::OFFSET) && self.has(Feature::AtomicCounters) => {
+                self.allow(&written, Words::UNIFORM, Ids::BINDING | Ids::OFFSET, &"a default offset");
+                self.counter_offset(&written, 0, span);
+                return;
             }
             (_, Storage::Uniform | Storage::Buffer) => Ids::PACKING | Ids::MATRIX,
             (Stage::TessEvaluation, Storage::In) => Ids::PRIMITIVE | Ids::SPACING | Ids::WINDING | Ids::POINT_MODE,

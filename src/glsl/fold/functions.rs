@@ -29,7 +29,10 @@ pub fn call(function: F, result: Basic, arguments: &[Operand<'_>]) -> Option<Val
         let argument = |number: usize| arguments.get(number).map(|argument| argument.at(index));
         exact(function, result.scalar, argument).or_else(|| {
             let [x, y, z] = [0, 1, 2].map(|number| argument(number).map_or(0.0, Value::to_f64));
-            Some(Value::from_f64(result.scalar, real(function, x, y, z)?))
+            let real = real(function, x, y, z)?;
+            // `ldexp` may flush a denormal result to zero (GLSL 4.60 §8.3), and GPUs do.
+            let is_flushed = function == F::Ldexp && result.scalar == Scalar::Float && (real as f32).is_subnormal();
+            Some(Value::from_f64(result.scalar, if is_flushed { real * 0.0 } else { real }))
         })
     };
     packing(function, first)
@@ -83,6 +86,7 @@ fn real(function: F, x: f64, y: f64, z: f64) -> Option<f64> {
         }
         F::IsNan => truth(x.is_nan()),
         F::IsInf => truth(x.is_infinite()),
+        F::Derivative(..) => 0.0,
         F::Fma => x.mul_add(y, z),
         // In two steps, since the power alone can leave the range that the product is in.
         F::Ldexp => x * (y / 2.0).floor().exp2() * (y / 2.0).ceil().exp2(),

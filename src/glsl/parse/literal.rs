@@ -5,7 +5,8 @@ use crate::glsl::feature::{Feature, FeatureSet, Language};
 use crate::glsl::token::integer_parts;
 use crate::glsl::tree::Value;
 
-pub fn number(text: &str, language: &Language) -> Result<Value, Diagnostic> {
+/// The value, perhaps with a warning.
+pub fn number(text: &str, language: &Language) -> Result<(Value, Option<Diagnostic>), Diagnostic> {
     let (value, suffix, feature) = match integer_parts(text) {
         Some((digits, base, unsigned)) => {
             let bits = match u64::from_str_radix(digits, base).unwrap_or(u64::MAX) {
@@ -23,10 +24,12 @@ pub fn number(text: &str, language: &Language) -> Result<Value, Diagnostic> {
         None => floating(text).ok_or_else(|| Diagnostic::error(format!("`{text:.64}` is not a number")))?,
     };
     if language.has(feature) {
-        return Ok(value);
+        return Ok((value, None));
     }
     let error = Diagnostic::error(format!("the suffix `{suffix}` is not available in {}", language.version));
-    Err(error.help(language.how_to_get(FeatureSet::of(&[feature]))))
+    let error = error.help(language.how_to_get(FeatureSet::of(&[feature])));
+    // Desktop drivers take `1.0f` in GLSL 1.10, and shaders depend on it.
+    if suffix == "f" && !language.is_es() { Ok((value, Some(error.into_warning()))) } else { Err(error) }
 }
 
 fn floating(text: &str) -> Option<(Value, &'static str, Feature)> {

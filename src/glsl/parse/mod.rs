@@ -135,7 +135,11 @@ impl Parser<'_> {
             return Err(self.expected("a name"));
         }
         let Token { symbol, span, .. } = self.advance();
-        let limit = if self.input.language.version.at_least(0, 300) { limits::ES_IDENTIFIER_BYTES } else { limits::IDENTIFIER_BYTES };
+        let limit = if self.input.language.version.at_least(0, 300) {
+            limits::ES_IDENTIFIER_BYTES
+        } else {
+            limits::IDENTIFIER_BYTES
+        };
         if self.input.symbols.text(symbol).len() > limit {
             return Err(self.error(span, format!("this name is longer than the limit of {limit} bytes")));
         }

@@ -227,7 +227,9 @@ impl Preprocessor<'_> {
         let words: SmallVec<[&str; 8]> = line.iter().take(8).map(|token| token.text(&self.symbols)).collect();
         match words[..] {
             ["STDGL", "invariant", "(", "all", ")", ""] => self.all_invariant = Some(span),
-            ["debug" | "optimize", "(", "on" | "off", ")", ""] if self.includers.is_empty() => self.global_pragmas.push(span),
+            ["debug" | "optimize", "(", "on" | "off", ")", ""] if self.includers.is_empty() => {
+                self.global_pragmas.push(span)
+            }
             ["once", ""] if !self.included_once.contains(&self.file) => self.included_once.push(self.file.clone()),
             // An unknown pragma is ignored (GLSL 4.60 §3.3).
             _ => {}

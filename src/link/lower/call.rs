@@ -10,8 +10,10 @@ use super::place::{Location, Place};
 use super::statement::default_case;
 use super::types::Shape;
 use super::{FunctionHandle, Intrinsic, Node, TypeHandle};
+use crate::glsl::source::Span;
 use crate::glsl::tree::{Direction, ExprId, FunctionId};
 use crate::glsl::types::{Basic, Type};
+use crate::link::error::Site;
 use crate::link::merge::FunctionRef;
 
 /// An argument of an intrinsic, with its type.
@@ -28,10 +30,14 @@ struct Prepared<'a> {
 }
 
 impl<'a> Builder<'_, 'a> {
-    pub fn call(&mut self, function: FunctionId, arguments: &[ExprId]) -> Place<'a> {
+    pub fn call(&mut self, function: FunctionId, arguments: &[ExprId], span: Span) -> Place<'a> {
         let declared = &self.shader.functions[function];
         let Some(callee) = self.object.definitions[function.index()] else {
-            self.module.fail(format_args!("calls `{}`, which has no definition", declared.name));
+            let shader = self.shader;
+            let message = format!("function `{}` is called, but no {} shader defines it", declared.name, shader.stage);
+            let error =
+                Site { shader, span }.error(message).note("it is declared here", shader.source.place(declared.span));
+            self.module.fail_with(Box::new(error));
             return Place::NOTHING;
         };
         let prepared = self.prepare(callee, arguments);

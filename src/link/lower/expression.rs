@@ -56,7 +56,7 @@ impl<'a> Builder<'_, 'a> {
             }
             ExprKind::Assign(op, target, value) => return self.assign(op, target, value),
             ExprKind::Construct(arguments) => return self.construct(shape, &operands[arguments]),
-            ExprKind::Call(function, arguments) => return self.call(function, &operands[arguments]),
+            ExprKind::Call(function, arguments) => return self.call(function, &operands[arguments], expr.span),
             ExprKind::CallSubroutine(arguments) => return self.call_subroutine(&operands[arguments], shape),
             ExprKind::Builtin(function, arguments) => {
                 return self.builtin(function, &operands[arguments], basic_type(expr));

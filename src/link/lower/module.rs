@@ -102,8 +102,12 @@ impl<'a> ModuleBuilder<'a> {
 
     #[cold]
     pub fn fail(&mut self, problem: impl std::fmt::Display) {
+        self.fail_with(error(format!("the {} shader {problem}", self.merged.stage)));
+    }
+
+    pub fn fail_with(&mut self, error: Box<crate::glsl::Diagnostic>) {
         if !self.is_exhausted() {
-            self.error = Some(error(format!("the {} shader {problem}", self.merged.stage)));
+            self.error = Some(error);
             self.operations = limits::LOWERED_OPERATIONS + 1;
         }
     }
