@@ -27,6 +27,7 @@ pub mod attribute;
 pub mod buffer;
 pub mod context;
 pub mod debug;
+pub mod draw;
 pub mod feedback;
 pub mod framebuffer;
 pub mod get;

@@ -8,3 +8,4 @@ pub mod sample;
 pub mod shader;
 pub mod state;
 pub mod texture;
+pub mod vertex;

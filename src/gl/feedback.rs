@@ -6,7 +6,7 @@ use super::namespace::{Namespace, object_name};
 use super::program::{ProgramName, ProgramUse};
 use super::{Context, GlError, GlResult, ensure, error};
 use crate::glsl::Stage;
-use crate::glsl::limits::FEEDBACK_BUFFERS;
+use crate::glsl::limits::{FEEDBACK_BUFFERS, VERTEX_STREAMS};
 
 object_name!(FeedbackName, "transform feedback");
 
@@ -14,11 +14,19 @@ object_name!(FeedbackName, "transform feedback");
 pub struct Feedback {
     pub ranges: [Option<BufferRange>; FEEDBACK_BUFFERS as usize],
     capture: Option<Capture>,
+    /// The vertices of each stream in the last capture that ended.
+    ended: Option<StreamCounts>,
 }
 
+type StreamCounts = [u64; VERTEX_STREAMS as usize];
+
 /// The state between `glBeginTransformFeedback` and `glEndTransformFeedback`.
-struct Capture {
-    program: ProgramUse,
+pub struct Capture {
+    pub program: ProgramUse,
+    /// `GL_POINTS`, `GL_LINES` or `GL_TRIANGLES`.
+    pub mode: GLenum,
+    /// The vertices recorded so far from each stream.
+    pub vertices: StreamCounts,
     paused: bool,
 }
 
@@ -29,6 +37,16 @@ impl Feedback {
 
     pub fn is_paused(&self) -> bool {
         self.capture.as_ref().is_some_and(|capture| capture.paused)
+    }
+
+    /// The capture that draws now add to.
+    pub fn recording(&mut self) -> Option<&mut Capture> {
+        self.capture.as_mut().filter(|capture| !capture.paused)
+    }
+
+    /// What `glDrawTransformFeedbackStream` draws, if a capture has ended.
+    pub fn captured_vertices(&self, stream: u32) -> Option<u64> {
+        self.ended.map(|counts| counts[stream as usize])
     }
 
     /// For the commands that change its buffers.
@@ -155,7 +173,7 @@ impl Feedbacks {
 
     pub fn end(&mut self) -> GlResult {
         let feedback = self.bound_mut();
-        feedback.capture()?;
+        feedback.ended = Some(feedback.capture()?.vertices);
         feedback.capture = None;
         Ok(())
     }
@@ -187,7 +205,7 @@ impl Context {
                 "{name} writes to binding point {binding}, which has no buffer"
             );
         }
-        feedback.capture = Some(Capture { program, paused: false });
+        feedback.capture = Some(Capture { program, mode, vertices: StreamCounts::default(), paused: false });
         Ok(())
     }
 

@@ -8,6 +8,7 @@
 pub mod buffer;
 mod context;
 pub mod debug;
+pub mod draw;
 pub mod enums;
 mod errors;
 pub mod feedback;

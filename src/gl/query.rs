@@ -57,6 +57,8 @@ struct Active {
 pub struct Queries {
     pub names: Namespace<QueryName, Query>,
     active: Vec<Active>,
+    /// During conditional rendering, whether the condition holds.
+    condition: Option<bool>,
 }
 
 fn check_target(target: GLenum, index: u32) -> GlResult {
@@ -120,6 +122,40 @@ impl Queries {
             };
         }
         Ok(())
+    }
+
+    /// Adds to each active query what `amount` gives for its target and index.
+    pub fn count(&mut self, amount: impl Fn(GLenum, usize) -> u64) {
+        for active in &mut self.active {
+            active.count = active.count.saturating_add(amount(active.target, active.index as usize));
+        }
+    }
+
+    /// `glBeginConditionalRender`. Results are always ready, so the modes differ only in their sense (GL 4.6 §10.9).
+    pub fn begin_condition(&mut self, name: QueryName, mode: GLenum) -> GlResult {
+        ensure!(self.condition.is_none(), InvalidOperation, "conditional rendering has already begun");
+        let query = self.names.get(name).ok_or_else(|| error!(InvalidValue, "there is no {name}"))?;
+        let is_inverted = match mode {
+            GL_QUERY_WAIT..=GL_QUERY_BY_REGION_NO_WAIT => false,
+            GL_QUERY_WAIT_INVERTED..=GL_QUERY_BY_REGION_NO_WAIT_INVERTED => true,
+            _ => return Err(GlError::bad_enum("conditional rendering mode", mode)),
+        };
+        let decides = OCCLUSION_TARGETS.contains(&query.target)
+            || matches!(query.target, GL_TRANSFORM_FEEDBACK_OVERFLOW | GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW);
+        ensure!(decides, InvalidOperation, "{name} is for {}, which is no condition", EnumName(query.target));
+        self.check_idle(name)?;
+        self.condition = Some((query.result != 0) != is_inverted);
+        Ok(())
+    }
+
+    pub fn end_condition(&mut self) -> GlResult {
+        ensure!(self.condition.take().is_some(), InvalidOperation, "conditional rendering has not begun");
+        Ok(())
+    }
+
+    /// Whether conditional rendering now discards draws, dispatches, clears and blits.
+    pub fn discards(&self) -> bool {
+        self.condition == Some(false)
     }
 
     /// `glQueryCounter`.

@@ -39,6 +39,9 @@ impl Context {
         }
         copies.iter().try_for_each(|(source, target, part)| self.check_blit_formats(source, target, *part, linear))?;
 
+        if self.queries.discards() {
+            return Ok(());
+        }
         let blit = Blit {
             source_x: [from[0], from[2]],
             source_y: [from[1], from[3]],

@@ -73,7 +73,7 @@ impl Context {
 
     fn run_clear(&self, targets: &DrawTargets, clear: Clear) {
         let render = &self.state.render;
-        if render.raster.discard {
+        if render.raster.discard || self.queries.discards() {
             return;
         }
         let [columns, rows] = self.scissored(targets.geometry.extent);

@@ -13,7 +13,7 @@ mod write_state;
 pub use attach::TextureLayers;
 pub use clear::ClearValue;
 pub use renderbuffer::{Renderbuffer, RenderbufferName, WhichRenderbuffer};
-pub use targets::ReadSource;
+pub use targets::{DrawTargets, ReadSource};
 
 use super::enums::*;
 use super::namespace::{Namespace, object_name};
