@@ -107,6 +107,18 @@ impl Image {
         })
     }
 
+    /// Replaces each number of an element, counted from the start of `layer`, with that element, or with zero if there
+    /// is none. Elements must be of at most four bytes.
+    #[inline(always)]
+    pub fn look_up<const N: usize>(&self, layer: u32, elements: &mut [u32; N]) {
+        with_cells!(self, |cells, Int, SIZE| {
+            let cells = &cells[self.offset(Position::new(0, 0, layer)) / SIZE..];
+            for element in elements {
+                *element = cells.get(*element as usize).map_or(0, |cell| Int::into(cell.load(Relaxed)));
+            }
+        })
+    }
+
     /// Replaces the elements that start at `at`.
     #[inline]
     pub fn write(&self, at: Position, bytes: &[u8]) {

@@ -70,6 +70,12 @@ impl ImageView {
         self.image.read(self.locate(at), bytes);
     }
 
+    /// See [`Image::look_up`].
+    #[inline(always)]
+    pub fn look_up<const N: usize>(&self, elements: &mut [u32; N]) {
+        self.image.look_up(self.first_layer, elements);
+    }
+
     /// Replaces stored elements. In a compressed image, `at` counts blocks.
     #[inline]
     pub fn write_bytes(&self, at: Position, bytes: &[u8]) {

@@ -1,61 +1,117 @@
 //! Texture sampling and image operations over lanes.
+//!
+//! [`lookup`] finds places and levels of detail in vector lanes. [`fast`] filters the usual textures in lanes too, and
+//! [`filter`] every other, one lane at a time. Whatever is out of range reads as zero and is not written.
 
+mod chunk;
+mod cube;
+mod fast;
+mod filter;
+mod image;
+mod lookup;
 mod request;
+mod sampler;
+#[cfg(test)]
+mod tests;
 
+pub use self::image::ImageUnit;
 pub use self::request::{ImageRequest, Level, ResultLanes, TextureRequest};
-use super::format::Format;
-use super::image::ImageView;
+use self::sampler::Sampler;
+use super::format::{Format, Swizzle, Texel};
+use super::image::{Extent, Position};
 use super::shader::BufferView;
 use super::texture::TextureSnapshot;
-use crate::glsl::builtins::AtomicOp;
-use crate::glsl::types::Texture;
+use crate::glsl::builtins::TextureOp;
+use crate::glsl::types::{Dimension, Scalar, Texture};
 
-/// What a sampler reads during one draw. The default is an incomplete texture.
+/// What a sampler reads during one draw.
 #[derive(Default)]
-pub struct TextureUnit<'a>(std::marker::PhantomData<&'a ()>);
+pub struct TextureUnit<'a>(Source<'a>);
+
+#[derive(Default)]
+enum Source<'a> {
+    #[default]
+    Incomplete,
+    Images(Sampler),
+    Buffer(ImageUnit<'a>, Format),
+}
 
 impl<'a> TextureUnit<'a> {
-    pub fn new(_texture: TextureSnapshot) -> Self {
-        Self::default()
+    pub fn new(texture: TextureSnapshot) -> Self {
+        Self(Source::Images(Sampler::new(texture)))
     }
 
-    pub fn buffer(_texels: BufferView<'a>, _format: Format) -> Self {
-        Self::default()
+    pub fn buffer(texels: BufferView<'a>, format: Format) -> Self {
+        Self(Source::Buffer(ImageUnit::buffer(texels, format), format))
     }
 
     /// Any texture function.
-    pub fn run(&self, _request: &TextureRequest<'_>, _out: ResultLanes<'_>) {}
+    pub fn run(&self, request: &TextureRequest<'_>, mut out: ResultLanes<'_>) {
+        let shape = request.shape;
+        match (&self.0, request.op) {
+            (Source::Images(sampler), _) => sampler.run(request, &mut out),
+            (Source::Buffer(texels, _), TextureOp::Size) => out[0].fill(texels.size(shape)[0]),
+            (Source::Buffer(texels, format), _) => for_active(request.mask, &mut out, |lane| {
+                let texel = texels.read(Position::new(request.coordinates[0][lane], 0, 0)).unwrap_or_default();
+                swizzled(texel, format.base().swizzle(), shape)
+            }),
+            (Source::Incomplete, op) => {
+                let is_color =
+                    matches!(op, TextureOp::Sample | TextureOp::Fetch) && shape.dimension != Dimension::Buffer;
+                let gathers_alpha = op == TextureOp::Gather && request.component == 3;
+                for (component, lanes) in out.iter_mut().enumerate() {
+                    lanes.fill(if gathers_alpha || is_color && component == 3 { one(shape) } else { 0 });
+                }
+            }
+        }
+    }
 }
 
-/// What an image variable reaches during one draw. With the default, every access is invalid.
-#[derive(Default)]
-pub struct ImageUnit<'a>(std::marker::PhantomData<&'a ()>);
+fn one(shape: Texture) -> u32 {
+    if shape.scalar == Scalar::Float { 1f32.to_bits() } else { 1 }
+}
 
-impl<'a> ImageUnit<'a> {
-    pub fn new(_view: ImageView) -> Self {
-        Self::default()
+fn swizzled(texel: Texel, swizzle: [Swizzle; 4], shape: Texture) -> [u32; 4] {
+    let [red, green, blue, alpha] = texel.0;
+    let sources = [red, green, blue, alpha, 0, one(shape)];
+    swizzle.map(|source| sources[source as usize])
+}
+
+fn active(mask: &[u32]) -> impl Iterator<Item = usize> {
+    (0..mask.len()).filter(|&lane| mask[lane] != 0)
+}
+
+fn for_active(mask: &[u32], out: &mut ResultLanes<'_>, mut result: impl FnMut(usize) -> [u32; 4]) {
+    for lane in active(mask) {
+        for (lanes, value) in out.iter_mut().zip(result(lane)) {
+            if let Some(slot) = lanes.get_mut(lane) {
+                *slot = value;
+            }
+        }
     }
+}
 
-    pub fn buffer(_texels: BufferView<'a>, _format: Format) -> Self {
-        Self::default()
+/// What `textureSize` and `imageSize` give.
+fn reported_size(Extent { width, height, layers }: Extent, shape: Texture) -> [u32; 3] {
+    match shape.dimension {
+        Dimension::D1 => [width, layers, 0],
+        Dimension::Cube => [width, height, layers / 6],
+        _ => [width, height, layers],
     }
+}
 
-    pub fn load(&self, _request: &ImageRequest<'_>, _out: ResultLanes<'_>) {}
-
-    /// In order of lane.
-    pub fn store(&self, _request: &ImageRequest<'_>, _texel: [&[u32]; 4]) {}
-
-    /// In order of lane, on one thread. `operands` are the shader's: for a compare-and-swap the value to compare and
-    /// then the new one, and otherwise only the first. [`super::shader::atomic_result`] does the arithmetic.
-    pub fn atomic(&self, _request: &ImageRequest<'_>, _op: AtomicOp, _operands: [&[u32]; 2], _before: &mut [u32]) {}
-
-    /// `imageSize`.
-    pub fn size(&self, _shape: Texture) -> [u32; 3] {
-        [0; 3]
+/// The texel that integer coordinates name. A negative one becomes too large for any image.
+fn position(shape: Texture, coordinate: impl Fn(usize) -> u32, sample: Option<&i32>) -> Position {
+    let rows = usize::from(lookup::axes(shape) > 1);
+    let has_layer = shape.arrayed || lookup::axes(shape) == 3;
+    Position {
+        x: coordinate(0),
+        y: if rows == 1 { coordinate(1) } else { 0 },
+        layer: if has_layer { coordinate(1 + rows) } else { 0 },
+        sample: sample.map_or(0, |sample| sample.cast_unsigned()),
     }
+}
 
-    /// `imageSamples`.
-    pub fn samples(&self) -> u32 {
-        0
-    }
+fn contains(extent: Extent, samples: u32, at: Position) -> bool {
+    at.x < extent.width && at.y < extent.height && at.layer < extent.layers && at.sample < samples
 }
