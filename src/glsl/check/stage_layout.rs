@@ -4,6 +4,7 @@ use super::Checker;
 use super::layout::{Ids, Setting, WrittenLayout};
 use super::qualifier::Written;
 use crate::glsl::arena::{Id, List};
+use crate::glsl::diagnostic::Diagnostic;
 use crate::glsl::feature::Feature;
 use crate::glsl::keyword::Words;
 use crate::glsl::parse::syntax::Qualifier;
@@ -38,11 +39,12 @@ impl Checker<'_> {
             _ if !self.scopes.is_global() => {
                 return self.error(span, "a default layout can only be declared at global scope");
             }
-            // ARB_shader_atomic_counters lets the type be left out where a binding's next offset is set.
+            // Shaders written for ARB_shader_atomic_counters have this form, which other drivers ignore.
             (_, Storage::Uniform) if written.layout.has(Ids::OFFSET) && self.has(Feature::AtomicCounters) => {
                 self.allow(&written, Words::UNIFORM, Ids::BINDING | Ids::OFFSET, &"a default offset");
-                self.counter_offset(&written, 0, span);
-                return;
+                let warning = Diagnostic::warning("this has no effect")
+                    .help("write `uniform atomic_uint;` to set the next counter's offset");
+                return self.report(span, warning);
             }
             (_, Storage::Uniform | Storage::Buffer) => Ids::PACKING | Ids::MATRIX,
             (Stage::TessEvaluation, Storage::In) => Ids::PRIMITIVE | Ids::SPACING | Ids::WINDING | Ids::POINT_MODE,

@@ -137,7 +137,13 @@ fn qualifiers(kept: &mut Variable<'_>, other: &Variable<'_>) -> Option<&'static 
         (a.interpolation != b.interpolation, "interpolation qualifiers"),
         ((a.centroid, a.sample, a.patch) != (b.centroid, b.sample, b.patch), "auxiliary storage qualifiers"),
         (a.invariant != b.invariant, "invariance"),
-        (a.precision != b.precision && kept.block.is_none() && !excused, "precisions"),
+        (
+            kept.block.is_none()
+                && !excused
+                && (a.precision != b.precision
+                    || kept.shader.version.is_es() && fields_differ_in_precision(&kept.ty, &other.ty)),
+            "precisions",
+        ),
     ])
 }
 
@@ -166,6 +172,12 @@ fn adopt<T: Copy + PartialEq>(kept: &mut Option<T>, other: Option<T>) -> bool {
 
 pub fn first_true<T, const N: usize>(rows: [(bool, T); N]) -> Option<T> {
     rows.into_iter().find_map(|(holds, value)| holds.then_some(value))
+}
+
+/// For two types that are otherwise the same.
+fn fields_differ_in_precision(a: &Type, b: &Type) -> bool {
+    let (Type::Struct(a), Type::Struct(b)) = (a.innermost(), b.innermost()) else { return false };
+    a.fields.iter().zip(&b.fields).any(|(a, b)| a.precision != b.precision || fields_differ_in_precision(&a.ty, &b.ty))
 }
 
 fn has_matrix(ty: &Type) -> bool {

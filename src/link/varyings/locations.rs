@@ -9,6 +9,7 @@ use smol_str::SmolStr;
 
 use super::{Interface, Varying};
 use crate::glsl::builtins::BuiltinVariable;
+use crate::glsl::extension::Extension;
 use crate::glsl::tree::{Interpolation, Storage};
 use crate::glsl::types::{Scalar, Type};
 use crate::glsl::{Stage, layout, limits};
@@ -157,7 +158,10 @@ pub fn assign_colors(stage: &MergedStage<'_>, outputs: &mut Interface, options: 
         }
     }
     let own = || outputs.varyings.iter().filter(|output| output.builtin.is_none());
-    let unplaced = own().find(|output| output.location.is_none() && options.output_bindings.is_empty());
+    // EXT_blend_func_extended brings desktop GL's ways of placing an output to ES.
+    let may_bind =
+        stage.objects.iter().any(|object| object.shader.extensions.contains(Extension::EXT_blend_func_extended));
+    let unplaced = own().find(|output| output.location.is_none() && !may_bind);
     if let Some(output) = unplaced.filter(|_| outputs.version.is_es() && own().count() > 1) {
         let message = format!("`{}` needs a location, since it is not the fragment shader's only output", output.name);
         return Err(output.site(stage).error(message));
