@@ -2,6 +2,7 @@
 
 use super::buffer::{Buffer, BufferBindings, BufferName};
 use super::debug::DebugState;
+use super::draw::Draws;
 use super::enums::*;
 use super::feedback::Feedbacks;
 use super::framebuffer::{Framebuffers, Renderbuffer, RenderbufferName};
@@ -80,6 +81,7 @@ pub struct Context {
     pub programs: ProgramState,
     pub queries: Queries,
     pub feedbacks: Feedbacks,
+    pub draws: Draws,
 }
 
 impl Context {
@@ -101,6 +103,7 @@ impl Context {
             programs: ProgramState::default(),
             queries: Queries::default(),
             feedbacks: Feedbacks::default(),
+            draws: Draws::default(),
         }
     }
 

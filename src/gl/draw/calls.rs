@@ -7,6 +7,7 @@ use crate::gl::enums::*;
 use crate::gl::feedback::FeedbackName;
 use crate::gl::{Context, GlError, GlResult, Profile, ensure, error};
 use crate::glsl::limits::VERTEX_STREAMS;
+use smallvec::SmallVec;
 use std::sync::Arc;
 
 const WORD: usize = size_of::<u32>();
@@ -67,13 +68,13 @@ fn words_at<const N: usize>(bytes: &[u8]) -> [u32; N] {
 impl Context {
     pub fn draw_arrays(&mut self, client: ClientMemory, mode: GLenum, first: i32, count: i32, instances: Instances) -> GlResult {
         let run = array_run(first, count, instances)?;
-        self.draw(Call { mode, indices: None, source: Source::Arrays(client) }, &mut [run].into_iter())
+        self.draw(Call { mode, indices: None, source: Source::Arrays(client) }, &[run])
     }
 
     pub fn multi_draw_arrays(&mut self, client: ClientMemory, mode: GLenum, firsts: &[i32], counts: &[i32]) -> GlResult {
         let runs = firsts.iter().zip(counts).map(|(&first, &count)| array_run(first, count, Instances::ONE));
-        runs.clone().try_for_each(|run| run.map(drop))?;
-        self.draw(Call { mode, indices: None, source: Source::Arrays(client) }, &mut runs.flatten())
+        let runs = runs.collect::<GlResult<SmallVec<[Run; 1]>>>()?;
+        self.draw(Call { mode, indices: None, source: Source::Arrays(client) }, &runs)
     }
 
     /// Each of `lists` is the offset or address of some indices, their count and their base vertex.
@@ -81,13 +82,13 @@ impl Context {
         &mut self,
         client: ClientMemory,
         (mode, type_name): (GLenum, GLenum),
-        lists: impl IntoIterator<Item = (usize, i32, i32), IntoIter: Clone>,
+        lists: impl IntoIterator<Item = (usize, i32, i32)>,
         instances: Instances,
     ) -> GlResult {
         let runs = lists.into_iter().map(|(first, count, base_vertex)| run(first, count, base_vertex, instances));
-        runs.clone().try_for_each(|run| run.map(drop))?;
+        let runs = runs.collect::<GlResult<SmallVec<[Run; 1]>>>()?;
         let indices = Some(index_type(type_name)?);
-        self.draw(Call { mode, indices, source: Source::Arrays(client) }, &mut runs.flatten())
+        self.draw(Call { mode, indices, source: Source::Arrays(client) }, &runs)
     }
 
     /// The range is only advice, so indices outside it are drawn like any others.
@@ -105,7 +106,7 @@ impl Context {
     }
 
     /// The memory of the buffer at a target, which must have `size` bytes at `offset`.
-    pub(super) fn command_buffer(&self, target: GLenum, offset: usize, size: usize) -> GlResult<Arc<Memory>> {
+    fn command_buffer(&self, target: GLenum, offset: usize, size: usize) -> GlResult<Arc<Memory>> {
         ensure!(offset.is_multiple_of(WORD), InvalidValue, "the offset {offset} is not a multiple of {WORD}");
         let buffer = self.buffer_at(target)?;
         let memory = buffer.memory()?;
@@ -115,7 +116,7 @@ impl Context {
     }
 
     /// `N` words of the buffer at a target.
-    pub(super) fn command_words<const N: usize>(&self, target: GLenum, offset: isize) -> GlResult<[u32; N]> {
+    pub fn command_words<const N: usize>(&self, target: GLenum, offset: isize) -> GlResult<[u32; N]> {
         ensure!(offset >= 0, InvalidValue, "the offset {offset} is negative");
         let memory = self.command_buffer(target, offset as usize, N * WORD)?;
         Ok(words_at(&memory.read()[offset as usize..]))
@@ -151,7 +152,9 @@ impl Context {
             Some(offset) => self.command_words::<1>(GL_PARAMETER_BUFFER, offset)?[0].min(most),
             None => most,
         };
-        let mut runs = (0..count as usize).map(|index| {
+        let mut runs = Vec::new();
+        runs.try_reserve(count as usize).map_err(|_| error!(OutOfMemory, "there is no room for {count} commands"))?;
+        runs.extend((0..count as usize).map(|index| {
             let offset = at.offset + index * stride;
             let [count, instances, first, fourth, fifth] = match &memory {
                 Some(memory) => words_at(&memory.read()[offset..][..size]),
@@ -160,7 +163,7 @@ impl Context {
             let first = first as usize * indices.map_or(1, IndexType::size);
             let (base_vertex, base_instance) = if indices.is_some() { (fourth.cast_signed(), fifth) } else { (0, fourth) };
             Run { first, count, base_vertex, instances, base_instance }
-        });
-        self.draw(Call { mode, indices, source: Source::Arrays(client) }, &mut runs)
+        }));
+        self.draw(Call { mode, indices, source: Source::Arrays(client) }, &runs)
     }
 }

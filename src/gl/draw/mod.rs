@@ -1,18 +1,32 @@
 //! Draw calls (GL 4.6 §10.4).
+//!
+//! A draw checks everything, gathers its arrays and resources, locks their buffers, and then runs as plain data in
+//! [`crate::exec`]. What follows from the programs alone is derived once, as a [`setup::Setup`].
 
+mod arrays;
 mod calls;
 mod fixed;
+mod memories;
+mod modes;
+mod resources;
+mod run;
+mod setup;
 
 pub use calls::{Indirect, Instances};
 
 use super::enums::*;
+use super::framebuffer::{DrawTargets, WhichFramebuffer};
 use super::vertex_array::Slot;
-use super::{Context, GlError, GlResult, error};
+use super::{Context, GlResult, ensure};
 use crate::exec::state::VertexFormat;
-use crate::exec::vertex::{IndexType, Run, Topology};
+use crate::exec::vertex::{IndexType, Run, Scratch, Topology};
+use crate::glsl::Stage;
+use resources::{Gathered, Stages};
+use setup::{Setup, Setups};
+use std::sync::Arc;
 
 /// Gives a number of bytes of the application's memory at an address, or none if there cannot be any there.
-pub type ClientMemory<'a> = &'a dyn Fn(usize, usize) -> &'a [u8];
+pub type ClientMemory<'a> = fn(usize, usize) -> &'a [u8];
 
 /// An attribute of vertices that the driver itself collected.
 #[derive(Clone, Copy)]
@@ -38,24 +52,56 @@ struct Call<'a> {
     source: Source<'a>,
 }
 
+/// What a context keeps from one draw to the next.
+#[derive(Default)]
+pub struct Draws {
+    setups: Setups,
+    /// Lent to the draw that is running.
+    memory: Option<Box<(Gathered, Scratch)>>,
+}
+
+/// A draw whose mode, programs and framebuffer are valid.
+struct Checked {
+    topology: Topology,
+    stages: Stages,
+    /// `None` if there is no vertex shader.
+    setup: Option<Arc<Setup>>,
+    targets: DrawTargets,
+    has_fixed_vertex_stage: bool,
+}
+
 impl Context {
     /// The errors that any draw in this mode would now have. For `glBegin`.
     pub fn check_draw(&mut self, mode: GLenum) -> GlResult {
-        self.topology(mode).map(drop)
+        self.checked(mode).map(drop)
     }
 
     /// Draws `count` vertices. An attribute that has no array here has its current value. The position may be given
     /// as [`Slot::POSITION`] or as generic attribute 0.
     pub fn draw_own_arrays(&mut self, mode: GLenum, arrays: &[OwnArray], count: u32) -> GlResult {
         let run = Run { first: 0, count, base_vertex: 0, instances: 1, base_instance: 0 };
-        self.draw(Call { mode, indices: None, source: Source::Own(arrays) }, &mut [run].into_iter())
+        self.draw(Call { mode, indices: None, source: Source::Own(arrays) }, &[run])
     }
 
-    fn topology(&self, mode: GLenum) -> GlResult<Topology> {
-        (mode <= GL_PATCHES).then_some(Topology::Points).ok_or_else(|| GlError::bad_enum("primitive mode", mode))
+    fn checked(&mut self, mode: GLenum) -> GlResult<Checked> {
+        let topology = self.topology(mode)?;
+        let has_array = !self.api.is_core() || self.vertex_arrays.bound_name().0 != 0;
+        ensure!(has_array, InvalidOperation, "the core profile cannot draw without a vertex array: make and bind one");
+        let mut stages = self.graphics_stages();
+        let has_fixed_vertex_stage = stages[Stage::Vertex as usize].is_none();
+        let setup = self.setup(&mut stages)?;
+        self.check_mode(mode, &stages)?;
+        let targets = self.draw_targets(WhichFramebuffer::DRAW)?;
+        Ok(Checked { topology, stages, setup, targets, has_fixed_vertex_stage })
     }
 
-    fn draw(&mut self, _call: Call, _runs: &mut dyn Iterator<Item = Run>) -> GlResult {
-        Err(error!(InvalidOperation, "not implemented"))
+    fn draw(&mut self, call: Call, runs: &[Run]) -> GlResult {
+        let checked = self.checked(call.mode)?;
+        let lacks_vertices = checked.has_fixed_vertex_stage && self.position_array(call.source).is_none();
+        let Some(setup) = checked.setup.as_ref().filter(|_| !lacks_vertices) else { return Ok(()) };
+        let mut memory = self.draws.memory.take().unwrap_or_default();
+        let outcome = self.run_draw(call, runs, &checked, setup, &mut memory);
+        self.draws.memory = Some(memory);
+        outcome
     }
 }

@@ -3,6 +3,8 @@
 use super::binary::Recipe;
 use crate::exec::shader::Kernel;
 use crate::glsl::Stage;
+use crate::glsl::types::{Opaque, Texture};
+use crate::link::table::Leaf;
 use crate::link::{self, Table};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -25,6 +27,31 @@ pub struct Executable {
     bindings: [Box<[AtomicU32]>; 2],
     /// By stage, each prepared at its first use so that linking does not pay for it.
     kernels: [OnceLock<Box<Kernel>>; 6],
+    uses: OnceLock<Uses>,
+}
+
+/// The uniforms whose values a draw must look at.
+#[derive(Default)]
+pub struct Uses {
+    /// The word that holds the unit of each sampler, and its type.
+    pub samplers: Vec<(usize, Texture)>,
+    pub images: Vec<usize>,
+    pub builtin_uniforms: bool,
+}
+
+impl Uses {
+    fn of(table: &Table) -> Self {
+        let mut uses = Self::default();
+        for (name, uniform) in table.uniforms.named() {
+            let words = uniform.word_offset.map_or(0..0, |first| first as usize..(first + uniform.array_size) as usize);
+            match uniform.ty {
+                Leaf::Opaque(Opaque::Sampler(shape)) => uses.samplers.extend(words.map(|word| (word, shape))),
+                Leaf::Opaque(Opaque::Image(_)) => uses.images.extend(words),
+                _ => uses.builtin_uniforms |= name.starts_with("gl_"),
+            }
+        }
+        uses
+    }
 }
 
 impl Executable {
@@ -33,7 +60,11 @@ impl Executable {
         let words = table.initial_words.iter().map(|&word| word.into()).collect();
         let bindings = [&table.uniform_blocks, &table.storage_blocks]
             .map(|blocks| blocks.iter().map(|block| block.binding.into()).collect());
-        Self { program, recipe, words, bindings, kernels: Default::default() }
+        Self { program, recipe, words, bindings, kernels: Default::default(), uses: OnceLock::new() }
+    }
+
+    pub fn uses(&self) -> &Uses {
+        self.uses.get_or_init(|| Uses::of(self.table()))
     }
 
     /// What runs a stage, if the program has it.

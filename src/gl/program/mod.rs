@@ -28,6 +28,7 @@ pub use queries::Variable;
 pub use tokens::stage_of_shader_type;
 pub use uniform::{Component, UniformData};
 pub use usage::{ProgramState, ProgramUse};
+pub use validate::check_samplers;
 
 #[cfg(test)]
 mod tests;

@@ -100,6 +100,11 @@ impl ProgramState {
         self.current.as_ref().map_or(ProgramName(0), |current| current.name)
     }
 
+    /// Whether a pipeline object, rather than one program, says what runs.
+    pub fn uses_pipeline(&self) -> bool {
+        self.current.is_none() && self.bound_pipeline.0 != 0
+    }
+
     /// The program that runs a stage, if one in use has code for it (GL 4.6 §7.4).
     pub fn stage_program(&mut self, stage: Stage) -> Option<&mut ProgramUse> {
         let program = match &mut self.current {

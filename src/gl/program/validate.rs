@@ -3,10 +3,11 @@
 use super::Executable;
 use super::objects::ProgramName;
 use super::pipeline::{Pipeline, PipelineName};
-use crate::gl::{Context, GlResult};
+use crate::gl::{Context, GlResult, error};
 use crate::glsl::types::Opaque;
 use crate::glsl::{Stage, limits};
 use crate::link::table::Leaf;
+use crate::link::varyings::match_interfaces;
 use std::sync::Arc;
 
 /// The error is a sentence for the log.
@@ -15,7 +16,7 @@ type Validation = Result<(), String>;
 const GRAPHICS_STAGES: usize = Stage::Compute as usize;
 
 /// Samplers of different types may not share a texture unit.
-fn check_samplers<'a>(executables: impl IntoIterator<Item = &'a Executable>) -> Validation {
+pub fn check_samplers<'a>(executables: impl IntoIterator<Item = &'a Executable>) -> Validation {
     let mut units: [Option<(&str, Leaf)>; limits::COMBINED_TEXTURE_IMAGE_UNITS as usize] = [None; _];
     for executable in executables {
         for (name, uniform) in executable.table().uniforms.named() {
@@ -92,8 +93,20 @@ impl Stages {
         Ok(())
     }
 
+    /// OpenGL ES refuses inputs that OpenGL only leaves undefined (ES 3.2 §11.1.3.11).
+    fn check_interfaces(&self) -> Validation {
+        let linked = |stage: Stage| self.0[stage as usize].as_ref()?.1.program.stage(stage);
+        let stages = Stage::ALL[..GRAPHICS_STAGES].iter().copied().filter_map(linked);
+        let mut mismatches =
+            stages.clone().zip(stages.skip(1)).flat_map(|(from, to)| match_interfaces(&from.outputs, &to.inputs).mismatches);
+        mismatches.next().map_or(Ok(()), |mismatch| Err(mismatch.message))
+    }
+
     fn check(&self, is_es: bool) -> Validation {
         self.check_needed_stages(is_es)?;
+        if is_es {
+            self.check_interfaces()?;
+        }
         self.0.iter().flatten().try_for_each(|(name, executable)| self.check_program(*name, executable))?;
         check_samplers(self.0.iter().flatten().map(|program| &*program.1))
     }
@@ -113,6 +126,15 @@ impl Context {
             Err(_) => {}
         }
         Ok(())
+    }
+
+    /// For draws and dispatches.
+    pub fn check_pipeline_in_use(&mut self) -> GlResult {
+        if !self.programs.uses_pipeline() {
+            return Ok(());
+        }
+        let (name, is_es) = (self.programs.bound_pipeline, self.api.is_es());
+        Stages::of(self.pipeline(name)?).check(is_es).map_err(|cause| error!(InvalidOperation, "{name} is not valid: {cause}"))
     }
 
     pub fn validate_pipeline(&mut self, name: PipelineName) -> GlResult {
