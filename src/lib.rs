@@ -16,3 +16,7 @@ mod icd;
 mod link;
 #[cfg(any(test, fuzzing))]
 mod shader_test;
+
+#[cfg(feature = "unstable-phases")]
+#[doc(hidden)]
+pub use glsl::phase::stopwatch;

@@ -2,17 +2,24 @@
 
 use libloading::Library;
 use std::path::PathBuf;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 /// Cargo leaves the library beside the test and benchmark executables.
 pub fn library_path() -> PathBuf {
     std::env::current_exe().expect("the executable has a path").with_file_name("libglassbox.so")
 }
 
+static CHOSEN: OnceLock<PathBuf> = OnceLock::new();
+
+/// Sends every call to another EGL library, as a race against another driver needs.
+pub fn choose_library(path: PathBuf) {
+    CHOSEN.set(path).expect("no call has been made yet");
+}
+
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
-    let path = library_path();
+    let path = CHOSEN.get_or_init(library_path);
     // SAFETY: loading the driver runs no code of its own.
-    unsafe { Library::new(&path) }.unwrap_or_else(|error| panic!("cannot load {}: {error:?}", path.display()))
+    unsafe { Library::new(path) }.unwrap_or_else(|error| panic!("cannot load {}: {error:?}", path.display()))
 });
 
 /// The address of an exported function.

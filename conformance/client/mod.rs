@@ -20,6 +20,6 @@ mod library;
 mod pointer;
 mod program;
 
-pub use library::{library_path, symbol};
+pub use library::{choose_library, library_path, symbol};
 pub use pointer::{NULL, Offset, Sink, Source, c_string, text_at, text_in};
 pub use program::*;

@@ -11,6 +11,7 @@ mod keyword;
 pub mod layout;
 pub mod limits;
 mod parse;
+pub mod phase;
 pub(crate) mod preprocess;
 pub mod source;
 pub mod stage;
@@ -23,6 +24,7 @@ pub mod version;
 use smol_str::SmolStr;
 
 pub use self::diagnostic::{Diagnostic, Log};
+use self::phase::Phase;
 pub use self::stage::{Stage, StageSet};
 pub use self::tree::Shader;
 pub use self::version::{Dialect, Profile, Version};
@@ -52,9 +54,12 @@ pub fn compile(stage: Stage, text: &[u8], options: &Options<'_>) -> Compiled {
     let mut log = Log::default();
     let shader = arena::descend(|| {
         let input = preprocess::preprocess(stage, text, options, &mut log)?;
+        Phase::Preprocess.end();
         let unit = parse::parse(&input, &mut log);
+        Phase::Parse.end();
         Some(check::check(&unit, input, &mut log))
     });
+    Phase::Check.end();
     log.sort_by_line();
     Compiled { shader: shader.filter(|_| !log.has_errors()), log }
 }

@@ -25,6 +25,7 @@ pub use self::program::Program;
 use self::program::{Binding, LinkedStage};
 pub use self::table::{FeedbackMode, Table};
 use self::varyings::Interface;
+use crate::glsl::phase::Phase;
 use crate::glsl::tree::Storage;
 use crate::glsl::{Log, Profile, Shader, Version};
 
@@ -72,6 +73,7 @@ pub struct Linked {
 pub fn link(shaders: &[&Shader], options: &LinkOptions) -> Linked {
     let mut log = Log::default();
     let program = run_steps(shaders, options, &mut log);
+    Phase::Table.end();
     Linked { program, log }
 }
 
@@ -94,7 +96,9 @@ fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Optio
     clean(log)?;
     let shared = unify::unify(&mut stages, log);
     clean(log)?;
+    Phase::Match.end();
     stages.iter_mut().for_each(|stage| stage.finish(log));
+    Phase::Layout.end();
     clean(log)?;
 
     let mut units = Vec::with_capacity(stages.len());
@@ -102,6 +106,7 @@ fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Optio
         units.push(logged(lower_stage(stage, version), log)?);
     }
     varyings::link(&mut units, options, log);
+    Phase::Match.end();
     clean(log)?;
 
     let mut builder = resources::Builder::new(shaders, present);

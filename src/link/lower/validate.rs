@@ -9,6 +9,7 @@ use naga::valid::{Capabilities, GlobalUse, ModuleInfo, ValidationFlags, Validato
 use super::module::ModuleBuilder;
 use super::order::{Ordered, callees_first};
 use super::{FunctionHandle, LoweredStage};
+use crate::glsl::phase::Phase;
 use crate::glsl::{Diagnostic, Stage, limits};
 use crate::link::error::{LinkResult, error};
 
@@ -22,7 +23,9 @@ pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> LinkResu
     let ModuleBuilder { merged, types, globals, roles, mut uses, elements, functions, slots, nesting, .. } = builder;
     let Ordered { functions, intrinsics, entry } = callees_first(functions, slots, entry);
     let module = Module { types: types.arena, global_variables: globals, functions, ..Module::default() };
+    Phase::Lower.end();
     let info = validate(&module, merged.stage)?;
+    Phase::Validate.end();
     for variable in &mut uses {
         let found = variable.global.map_or(GlobalUse::empty(), |global| info[entry][global]);
         variable.read = found.contains(GlobalUse::READ);

@@ -1,0 +1,117 @@
+//! The races. Each adds rows to the results.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::driver::{Driver, GLASSBOX, RIVALS, timed};
+use crate::programs::{self, EXTENSIONS};
+use crate::results::{Results, Unit};
+use crate::shaders::Growth;
+
+type Part = fn(&[PathBuf], &mut Results);
+
+pub const ALL: [(&str, Part); 6] =
+    [("link", link), ("start", start), ("growth", growth), ("threads", threads), ("draw", draw), ("glmark2", glmark2)];
+
+/// For each line that both workers print with a number in `column`, the two numbers.
+fn column(sides: &[Vec<Vec<f64>>; 2], column: usize) -> Vec<[f64; 2]> {
+    sides[0]
+        .iter()
+        .zip(&sides[1])
+        .filter_map(|(ours, theirs)| Some([*ours.get(column)?, *theirs.get(column)?]))
+        .collect()
+}
+
+fn both(task: &[&str]) -> [Vec<Vec<f64>>; 2] {
+    RIVALS.map(|driver| driver.work(task).rows)
+}
+
+fn whole_processes(task: &str) -> Vec<[f64; 2]> {
+    (0..20).map(|_| RIVALS.map(|driver| driver.work(&[task]).seconds)).collect()
+}
+
+fn link(folders: &[PathBuf], results: &mut Results) {
+    let mut all = [Vec::new(), Vec::new()];
+    for folder in folders {
+        let sides = both(&["link", &folder.to_string_lossy()]);
+        let refused =
+            sides[0].iter().zip(&sides[1]).filter(|(ours, theirs)| ours.is_empty() && !theirs.is_empty()).count();
+        assert_eq!(refused, 0, "Glassbox refused programs of {} that its peer links", folder.display());
+        let (links, name) = (column(&sides, 0), folder.file_name().unwrap_or_default().display());
+        results.add(&format!("Compile and link: {name}, {} programs", links.len()), Unit::Seconds, &links);
+        all.iter_mut().zip(sides).for_each(|(all, side)| all.extend(side));
+    }
+    for (index, query) in
+        ["glGetActiveUniform", "glGetActiveUniformsiv", "glGetUniformLocation"].into_iter().enumerate()
+    {
+        results.add(&format!("`{query}`"), Unit::Seconds, &column(&all, index + 1));
+    }
+}
+
+fn start(folders: &[PathBuf], results: &mut Results) {
+    results.add("A process with one context and one program", Unit::Seconds, &whole_processes("start"));
+    let footprints = both(&["footprint"]);
+    results.add("Peak memory of that process", Unit::Bytes, &column(&footprints, 0));
+    results.add("Libraries that it loads, beyond libc", Unit::Bytes, &column(&footprints, 1));
+    let programs = programs::find(&folders[0]);
+    let pairs: Vec<_> =
+        programs.iter().step_by(programs.len().div_ceil(40).max(1)).filter_map(|program| reflect(program)).collect();
+    results.add("`glassbox reflect`, against `glslangValidator -l -q`", Unit::Seconds, &pairs);
+}
+
+/// `None` if either command is missing or refuses the program.
+fn reflect(program: &Path) -> Option<[f64; 2]> {
+    let write = |(index, (stage, text)): (usize, (_, Vec<u8>))| {
+        let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("race-{index}.{}", EXTENSIONS[stage as usize]));
+        std::fs::write(&path, text).expect("the target folder is writable");
+        path
+    };
+    let files: Vec<_> = programs::read(program).into_iter().enumerate().map(write).collect();
+    let seconds = |command: &mut Command| Some(timed(command.args(&files).env_remove("LD_LIBRARY_PATH"))?.1);
+    Some([
+        seconds(Command::new(GLASSBOX).arg("reflect"))?,
+        seconds(Command::new("glslangValidator").args(["-l", "-q"]))?,
+    ])
+}
+
+fn growth(_: &[PathBuf], results: &mut Results) {
+    for (kind, pair) in Growth::ALL.into_iter().zip(column(&both(&["growth"]), 0)) {
+        results.add(
+            &format!("Time for 2,000 {} over time for 200", format!("{kind:?}").to_lowercase()),
+            Unit::Times,
+            &[pair],
+        );
+    }
+}
+
+fn threads(_: &[PathBuf], results: &mut Results) {
+    let rounds: Vec<_> = (0..3).flat_map(|_| column(&both(&["threads"]), 0)).collect();
+    results.add("Links from two threads over links from one", Unit::Times, &rounds);
+}
+
+fn draw(_: &[PathBuf], results: &mut Results) {
+    results.add("A process that draws 256x256 and reads it back", Unit::Seconds, &whole_processes("frame"));
+    for (name, pair) in ["arithmetic", "reduction"].into_iter().zip(column(&both(&["compute"]), 0)) {
+        results.add(&format!("Compute over a million elements: {name}"), Unit::Seconds, &[pair]);
+    }
+    let fill = column(&both(&["fill"]), 0);
+    results.add("A 1024x1024 frame with 16 lights", Unit::Seconds, &fill);
+    let alone = Driver::OneThread.work(&["fill"]).rows[0][0];
+    results.add("That frame on all cores, against itself on one", Unit::Seconds, &[[fill[0][0], alone]]);
+}
+
+/// Needs glmark2 and an X display.
+fn glmark2(_: &[PathBuf], results: &mut Results) {
+    let frames = RIVALS.map(|driver| {
+        let arguments = ["--off-screen", "--size", "800x600", "--benchmark", ":duration=1"];
+        let (text, _) = timed(driver.command("glmark2").args(arguments)).unwrap_or_default();
+        if let Some(renderer) = text.lines().find(|line| line.contains("GL_RENDERER")) {
+            driver.check_renderer(renderer);
+        }
+        let seconds =
+            |line: &str| Some(line.split_once("FrameTime:")?.1.split_whitespace().next()?.parse::<f64>().ok()? / 1e3);
+        text.lines().filter(|line| line.starts_with('[')).map(|line| Vec::from_iter(seconds(line))).collect()
+    });
+    let scenes = column(&frames, 0);
+    results.add(&format!("A frame of glmark2 at 800x600, {} scenes", scenes.len()), Unit::Seconds, &scenes);
+}

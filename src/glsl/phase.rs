@@ -1,0 +1,65 @@
+//! A stopwatch for the phases of a compile and link. Without the feature `unstable-phases` it is nothing.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    Preprocess,
+    Parse,
+    Check,
+    /// Joining a stage's shader objects, and matching the stages.
+    Match,
+    Layout,
+    Lower,
+    Validate,
+    Table,
+}
+
+impl Phase {
+    /// Counts the time since the last phase ended toward this one.
+    #[inline]
+    pub(crate) fn end(self) {
+        #[cfg(feature = "unstable-phases")]
+        stopwatch::lap(self);
+    }
+}
+
+#[cfg(feature = "unstable-phases")]
+pub mod stopwatch {
+    use std::cell::RefCell;
+    use std::time::{Duration, Instant};
+
+    pub use super::Phase;
+    use crate::glsl::{self, Options};
+    use crate::link::{self, LinkOptions};
+
+    pub const PHASES: [Phase; 8] = [
+        Phase::Preprocess,
+        Phase::Parse,
+        Phase::Check,
+        Phase::Match,
+        Phase::Layout,
+        Phase::Lower,
+        Phase::Validate,
+        Phase::Table,
+    ];
+
+    thread_local! {
+        static LAPS: RefCell<(Instant, [Duration; PHASES.len()])> = RefCell::new((Instant::now(), Default::default()));
+    }
+
+    pub(super) fn lap(phase: Phase) {
+        LAPS.with_borrow_mut(|(last, totals)| {
+            let now = Instant::now();
+            totals[phase as usize] += now - std::mem::replace(last, now);
+        });
+    }
+
+    /// Compiles and links a `.shader_test`, and gives the time of each phase. `None` if it does not link.
+    pub fn time(file: &[u8]) -> Option<[Duration; PHASES.len()]> {
+        let test = crate::shader_test::parse(file);
+        LAPS.set((Instant::now(), Default::default()));
+        let compile = |(stage, text): &(_, Vec<u8>)| glsl::compile(*stage, text, &Options::default()).shader;
+        let shaders = test.shaders.iter().map(compile).collect::<Option<Vec<_>>>()?;
+        link::link(&shaders.iter().collect::<Vec<_>>(), &LinkOptions::default()).program?;
+        Some(LAPS.with_borrow(|laps| laps.1))
+    }
+}
