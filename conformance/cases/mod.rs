@@ -6,7 +6,9 @@
 //! twice below.
 
 mod bindings;
+mod captures;
 mod contexts;
+mod draw_calls;
 mod framebuffers;
 mod get_active_subroutine_uniform_iv;
 mod get_active_uniform;
@@ -14,6 +16,7 @@ mod get_active_uniform_block_iv;
 mod get_active_uniforms_iv;
 mod limits;
 mod loading;
+mod primitive_stages;
 mod resource_queries;
 mod samples;
 mod shader_objects;
@@ -45,6 +48,7 @@ pub fn all() -> Vec<Group> {
     groups! {
         bindings,
         contexts,
+        draw_calls,
         framebuffers,
         get_active_subroutine_uniform_iv,
         get_active_uniform,
@@ -52,6 +56,7 @@ pub fn all() -> Vec<Group> {
         get_active_uniforms_iv,
         limits,
         loading,
+        primitive_stages,
         resource_queries,
         shader_objects,
         state,
