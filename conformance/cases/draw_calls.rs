@@ -12,7 +12,8 @@ pub fn cases() -> Vec<Case> {
     ]
 }
 
-const ATTRIBUTE: (u32, &str) = (GL_VERTEX_SHADER, "#version 460\nlayout(location = 0) in int a; out int v; void main() { v = a; }");
+const ATTRIBUTE: (u32, &str) =
+    (GL_VERTEX_SHADER, "#version 460\nlayout(location = 0) in int a; out int v; void main() { v = a; }");
 
 fn use_attribute(values: &[i32]) -> u32 {
     use_capturing(&[ATTRIBUTE], &["v"]);
@@ -82,7 +83,8 @@ fn long_draws_cross_batches() {
 fn shared_vertices_are_shaded_once() {
     use_capturing(&[VERTEX_ID], &["v"]);
     buffer_of(GL_ELEMENT_ARRAY_BUFFER, &[0, 1, 2, 2, 1, 3]);
-    let targets = [GL_VERTICES_SUBMITTED, GL_PRIMITIVES_SUBMITTED, GL_VERTEX_SHADER_INVOCATIONS].map(|target| (target, 0));
+    let targets =
+        [GL_VERTICES_SUBMITTED, GL_PRIMITIVES_SUBMITTED, GL_VERTEX_SHADER_INVOCATIONS].map(|target| (target, 0));
     assert_eq!(counted(targets, || glDrawElementsInstanced(GL_TRIANGLES, 6, GL_UNSIGNED_INT, NULL, 2)), [12, 4, 8]);
 }
 
@@ -149,7 +151,10 @@ fn client_arrays_and_indices() {
     let values: [i16; 4] = [-5, 6, -7, 8];
     glVertexAttribIPointer(0, 1, GL_SHORT, 0, &values);
     glEnableVertexAttribArray(0);
-    assert_eq!(captured(GL_POINTS, || glDrawElementsBaseVertex(GL_POINTS, 2, GL_UNSIGNED_BYTE, &[4_u8, 2], -1)), [8, 6]);
+    assert_eq!(
+        captured(GL_POINTS, || glDrawElementsBaseVertex(GL_POINTS, 2, GL_UNSIGNED_BYTE, &[4_u8, 2], -1)),
+        [8, 6]
+    );
     assert_eq!(captured(GL_POINTS, || glMultiDrawArrays(GL_POINTS, &[2, 0], &[2, 1], 2)), [-7, 8, -5]);
     assert_eq!(captured(GL_POINTS, || glDrawElements(GL_POINTS, 2, GL_UNSIGNED_BYTE, NULL)), [0; 0]);
 }

@@ -35,7 +35,8 @@ fn streams_fill_their_own_buffers() {
         void main() { if (v[0] == 1) { a = 7; EmitStreamVertex(0); } b = v[0]; EmitStreamVertex(2); }";
     use_geometry(body, &["a", "gl_NextBuffer", "gl_SkipComponents1", "b"]);
     let second = feedback_buffer(1, 4);
-    let targets = [GL_PRIMITIVES_GENERATED, GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW];
+    let targets =
+        [GL_PRIMITIVES_GENERATED, GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW];
     let draw = || assert_eq!(captured(GL_POINTS, || glDrawArrays(GL_POINTS, 0, 3)), [7]);
     assert_eq!(counted(targets.map(|target| (target, 2)), draw), [3, 2, 1]);
     assert_eq!(words_written(second), [UNWRITTEN, 0, UNWRITTEN, 1]);
@@ -71,7 +72,11 @@ fn levels_without_a_control_shader() {
     for (layout, primitives) in rows {
         let evaluation = format!("#version 460\nlayout({layout}) in; void main() {{}}");
         use_capturing(&[VERTEX_ID, (GL_TESS_EVALUATION_SHADER, &evaluation)], &[]);
-        assert_eq!(counted([(GL_PRIMITIVES_GENERATED, 0)], || glDrawArrays(GL_PATCHES, 0, 3)), [primitives], "{layout}");
+        assert_eq!(
+            counted([(GL_PRIMITIVES_GENERATED, 0)], || glDrawArrays(GL_PATCHES, 0, 3)),
+            [primitives],
+            "{layout}"
+        );
     }
 }
 
@@ -99,7 +104,8 @@ fn feedback_pauses_and_is_drawn_again() {
 }
 
 fn separable_stages_meet_by_location() {
-    let vertex = "#version 460\nlayout(location = 3) out int a; layout(location = 1) out int b; void main() { a = 30; b = 10; }";
+    let vertex =
+        "#version 460\nlayout(location = 3) out int a; layout(location = 1) out int b; void main() { a = 30; b = 10; }";
     let geometry = "#version 460\nlayout(points) in; layout(points, max_vertices = 1) out;
         layout(location = 1) in int a[]; layout(location = 3) in int b[]; layout(xfb_offset = 0) out ivec2 g;
         void main() { g = ivec2(a[0], b[0]); EmitVertex(); }";
@@ -112,7 +118,11 @@ fn separable_stages_meet_by_location() {
         let program = attach(&[source]);
         glProgramParameteri(program, GL_PROGRAM_SEPARABLE, 1);
         relink(program);
-        glUseProgramStages(pipeline, if source.0 == GL_VERTEX_SHADER { GL_VERTEX_SHADER_BIT } else { GL_GEOMETRY_SHADER_BIT }, program);
+        glUseProgramStages(
+            pipeline,
+            if source.0 == GL_VERTEX_SHADER { GL_VERTEX_SHADER_BIT } else { GL_GEOMETRY_SHADER_BIT },
+            program,
+        );
     }
     assert_eq!(captured(GL_POINTS, || glDrawArrays(GL_POINTS, 0, 1)), [10, 30]);
 }

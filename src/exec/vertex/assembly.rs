@@ -63,7 +63,8 @@ impl Indices<'_> {
 
     /// The lowest and the highest index of a run, unless it has only restarts.
     pub fn bounds(&self, run: &Run) -> Option<RangeInclusive<u32>> {
-        let indices = (0..run.count).map(|position| self.at(run, position)).filter(|&index| Some(index) != self.restart);
+        let indices =
+            (0..run.count).map(|position| self.at(run, position)).filter(|&index| Some(index) != self.restart);
         let (low, high) = indices.fold((u32::MAX, 0), |(low, high), index| (low.min(index), high.max(index)));
         (low <= high).then_some(low..=high)
     }
@@ -106,12 +107,21 @@ struct Job<'j, 's> {
 }
 
 impl Assembler {
-    pub(super) fn run(&mut self, pipeline: &Pipeline, input: &Input, runs: &[Run], first_id: u32, sink: &mut Sink, consume: Consume) -> Result<(), Fault> {
+    pub(super) fn run(
+        &mut self,
+        pipeline: &Pipeline,
+        input: &Input,
+        runs: &[Run],
+        first_id: u32,
+        sink: &mut Sink,
+        consume: Consume,
+    ) -> Result<(), Fault> {
         if input.indices.is_some() && self.cache.is_empty() {
             self.cache = vec![0; CACHE_ENTRIES];
         }
         self.restart_batch();
-        let mut job = Job { memory: self, pipeline, input, sink, consume, segment: Segment::default(), primitive_id: 0 };
+        let mut job =
+            Job { memory: self, pipeline, input, sink, consume, segment: Segment::default(), primitive_id: 0 };
         for (draw_id, run) in (first_id..).zip(runs).filter(|(_, run)| pipeline.topology.steps(run.count) > 0) {
             for instance in 0..run.instances {
                 let (base_instance, base_vertex) = (run.base_instance, run.base_vertex);
@@ -159,7 +169,8 @@ impl Job<'_, '_> {
         let topology = self.pipeline.topology;
         let (total, at_once) = (topology.steps(positions.len() as u32), topology.steps_within(WINDOW));
         self.sink.statistics.vertices_submitted += positions.len() as u64;
-        self.sink.statistics.primitives_submitted += u64::from(if topology == Topology::Polygon { total.min(1) } else { total });
+        self.sink.statistics.primitives_submitted +=
+            u64::from(if topology == Topology::Polygon { total.min(1) } else { total });
         for first in (0..total).step_by(at_once as usize) {
             let steps = first..total.min(first.saturating_add(at_once));
             let window = topology.window(steps.clone(), total);
@@ -204,7 +215,9 @@ impl Job<'_, '_> {
         if topology == Topology::Triangles && !is_read && edge_flags.is_none() {
             let triangles = window.as_chunks::<3>().0.iter().enumerate();
             let id = |index: usize| first_id.wrapping_add(index as u32);
-            return batch.primitives.extend(triangles.map(|(index, rows)| pipeline.primitive(rows, id(index), Joint::SEPARATE)));
+            return batch
+                .primitives
+                .extend(triangles.map(|(index, rows)| pipeline.primitive(rows, id(index), Joint::SEPARATE)));
         }
         let row = |position: u32| window[position.checked_sub(origin).map_or(window.len() - 1, |at| at as usize)];
         for (index, step) in (0..).zip(steps) {
@@ -219,7 +232,11 @@ impl Job<'_, '_> {
                 if let Some(flags) = edge_flags {
                     joint.edges &= boundary_edges(flags, rows.map(|row| vertices[row as usize]));
                 }
-                batch.primitives.push(pipeline.primitive(&rows[..main.len()], first_id.wrapping_add(index * id_step), joint));
+                batch.primitives.push(pipeline.primitive(
+                    &rows[..main.len()],
+                    first_id.wrapping_add(index * id_step),
+                    joint,
+                ));
             });
         }
     }

@@ -81,10 +81,18 @@ impl Array<'_> {
         }
         match component_type {
             ComponentType::F32 => self.gather(component, elements, out, u32::from_ne_bytes),
-            ComponentType::F64 if conversion == Conversion::Double => self.gather(word, elements, out, u32::from_ne_bytes),
-            ComponentType::F64 => self.gather(component, elements, out, |bytes| (f64::from_ne_bytes(bytes) as f32).to_bits()),
-            ComponentType::F16 => self.gather(component, elements, out, |bytes| f16::from_ne_bytes(bytes).to_f32().to_bits()),
-            ComponentType::Fixed => self.gather(component, elements, out, |bytes| (i32::from_ne_bytes(bytes) as f32 / 65536.0).to_bits()),
+            ComponentType::F64 if conversion == Conversion::Double => {
+                self.gather(word, elements, out, u32::from_ne_bytes)
+            }
+            ComponentType::F64 => {
+                self.gather(component, elements, out, |bytes| (f64::from_ne_bytes(bytes) as f32).to_bits())
+            }
+            ComponentType::F16 => {
+                self.gather(component, elements, out, |bytes| f16::from_ne_bytes(bytes).to_f32().to_bits())
+            }
+            ComponentType::Fixed => {
+                self.gather(component, elements, out, |bytes| (i32::from_ne_bytes(bytes) as f32 / 65536.0).to_bits())
+            }
             ComponentType::I8 => integers!(i8),
             ComponentType::U8 => integers!(u8),
             ComponentType::I16 => integers!(i16),
@@ -92,7 +100,8 @@ impl Array<'_> {
             ComponentType::I32 => integers!(i32),
             ComponentType::U32 => integers!(u32),
             ComponentType::PackedI10I10I10I2 | ComponentType::PackedU10U10U10U2 => {
-                let (width, signed) = (if component == 3 { 2 } else { 10 }, component_type == ComponentType::PackedI10I10I10I2);
+                let (width, signed) =
+                    (if component == 3 { 2 } else { 10 }, component_type == ComponentType::PackedI10I10I10I2);
                 self.gather(0, elements, out, |bytes| {
                     let high = u32::from_ne_bytes(bytes) << (32 - width - 10 * component);
                     let value = if signed { i64::from(high.cast_signed()) } else { i64::from(high) } >> (32 - width);

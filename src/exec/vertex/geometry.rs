@@ -60,13 +60,20 @@ impl Emitter<'_> {
     fn extend_strip(&mut self, lane: usize, stream: u32, row: u32) {
         let (progress, topology) = (&mut self.progress[lane], self.plan.topology());
         let [_, older, newer] = progress.recent;
-        *progress = Progress { vertices: progress.vertices + 1, strip: progress.strip + 1, recent: [older, newer, row] };
+        *progress =
+            Progress { vertices: progress.vertices + 1, strip: progress.strip + 1, recent: [older, newer, row] };
         let Some(step) = topology.steps(progress.strip).checked_sub(1) else { return };
         let id = self.batch.primitives[self.inputs.primitives[lane] as usize].id;
         topology.join(step, step + 1, self.pipeline.state.provoking_vertex, |positions, joint| {
             let mut rows = [0; 3];
-            rows.iter_mut().zip(positions).for_each(|(row, at)| *row = progress.recent[(at + 3 - progress.strip) as usize]);
-            self.unordered.push((lane as u16, stream as u8, self.pipeline.primitive(&rows[..positions.len()], id, joint)));
+            rows.iter_mut()
+                .zip(positions)
+                .for_each(|(row, at)| *row = progress.recent[(at + 3 - progress.strip) as usize]);
+            self.unordered.push((
+                lane as u16,
+                stream as u8,
+                self.pipeline.primitive(&rows[..positions.len()], id, joint),
+            ));
         });
     }
 }
@@ -99,7 +106,14 @@ impl Host for Emitter<'_> {
 }
 
 impl Scratch {
-    pub(super) fn run(&mut self, pipeline: &Pipeline, plan: &GeometryPlan, batch: &Batch, corners_each: usize, sink: &mut Sink) -> Result<(), Fault> {
+    pub(super) fn run(
+        &mut self,
+        pipeline: &Pipeline,
+        plan: &GeometryPlan,
+        batch: &Batch,
+        corners_each: usize,
+        sink: &mut Sink,
+    ) -> Result<(), Fault> {
         let (shader, each) = (pipeline.shader(Stage::Geometry), plan.mode.invocations.max(1) as usize);
         let total = batch.primitives.len() * each;
         let lanes = shader.kernel.batch_lanes().min(total).max(1);
@@ -116,7 +130,11 @@ impl Scratch {
             machine.begin(invocations.len());
             for &(builtin, _, slot) in &plan.system {
                 for (lane, at) in machine.lanes_mut(slot).iter_mut().zip(invocations.clone()) {
-                    *lane = if builtin == Builtin::InvocationId { (at % each) as u32 } else { batch.primitives[at / each].id };
+                    *lane = if builtin == Builtin::InvocationId {
+                        (at % each) as u32
+                    } else {
+                        batch.primitives[at / each].id
+                    };
                 }
             }
             let Self { rows, unordered, progress, inputs, emitting, .. } = self;
@@ -124,7 +142,9 @@ impl Scratch {
             let inputs = CornerInputs { rows: &batch.rows, stride, routes, corners, corners_each, primitives: inputs };
             machine.run(&mut Emitter { inputs, pipeline, plan, batch, rows, unordered, progress, emitting })?;
             self.unordered.sort_by_key(|made| made.0);
-            self.unordered.drain(..).for_each(|(_, stream, primitive)| self.primitives[usize::from(stream)].push(primitive));
+            self.unordered
+                .drain(..)
+                .for_each(|(_, stream, primitive)| self.primitives[usize::from(stream)].push(primitive));
             if invocations.end == total || self.rows.len() >= Batch::most_vertices(plan.row.stride) * plan.row.stride {
                 self.flush(pipeline, plan, sink)?;
             }

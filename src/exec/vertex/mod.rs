@@ -107,7 +107,14 @@ pub struct Pipeline<'a> {
 
 impl<'a> Pipeline<'a> {
     /// Draws runs in order. The first has the `gl_DrawID` of `first_id`.
-    pub fn draw(&self, input: &Input, runs: &[Run], first_id: u32, scratch: &mut Scratch, sink: &mut Sink) -> Result<(), Fault> {
+    pub fn draw(
+        &self,
+        input: &Input,
+        runs: &[Run],
+        first_id: u32,
+        scratch: &mut Scratch,
+        sink: &mut Sink,
+    ) -> Result<(), Fault> {
         let Scratch { assembler, tessellation, geometry } = scratch;
         let mut finish = |batch: &Batch, corners: usize, shape: Shape, sink: &mut Sink| match &self.plan.geometry {
             Some(plan) => geometry.run(self, plan, batch, corners, sink),

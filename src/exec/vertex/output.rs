@@ -23,10 +23,19 @@ pub struct Sink<'a> {
 }
 
 impl Sink<'_> {
-    pub(super) fn write(&mut self, plan: &Plan, stream: usize, shape: Shape, rows: &[u32], primitives: &[Primitive]) -> Result<(), Fault> {
+    pub(super) fn write(
+        &mut self,
+        plan: &Plan,
+        stream: usize,
+        shape: Shape,
+        rows: &[u32],
+        primitives: &[Primitive],
+    ) -> Result<(), Fault> {
         let (vertices, count) = (Vertices { words: rows, stride: plan.last_row().stride }, primitives.len() as u64);
         self.statistics.generated[stream] += count;
-        if let Some(written) = self.recording.as_mut().and_then(|it| it.record(plan, stream, shape, vertices, primitives)) {
+        if let Some(written) =
+            self.recording.as_mut().and_then(|it| it.record(plan, stream, shape, vertices, primitives))
+        {
             self.statistics.written[stream] += written;
             self.statistics.overflowed[stream] += count - written;
         }
@@ -39,7 +48,14 @@ impl Sink<'_> {
 
 impl Recording<'_> {
     /// Records the primitives that fit in all of a stream's buffers, and counts them. `None` if it has no buffers.
-    fn record(&mut self, plan: &Plan, stream: usize, shape: Shape, vertices: Vertices, primitives: &[Primitive]) -> Option<u64> {
+    fn record(
+        &mut self,
+        plan: &Plan,
+        stream: usize,
+        shape: Shape,
+        vertices: Vertices,
+        primitives: &[Primitive],
+    ) -> Option<u64> {
         let corners = match shape {
             Shape::Point => 1,
             Shape::Line => 2,

@@ -91,12 +91,20 @@ impl Unit<'_> {
     /// For each of its inputs that is live, the output of `producer` that feeds it.
     fn sources(self, producer: Unit) -> Vec<Option<u32>> {
         let sources = match_interfaces(&producer.linked.outputs, &self.linked.inputs).sources;
-        sources.into_iter().zip(&self.linked.inputs.varyings).map(|(source, input)| source.filter(|_| input.live)).collect()
+        sources
+            .into_iter()
+            .zip(&self.linked.inputs.varyings)
+            .map(|(source, input)| source.filter(|_| input.live))
+            .collect()
     }
 
     fn system_inputs(self) -> SystemInputs {
         let builtin = |varying: u32| self.linked.inputs.varyings[varying as usize].builtin;
-        let inputs = self.kernel.inputs().iter().filter_map(|port| Some((builtin(port.varying)?, port.word as usize, port.slot)));
+        let inputs = self
+            .kernel
+            .inputs()
+            .iter()
+            .filter_map(|port| Some((builtin(port.varying)?, port.word as usize, port.slot)));
         inputs.filter(|input| !is_attribute(input.0)).collect()
     }
 
@@ -134,7 +142,8 @@ impl ControlPlan {
         let outputs: &Interface = &control.linked.outputs;
         let row = |per_patch| Row::new(outputs, control.kernel, |_, output| is_per_patch(output) == per_patch);
         let (vertex_row, patch_row) = (row(false), row(true));
-        let place = |builtin| outputs.builtin(builtin).map_or(0..0, |(index, _)| patch_row.places[index as usize].clone());
+        let place =
+            |builtin| outputs.builtin(builtin).map_or(0..0, |(index, _)| patch_row.places[index as usize].clone());
         Some(Self {
             vertices: control.program.table.facts.patch_vertices? as usize,
             system: control.system_inputs(),
@@ -148,9 +157,15 @@ impl ControlPlan {
 }
 
 impl TessellationPlan {
-    fn new((vertex, vertex_row): (Unit, &Row), control: Option<Unit>, evaluation: Unit, next: Option<Unit>) -> Option<Self> {
+    fn new(
+        (vertex, vertex_row): (Unit, &Row),
+        control: Option<Unit>,
+        evaluation: Unit,
+        next: Option<Unit>,
+    ) -> Option<Self> {
         let sources = evaluation.sources(control.unwrap_or(vertex));
-        let control = control.and_then(|control| ControlPlan::new(control, vertex_row.routes(&control.sources(vertex))));
+        let control =
+            control.and_then(|control| ControlPlan::new(control, vertex_row.routes(&control.sources(vertex))));
         let patch_routes = control.as_ref().map(|control| control.patch_row.routes(&sources));
         let ports = evaluation.kernel.inputs().iter();
         let own_ports = ports.filter(|port| evaluation.linked.inputs.varyings[port.varying as usize].builtin.is_none());
@@ -173,7 +188,12 @@ fn records(program: &Program, row: &Row) -> Vec<Record> {
             let source = |word: u32| row.places[capture.output? as usize].clone().nth(word as usize);
             words.extend((capture.offset as usize / 4..).zip(capture.words.clone().map(source)));
         }
-        Record { binding: buffer.binding as usize, stream: buffer.stream as usize, stride: buffer.stride as usize / 4, words }
+        Record {
+            binding: buffer.binding as usize,
+            stream: buffer.stream as usize,
+            stride: buffer.stride as usize / 4,
+            words,
+        }
     };
     program.table.feedback_buffers.iter().map(record).filter(|record| record.stride > 0).collect()
 }
@@ -185,10 +205,12 @@ impl Plan {
             let (program, kernel) = programs[stage as usize]?;
             Some(Unit { program, linked: program.stage(stage)?, kernel })
         };
-        let (vertex, control, evaluation) = (unit(Stage::Vertex)?, unit(Stage::TessControl), unit(Stage::TessEvaluation));
+        let (vertex, control, evaluation) =
+            (unit(Stage::Vertex)?, unit(Stage::TessControl), unit(Stage::TessEvaluation));
         let (geometry, fragment) = (unit(Stage::Geometry), unit(Stage::Fragment));
         let row = vertex.row(control.or(evaluation).or(geometry).or(fragment));
-        let tessellation = evaluation.and_then(|it| TessellationPlan::new((vertex, &row), control, it, geometry.or(fragment)));
+        let tessellation =
+            evaluation.and_then(|it| TessellationPlan::new((vertex, &row), control, it, geometry.or(fragment)));
         let producer = evaluation.unwrap_or(vertex);
         let geometry_plan = geometry.and_then(|geometry| {
             let routes = tessellation.as_ref().map_or(&row, |plan| &plan.row).routes(&geometry.sources(producer));

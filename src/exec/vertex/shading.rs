@@ -23,7 +23,13 @@ const SHARED_FROM: usize = 2048;
 
 impl Pipeline<'_> {
     /// Fills a row for each vertex.
-    pub(super) fn shade(&self, input: &Input, vertices: &[u32], segments: &[Segment], rows: &mut [u32]) -> Result<(), Fault> {
+    pub(super) fn shade(
+        &self,
+        input: &Input,
+        vertices: &[u32],
+        segments: &[Segment],
+        rows: &mut [u32],
+    ) -> Result<(), Fault> {
         let shader = self.shader(Stage::Vertex);
         let lanes = shader.kernel.batch_lanes().min(vertices.len());
         let work = |jobs: &mut dyn Iterator<Item = (usize, &mut [u32])>| {

@@ -87,7 +87,13 @@ fn zeroed(words: &mut Vec<u32>, count: usize) -> &mut [u32] {
 }
 
 impl Controlled {
-    fn run(&mut self, machine: &mut Machine, plan: &ControlPlan, inputs: CornerInputs, group: &[Primitive]) -> Result<(), Fault> {
+    fn run(
+        &mut self,
+        machine: &mut Machine,
+        plan: &ControlPlan,
+        inputs: CornerInputs,
+        group: &[Primitive],
+    ) -> Result<(), Fault> {
         let lanes = group.len() * plan.vertices;
         self.corners.extend(self.corners.len() as u32..lanes as u32);
         self.patches.clear();
@@ -120,7 +126,14 @@ impl Controlled {
 }
 
 impl Scratch {
-    pub(super) fn run(&mut self, pipeline: &Pipeline, plan: &TessellationPlan, batch: &Batch, sink: &mut Sink, finish: Finish) -> Result<(), Fault> {
+    pub(super) fn run(
+        &mut self,
+        pipeline: &Pipeline,
+        plan: &TessellationPlan,
+        batch: &Batch,
+        sink: &mut Sink,
+        finish: Finish,
+    ) -> Result<(), Fault> {
         const UNCONTROLLED_GROUP: usize = 256;
         let shader = pipeline.shader(Stage::TessEvaluation);
         let mut evaluator = Machine::new(shader.kernel, shader.resources, shader.kernel.batch_lanes())?;
@@ -131,18 +144,28 @@ impl Scratch {
             controller = Some((control, Machine::new(shader.kernel, shader.resources, group_size * control.vertices)?));
             sink.statistics.control_patches += batch.primitives.len() as u64;
         }
-        let (corners_each, stride, out_corners) = (pipeline.topology.corners(), pipeline.plan.row.stride, tessellator::corners(plan.mode));
+        let (corners_each, stride, out_corners) =
+            (pipeline.topology.corners(), pipeline.plan.row.stride, tessellator::corners(plan.mode));
         let mut meshed = None;
         self.out.clear();
         self.pending.clear();
-        for (group, corners) in batch.primitives.chunks(group_size).zip(batch.corners.chunks(group_size * corners_each)) {
-            let inputs = CornerInputs { rows: &batch.rows, stride, routes: &plan.routes, corners, corners_each, primitives: &[] };
+        for (group, corners) in batch.primitives.chunks(group_size).zip(batch.corners.chunks(group_size * corners_each))
+        {
+            let inputs = CornerInputs {
+                rows: &batch.rows,
+                stride,
+                routes: &plan.routes,
+                corners,
+                corners_each,
+                primitives: &[],
+            };
             self.levels.clear();
             if let Some((control, machine)) = &mut controller {
                 self.controlled.run(machine, control, inputs, group)?;
                 self.levels.extend(self.controlled.levels(control));
             }
-            self.levels.resize(group.len(), Levels { outer: pipeline.state.outer_levels, inner: pipeline.state.inner_levels });
+            self.levels
+                .resize(group.len(), Levels { outer: pipeline.state.outer_levels, inner: pipeline.state.inner_levels });
             for patch in 0..group.len() {
                 if meshed.replace(self.levels[patch]) != meshed {
                     self.mesh.generate(plan.mode, self.levels[patch]);
@@ -171,11 +194,19 @@ impl Scratch {
         out.corners.extend(mesh.corners.iter().map(|corner| corner + first as u32));
         let primitives = out.corners[start..].chunks_exact(tessellator::corners(plan.mode));
         out.primitives.extend(primitives.map(|rows| pipeline.primitive(rows, id, Joint::SEPARATE)));
-        first + mesh.coordinates.len() >= Batch::most_vertices(plan.row.stride) || out.primitives.len() >= Batch::MOST_PRIMITIVES
+        first + mesh.coordinates.len() >= Batch::most_vertices(plan.row.stride)
+            || out.primitives.len() >= Batch::MOST_PRIMITIVES
     }
 
     /// Shades the pending vertices. `inputs` are the group's patches as the vertex shader left them.
-    fn evaluate(&mut self, machine: &mut Machine, lanes: usize, plan: &TessellationPlan, inputs: CornerInputs, group: &[Primitive]) -> Result<(), Fault> {
+    fn evaluate(
+        &mut self,
+        machine: &mut Machine,
+        lanes: usize,
+        plan: &TessellationPlan,
+        inputs: CornerInputs,
+        group: &[Primitive],
+    ) -> Result<(), Fault> {
         let Self { controlled, levels, pending, out, .. } = self;
         let inputs = plan.control.as_ref().map_or(inputs, |control| CornerInputs {
             rows: &controlled.vertex_rows,

@@ -122,11 +122,17 @@ impl Mesh {
     }
 
     /// A closed ring of `N` sides, whose side `i` has the cuts from `inset` to that many before the end of `cuts[i]`.
-    fn ring<const N: usize>(&mut self, cuts: [Cuts; N], inset: u32, place: impl Fn(usize, f32) -> [f32; 3]) -> [Side; N] {
+    fn ring<const N: usize>(
+        &mut self,
+        cuts: [Cuts; N],
+        inset: u32,
+        place: impl Fn(usize, f32) -> [f32; 3],
+    ) -> [Side; N] {
         let start = self.coordinates.len() as u32;
         std::array::from_fn(|side| {
             let (cuts, end) = (cuts[side], cuts[side].segments - inset);
-            let mut vertices: Side = (inset..end).map(|cut| (self.add(place(side, cuts.at(cut))), cuts.at(cut))).collect();
+            let mut vertices: Side =
+                (inset..end).map(|cut| (self.add(place(side, cuts.at(cut))), cuts.at(cut))).collect();
             let next = if side + 1 == N { start } else { self.coordinates.len() as u32 };
             vertices.push((next, cuts.at(end)));
             vertices
@@ -175,7 +181,8 @@ impl Mesh {
 
     fn quad(&mut self, levels: Levels, spacing: Spacing) {
         let outer = [1, 2, 3, 0].map(|edge| Cuts::new(levels.outer[edge], spacing));
-        let place = |side: usize, t: f32| [[t, 0.0, 0.0], [1.0, t, 0.0], [1.0 - t, 1.0, 0.0], [0.0, 1.0 - t, 0.0]][side];
+        let place =
+            |side: usize, t: f32| [[t, 0.0, 0.0], [1.0, t, 0.0], [1.0 - t, 1.0, 0.0], [0.0, 1.0 - t, 0.0]][side];
         let ring = self.ring(outer, 0, place);
         if self.coordinates.len() == 4 && levels.inner.iter().all(|&level| Cuts::new(level, spacing).segments == 1) {
             return self.corners.extend([0, 1, 2, 0, 2, 3]);
@@ -209,7 +216,10 @@ mod tests {
 
     fn mesh(primitive: Primitive, spacing: Spacing, levels: Levels) -> Mesh {
         let mut mesh = Mesh::default();
-        mesh.generate(Tessellation { primitive, spacing, winding: Winding::CounterClockwise, point_mode: false }, levels);
+        mesh.generate(
+            Tessellation { primitive, spacing, winding: Winding::CounterClockwise, point_mode: false },
+            levels,
+        );
         mesh
     }
 

@@ -68,7 +68,12 @@ impl<'a> Supplies<'a> {
     }
 
     /// Those in the application's memory serve only `run`.
-    pub fn feeds<'v>(&'v self, views: Views<'v>, indices: Option<Indices>, run: &Run) -> SmallVec<[Feed<'v>; USUAL_ATTRIBUTES]> {
+    pub fn feeds<'v>(
+        &'v self,
+        views: Views<'v>,
+        indices: Option<Indices>,
+        run: &Run,
+    ) -> SmallVec<[Feed<'v>; USUAL_ATTRIBUTES]> {
         let mut vertices = None;
         let feed = |supply: &Supply<'a>| match *supply {
             Supply::Constant(value) => Feed::Constant(value),
@@ -106,8 +111,16 @@ fn instance_bounds(run: &Run, divisor: u32) -> Bounds {
 }
 
 /// The bytes of some elements of a client array, and the number of the first.
-fn client_elements(client: ClientMemory, address: usize, elements: Bounds, stride: usize, format: VertexFormat) -> (BufferView, u32) {
-    let Some((first, last)) = elements.filter(|_| address != 0).map(RangeInclusive::into_inner) else { return Default::default() };
+fn client_elements(
+    client: ClientMemory,
+    address: usize,
+    elements: Bounds,
+    stride: usize,
+    format: VertexFormat,
+) -> (BufferView, u32) {
+    let Some((first, last)) = elements.filter(|_| address != 0).map(RangeInclusive::into_inner) else {
+        return Default::default();
+    };
     let length = (last - first) as usize * stride + format.size() as usize;
     (BufferView::read_only(client(address.wrapping_add(first as usize * stride), length)), first)
 }
@@ -143,7 +156,9 @@ impl Context {
                 let offset = binding.offset.saturating_add(attribute.relative_offset as usize);
                 let place = match &binding.buffer {
                     Some(buffer) => Place::Buffer(memories.claim(buffer.memory()?, offset..usize::MAX, Access::Read)),
-                    None if self.vertex_arrays.bound_name().0 == 0 && binding.offset != 0 => Place::Client(client, offset),
+                    None if self.vertex_arrays.bound_name().0 == 0 && binding.offset != 0 => {
+                        Place::Client(client, offset)
+                    }
                     None => Place::Own(&[]),
                 };
                 Supply::Array { place, format: attribute.format, stride: binding.stride, divisor: binding.divisor }
@@ -152,7 +167,12 @@ impl Context {
     }
 
     /// Fails if a buffer is mapped.
-    pub(super) fn supplies<'a>(&self, call: Call<'a>, attributes: &[Attribute], memories: &mut Memories) -> GlResult<Supplies<'a>> {
+    pub(super) fn supplies<'a>(
+        &self,
+        call: Call<'a>,
+        attributes: &[Attribute],
+        memories: &mut Memories,
+    ) -> GlResult<Supplies<'a>> {
         let mut supplies = Supplies { attributes: SmallVec::new(), indices: None };
         for &attribute in attributes {
             supplies.attributes.push(self.supply(call.source, slot_of(attribute)?, memories)?);

@@ -66,12 +66,25 @@ fn words_at<const N: usize>(bytes: &[u8]) -> [u32; N] {
 }
 
 impl Context {
-    pub fn draw_arrays(&mut self, client: ClientMemory, mode: GLenum, first: i32, count: i32, instances: Instances) -> GlResult {
+    pub fn draw_arrays(
+        &mut self,
+        client: ClientMemory,
+        mode: GLenum,
+        first: i32,
+        count: i32,
+        instances: Instances,
+    ) -> GlResult {
         let run = array_run(first, count, instances)?;
         self.draw(Call { mode, indices: None, source: Source::Arrays(client) }, &[run])
     }
 
-    pub fn multi_draw_arrays(&mut self, client: ClientMemory, mode: GLenum, firsts: &[i32], counts: &[i32]) -> GlResult {
+    pub fn multi_draw_arrays(
+        &mut self,
+        client: ClientMemory,
+        mode: GLenum,
+        firsts: &[i32],
+        counts: &[i32],
+    ) -> GlResult {
         let runs = firsts.iter().zip(counts).map(|(&first, &count)| array_run(first, count, Instances::ONE));
         let runs = runs.collect::<GlResult<SmallVec<[Run; 1]>>>()?;
         self.draw(Call { mode, indices: None, source: Source::Arrays(client) }, &runs)
@@ -97,11 +110,19 @@ impl Context {
         Ok(())
     }
 
-    pub fn draw_feedback(&mut self, client: ClientMemory, mode: GLenum, name: FeedbackName, stream: u32, instances: i32) -> GlResult {
+    pub fn draw_feedback(
+        &mut self,
+        client: ClientMemory,
+        mode: GLenum,
+        name: FeedbackName,
+        stream: u32,
+        instances: i32,
+    ) -> GlResult {
         self.topology(mode)?;
         let feedback = self.feedbacks.named(name).map_err(|_| error!(InvalidValue, "there is no {name}"))?;
         ensure!(stream < VERTEX_STREAMS, InvalidValue, "there is no vertex stream {stream}");
-        let count = feedback.captured_vertices(stream).ok_or_else(|| error!(InvalidOperation, "{name} has never ended"))?;
+        let count =
+            feedback.captured_vertices(stream).ok_or_else(|| error!(InvalidOperation, "{name} has never ended"))?;
         self.draw_arrays(client, mode, 0, count.try_into().unwrap_or(i32::MAX), Instances(instances, 0))
     }
 
@@ -124,20 +145,32 @@ impl Context {
 
     fn check_indirect_sources(&self, indexed: bool) -> GlResult {
         let array = self.vertex_arrays.bound();
-        ensure!(!indexed || array.element_buffer.is_some(), InvalidOperation, "no buffer is bound to GL_ELEMENT_ARRAY_BUFFER");
+        ensure!(
+            !indexed || array.element_buffer.is_some(),
+            InvalidOperation,
+            "no buffer is bound to GL_ELEMENT_ARRAY_BUFFER"
+        );
         let is_refused = self.api.is_es() && self.vertex_arrays.bound_name().0 == 0;
         ensure!(!is_refused, InvalidOperation, "OpenGL ES cannot draw indirectly from the default vertex array");
-        let in_client = array.attributes.iter().position(|it| it.enabled && array.bindings[it.binding.index()].buffer.is_none());
+        let in_client =
+            array.attributes.iter().position(|it| it.enabled && array.bindings[it.binding.index()].buffer.is_none());
         match in_client.filter(|_| self.api.is_es()) {
             Some(index) => Err(error!(InvalidOperation, "attribute {index} is enabled but has no buffer")),
             None => Ok(()),
         }
     }
 
-    pub fn draw_indirect(&mut self, client: ClientMemory, mode: GLenum, type_name: Option<GLenum>, at: Indirect) -> GlResult {
+    pub fn draw_indirect(
+        &mut self,
+        client: ClientMemory,
+        mode: GLenum,
+        type_name: Option<GLenum>,
+        at: Indirect,
+    ) -> GlResult {
         self.topology(mode)?;
         let indices = type_name.map(index_type).transpose()?;
-        let (most, stride) = (not_negative(at.count, "the draw count")?, not_negative(at.stride, "the stride")? as usize);
+        let (most, stride) =
+            (not_negative(at.count, "the draw count")?, not_negative(at.stride, "the stride")? as usize);
         ensure!(stride.is_multiple_of(WORD), InvalidValue, "the stride {stride} is not a multiple of {WORD}");
         self.check_indirect_sources(indices.is_some())?;
         let size = if indices.is_some() { 5 * WORD } else { 4 * WORD };
@@ -161,7 +194,8 @@ impl Context {
                 None => words_at(client(offset, size)),
             };
             let first = first as usize * indices.map_or(1, IndexType::size);
-            let (base_vertex, base_instance) = if indices.is_some() { (fourth.cast_signed(), fifth) } else { (0, fourth) };
+            let (base_vertex, base_instance) =
+                if indices.is_some() { (fourth.cast_signed(), fifth) } else { (0, fourth) };
             Run { first, count, base_vertex, instances, base_instance }
         }));
         self.draw(Call { mode, indices, source: Source::Arrays(client) }, &runs)

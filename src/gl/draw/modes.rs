@@ -50,7 +50,9 @@ impl Context {
     pub(super) fn topology(&self, mode: GLenum) -> GlResult<Topology> {
         match MODES.get(mode as usize) {
             Some((Topology::Patches(_), ..)) => Ok(Topology::Patches(self.state.render.assembly.patch_vertices)),
-            Some(&(topology, _, input)) if input != Primitive::Quads || self.api.profile == Profile::Compatibility => Ok(topology),
+            Some(&(topology, _, input)) if input != Primitive::Quads || self.api.profile == Profile::Compatibility => {
+                Ok(topology)
+            }
             _ => Err(GlError::bad_enum("primitive mode", mode)),
         }
     }
@@ -73,7 +75,11 @@ impl Context {
         }
         if let Some(geometry) = facts(Stage::Geometry).and_then(|facts| facts.geometry) {
             let (taken, given) = (describe(geometry.input), describe(primitive));
-            ensure!(geometry.input == primitive, InvalidOperation, "the geometry shader takes {taken}, but {origin} gives {given}");
+            ensure!(
+                geometry.input == primitive,
+                InvalidOperation,
+                "the geometry shader takes {taken}, but {origin} gives {given}"
+            );
             (origin, primitive) = ("the geometry shader", geometry.output);
         }
         if let Some(capture) = self.feedbacks.bound_mut().recording() {

@@ -105,7 +105,15 @@ impl Gathered {
         work(self.stages.each_ref().map(|places| {
             let [uniform_blocks, storage_blocks, counter_buffers] = places.buffers.clone().map(|range| &buffers[range]);
             let (words, subroutines) = (&self.words[places.words.clone()], &self.words[places.subroutines.clone()]);
-            Resources { words, subroutines, uniform_blocks, storage_blocks, counter_buffers, textures: &textures, images: &images }
+            Resources {
+                words,
+                subroutines,
+                uniform_blocks,
+                storage_blocks,
+                counter_buffers,
+                textures: &textures,
+                images: &images,
+            }
         }))
     }
 }
@@ -118,8 +126,11 @@ impl Context {
         gathered.buffers.clear();
         gathered.textures.clear();
         gathered.images.clear();
-        for (stage, executable) in Stage::ALL.into_iter().filter_map(|stage| Some((stage, stages[stage as usize].as_ref()?))) {
-            let is_same = |other: &Option<Arc<Executable>>| other.as_ref().is_some_and(|other| Arc::ptr_eq(other, executable));
+        for (stage, executable) in
+            Stage::ALL.into_iter().filter_map(|stage| Some((stage, stages[stage as usize].as_ref()?)))
+        {
+            let is_same =
+                |other: &Option<Arc<Executable>>| other.as_ref().is_some_and(|other| Arc::ptr_eq(other, executable));
             let mut places = match stages[..stage as usize].iter().position(is_same) {
                 Some(earlier) => Places { subroutines: 0..0, ..gathered.stages[earlier].clone() },
                 None => {
@@ -129,14 +140,20 @@ impl Context {
                 }
             };
             if !executable.table().subroutines(stage).locations.is_empty() {
-                places.subroutines = appended(&mut gathered.words, self.subroutine_selection(stage)?.indices.iter().copied());
+                places.subroutines =
+                    appended(&mut gathered.words, self.subroutine_selection(stage)?.indices.iter().copied());
             }
             gathered.stages[stage as usize] = places;
         }
         Ok(())
     }
 
-    fn gather_blocks(&mut self, executable: &Executable, gathered: &mut Gathered, memories: &mut Memories) -> GlResult<Places> {
+    fn gather_blocks(
+        &mut self,
+        executable: &Executable,
+        gathered: &mut Gathered,
+        memories: &mut Memories,
+    ) -> GlResult<Places> {
         if executable.uses().builtin_uniforms {
             self.store_builtin_uniforms(executable);
         }
@@ -159,7 +176,13 @@ impl Context {
         Ok(Places { words, subroutines: 0..0, buffers })
     }
 
-    fn gather_textures(&self, stages: &Stages, executable: &Executable, gathered: &mut Gathered, memories: &mut Memories) -> GlResult {
+    fn gather_textures(
+        &self,
+        stages: &Stages,
+        executable: &Executable,
+        gathered: &mut Gathered,
+        memories: &mut Memories,
+    ) -> GlResult {
         for &(word, shape) in &executable.uses().samplers {
             let (unit, target) = (executable.word(word), target_of(shape));
             match entry(&mut gathered.textures, unit) {
@@ -180,9 +203,13 @@ impl Context {
 
     fn gather_images(&self, executable: &Executable, gathered: &mut Gathered, memories: &mut Memories) -> GlResult {
         for unit in executable.uses().images.iter().map(|&word| executable.word(word)) {
-            let (Ok(binding), Some(free @ None)) = (self.image_unit(unit), entry(&mut gathered.images, unit)) else { continue };
+            let (Ok(binding), Some(free @ None)) = (self.image_unit(unit), entry(&mut gathered.images, unit)) else {
+                continue;
+            };
             *free = Some(match &binding.texture {
-                Some(texture) if texture.target == TextureTarget::Buffer => buffer_texels(texture, Some(binding.format), memories)?,
+                Some(texture) if texture.target == TextureTarget::Buffer => {
+                    buffer_texels(texture, Some(binding.format), memories)?
+                }
                 _ => binding.view().map_or(Texels::None, Texels::Image),
             });
         }
@@ -190,7 +217,11 @@ impl Context {
     }
 
     /// Runs `work` with the resources of a compute program.
-    pub fn with_compute_resources<R>(&mut self, executable: &Arc<Executable>, work: impl FnOnce(Resources) -> R) -> GlResult<R> {
+    pub fn with_compute_resources<R>(
+        &mut self,
+        executable: &Arc<Executable>,
+        work: impl FnOnce(Resources) -> R,
+    ) -> GlResult<R> {
         let (mut stages, mut gathered, mut memories) = (Stages::default(), Gathered::default(), Memories::default());
         stages[Stage::Compute as usize] = Some(executable.clone());
         self.gather(&stages, &mut gathered, &mut memories)?;

@@ -63,7 +63,10 @@ impl Job<'_, '_> {
     fn run(&self, views: Views, resources: [Resources; Stage::ALL.len()], scratch: &mut Scratch) -> Outcome {
         let (state, Checked { stages, topology, targets, .. }) = (&self.context.state.render, self.checked);
         let shader = |stage: Stage| {
-            Some(Shader { kernel: stages[stage as usize].as_ref()?.kernel(stage)?, resources: resources[stage as usize] })
+            Some(Shader {
+                kernel: stages[stage as usize].as_ref()?.kernel(stage)?,
+                resources: resources[stage as usize],
+            })
         };
         let DrawTargets { geometry, colors, depth, stencil } = targets;
         let (extent, samples) = (geometry.extent, geometry.samples);
@@ -96,7 +99,8 @@ impl Job<'_, '_> {
         for (id, runs) in (0..).zip(self.runs.chunks(if one_by_one { 1 } else { usize::MAX })) {
             let (indices, run) = self.supplies.indices(views, runs[0]);
             let feeds = self.supplies.feeds(views, indices, &run);
-            let input = Input { feeds: &feeds, indices, edge_flags: feeds.get(pipeline.plan.attributes.len()).copied() };
+            let input =
+                Input { feeds: &feeds, indices, edge_flags: feeds.get(pipeline.plan.attributes.len()).copied() };
             pipeline.draw(&input, if one_by_one { std::slice::from_ref(&run) } else { runs }, id, scratch, sink)?;
         }
         Ok(())
@@ -104,7 +108,14 @@ impl Job<'_, '_> {
 }
 
 impl Context {
-    pub(super) fn run_draw(&mut self, call: Call, runs: &[Run], checked: &Checked, setup: &Setup, memory: &mut (Gathered, Scratch)) -> GlResult {
+    pub(super) fn run_draw(
+        &mut self,
+        call: Call,
+        runs: &[Run],
+        checked: &Checked,
+        setup: &Setup,
+        memory: &mut (Gathered, Scratch),
+    ) -> GlResult {
         let ((gathered, scratch), mut memories) = (memory, Memories::default());
         let supplies = self.supplies(call, &setup.plan.attributes, &mut memories)?;
         let feedback = self.claim_feedback(setup, &mut memories)?;
@@ -113,7 +124,8 @@ impl Context {
             return Ok(());
         }
         let is_legacy = self.api.profile == Profile::Compatibility;
-        let compatibility = if is_legacy { self.raster_compatibility(&checked.targets) } else { Compatibility::default() };
+        let compatibility =
+            if is_legacy { self.raster_compatibility(&checked.targets) } else { Compatibility::default() };
         let job = Job { context: self, checked, setup, compatibility, supplies: &supplies, feedback, runs };
         let outcome = memories.with_views(|views| gathered.with_resources(views, |all| job.run(views, all, scratch)));
         self.queries.count(|target, stream| outcome.amount(target, stream));

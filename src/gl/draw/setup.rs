@@ -56,7 +56,8 @@ impl Setups {
             self.entries.retain(|_, entry| entry.programs.iter().all(|program| program.strong_count() > 0));
             self.kept = self.entries.len();
         }
-        let (programs, setup) = (stages.iter().flatten().map(Arc::downgrade).collect(), Setup::new(stages).map(Arc::new));
+        let (programs, setup) =
+            (stages.iter().flatten().map(Arc::downgrade).collect(), Setup::new(stages).map(Arc::new));
         self.entries.insert(key, Entry { programs, setup: setup.clone() });
         setup
     }

@@ -11,6 +11,7 @@ impl Context {
             (&render.raster.polygon, &render.multisample, &render.stencil.faces);
         table!(name {
             GL_PATCH_VERTICES => render.assembly.patch_vertices,
+            GL_LAYER_PROVOKING_VERTEX if self.api.is_es() => GL_LAST_VERTEX_CONVENTION,
             GL_PRIMITIVE_BOUNDING_BOX if self.api.is_es() => self.state.bounding_box,
             GL_LINE_WIDTH => render.raster.line.width,
             GL_CULL_FACE_MODE => polygon.culled_faces,

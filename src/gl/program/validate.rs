@@ -97,8 +97,10 @@ impl Stages {
     fn check_interfaces(&self) -> Validation {
         let linked = |stage: Stage| self.0[stage as usize].as_ref()?.1.program.stage(stage);
         let stages = Stage::ALL[..GRAPHICS_STAGES].iter().copied().filter_map(linked);
-        let mut mismatches =
-            stages.clone().zip(stages.skip(1)).flat_map(|(from, to)| match_interfaces(&from.outputs, &to.inputs).mismatches);
+        let mut mismatches = stages
+            .clone()
+            .zip(stages.skip(1))
+            .flat_map(|(from, to)| match_interfaces(&from.outputs, &to.inputs).mismatches);
         mismatches.next().map_or(Ok(()), |mismatch| Err(mismatch.message))
     }
 
@@ -134,7 +136,9 @@ impl Context {
             return Ok(());
         }
         let (name, is_es) = (self.programs.bound_pipeline, self.api.is_es());
-        Stages::of(self.pipeline(name)?).check(is_es).map_err(|cause| error!(InvalidOperation, "{name} is not valid: {cause}"))
+        Stages::of(self.pipeline(name)?)
+            .check(is_es)
+            .map_err(|cause| error!(InvalidOperation, "{name} is not valid: {cause}"))
     }
 
     pub fn validate_pipeline(&mut self, name: PipelineName) -> GlResult {
