@@ -2,6 +2,9 @@
 //!
 //! The checker uses it to refuse a bad `offset`, the resource table to report offsets, and lowering to read them.
 
+use std::sync::OnceLock;
+
+use super::arena::descend;
 use super::tree::{Layout, Packing};
 use super::types::{Basic, Struct, Type};
 
@@ -18,6 +21,14 @@ pub struct Rules {
 pub struct Extent {
     pub alignment: u64,
     pub size: u64,
+}
+
+/// A struct's extents, kept once they are worked out, so that each use of a deep struct does not walk all of it.
+#[derive(Debug, Default)]
+pub struct KnownExtents {
+    /// By std430 or not, and by row-major or not.
+    in_block: [[OnceLock<Extent>; 2]; 2],
+    in_feedback: OnceLock<Extent>,
 }
 
 impl Rules {
@@ -42,13 +53,18 @@ impl Rules {
                 Extent { size: element.size * u64::from(array.len.unwrap_or(1)), ..element }
             }
             Type::Struct(definition) => {
-                let (alignment, end) = self.fields(definition).fold((self.floor, 0), |(widest, _), (offset, field)| {
-                    (widest.max(field.alignment), offset + field.size)
-                });
-                Extent { alignment, size: end.next_multiple_of(alignment) }
+                let known = &definition.extents.in_block[usize::from(self.floor == 1)][usize::from(self.row_major)];
+                *known.get_or_init(|| descend(|| self.struct_extent(definition)))
             }
             _ => Extent { alignment: 4, size: 4 },
         }
+    }
+
+    fn struct_extent(self, definition: &Struct) -> Extent {
+        let (alignment, end) = self
+            .fields(definition)
+            .fold((self.floor, 0), |(widest, _), (offset, field)| (widest.max(field.alignment), offset + field.size));
+        Extent { alignment, size: end.next_multiple_of(alignment) }
     }
 
     fn element_extent(self, element: &Type) -> Extent {
@@ -135,13 +151,13 @@ pub fn feedback_extent(ty: &Type) -> Extent {
             let element = feedback_extent(&array.element);
             Extent { size: element.size * u64::from(array.len.unwrap_or(1)), ..element }
         }
-        Type::Struct(definition) => {
+        Type::Struct(definition) => *definition.extents.in_feedback.get_or_init(|| {
             let (alignment, end) = definition.fields.iter().fold((4, 0u64), |(widest, end), field| {
-                let field = feedback_extent(&field.ty);
+                let field = descend(|| feedback_extent(&field.ty));
                 (field.alignment.max(widest), end.next_multiple_of(field.alignment) + field.size)
             });
             Extent { alignment, size: end.next_multiple_of(alignment) }
-        }
+        }),
         _ => Extent {
             alignment: ty.as_basic().map_or(4, |basic| u64::from(basic.scalar.words()) * 4),
             size: ty.summary().words * 4,

@@ -17,7 +17,7 @@ pub const ARRAY_DIMENSIONS: usize = 16;
 /// Of one function or macro.
 pub const PARAMETERS: usize = 1024;
 /// Functions with one name.
-pub const OVERLOADS: usize = 1024;
+pub const OVERLOADS: usize = 256;
 /// Scalars in one type.
 pub const TYPE_COMPONENTS: u64 = 1 << 26;
 /// Members of one struct, counting those of the structs inside it.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use super::layout::KnownExtents;
 use super::source::Span;
 use super::tree::{BlockId, Precision};
 
@@ -124,6 +125,7 @@ pub struct Struct {
     pub name: SmolStr,
     pub fields: Vec<Field>,
     summary: Summary,
+    pub(super) extents: KnownExtents,
 }
 
 #[derive(Clone, Debug)]
@@ -177,7 +179,7 @@ impl Struct {
             summary.fields = summary.fields.saturating_add(field.fields + 1);
             summary.depth = summary.depth.max(field.depth + 1);
         }
-        Self { name, fields, summary }
+        Self { name, fields, summary, extents: KnownExtents::default() }
     }
 }
 

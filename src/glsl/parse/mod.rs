@@ -224,6 +224,9 @@ impl Parser<'_> {
 
     /// Skips the statement or declaration that starts at the token `start` and has an error at the current one.
     fn recover(&mut self, start: usize) {
+        if self.token.kind == Kind::End {
+            return;
+        }
         let (mut braces, mut parentheses) = (0i32, 0i32);
         let is_loop = self.word_of(self.input.tokens[start]) == Some(Word::Keyword(Keyword::For));
         let mut at = start;
