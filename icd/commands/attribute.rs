@@ -10,7 +10,7 @@ fn padded<T: Copy + From<u8>, const N: usize>(values: [T; N]) -> [T; 4] {
     std::array::from_fn(|index| values.get(index).copied().unwrap_or(u8::from(index == 3).into()))
 }
 
-fn plain<const N: usize>(gl: &mut Context, slot: Slot, values: [impl Component; N]) -> GlResult {
+pub fn plain<const N: usize>(gl: &mut Context, slot: Slot, values: [impl Component; N]) -> GlResult {
     gl.set_current_value(slot, AttributeValue::Float(padded(values.map(Component::plain))))
 }
 
@@ -18,7 +18,7 @@ fn normalized<const N: usize>(gl: &mut Context, slot: Slot, values: [impl Compon
     plain(gl, slot, values.map(Component::normalized))
 }
 
-fn packed<const N: usize>(gl: &mut Context, slot: Slot, kind: u32, normalized: bool, bits: u32) -> GlResult {
+pub fn packed<const N: usize>(gl: &mut Context, slot: Slot, kind: u32, normalized: bool, bits: u32) -> GlResult {
     plain(gl, slot, unpack_attribute::<N>(kind, normalized, bits)?)
 }
 

@@ -1,4 +1,4 @@
-//! Errors, strings and the `glBegin` bracket.
+//! Errors and strings.
 
 use crate::gl::enums::GL_NO_ERROR;
 use crate::icd::strings::lasting;
@@ -7,8 +7,6 @@ commands! {
     glGetError(gl) => Ok(gl.take_error());
     glGetString(gl, name) => Ok(lasting(&gl.string(name)?));
     glGetStringi(gl, name, index) => Ok(lasting(&gl.indexed_string(name, index)?));
-    glBegin(gl, mode) => gl.begin(mode);
-    glEnd(gl) => gl.end();
     // Every command is complete when it returns, and there is no device to reset.
     glFlush | glFinish (_) => Ok(());
     glGetGraphicsResetStatus | glGetGraphicsResetStatusARB (_) => Ok(GL_NO_ERROR);

@@ -1,4 +1,4 @@
-//! Lights, materials and fog.
+//! Lights, materials, fog, and the environments and coordinates of textures.
 
 use super::get::answer;
 use crate::gl::state::{Component, lighting_parameter_shape};
@@ -21,6 +21,12 @@ commands! {
     glMaterialfv | glMaterialiv (gl, faces, name, values) => gl.set_material(faces, name, &read(name, values)?);
     glGetMaterialfv | glGetMaterialiv (gl, face, name, out) => answer(gl.material_value(face, name)?, out);
     glColorMaterial(gl, faces, colors) => gl.color_material(faces, colors);
+    glTexEnvf | glTexEnvi (gl, target, name, value) => gl.set_texture_environment(target, name, &[value.plain()]);
+    glTexEnvfv | glTexEnviv (gl, target, name, values) => gl.set_texture_environment(target, name, &read(name, values)?);
+    glGetTexEnvfv | glGetTexEnviv (gl, target, name, out) => answer(gl.texture_environment_value(target, name)?, out);
+    glTexGenf | glTexGeni | glTexGend (gl, axis, name, value) => gl.set_generation(axis, name, &[value.plain()]);
+    glTexGenfv | glTexGeniv | glTexGendv (gl, axis, name, values) => gl.set_generation(axis, name, &read(name, values)?);
+    glGetTexGenfv | glGetTexGeniv | glGetTexGendv (gl, axis, name, out) => answer(gl.generation_value(axis, name)?, out);
     glFogf | glFogi (gl, name, value) => gl.set_fog(name, &[value.plain()]);
     glFogfv | glFogiv (gl, name, values) => gl.set_fog(name, &read(name, values)?);
 }

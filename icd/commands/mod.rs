@@ -31,6 +31,7 @@ pub mod draw;
 pub mod feedback;
 pub mod framebuffer;
 pub mod get;
+pub mod immediate;
 pub mod introspection;
 pub mod lighting;
 pub mod matrix;

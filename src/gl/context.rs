@@ -6,6 +6,7 @@ use super::draw::Draws;
 use super::enums::*;
 use super::feedback::Feedbacks;
 use super::framebuffer::{Framebuffers, Renderbuffer, RenderbufferName};
+use super::legacy::Legacy;
 use super::namespace::Namespace;
 use super::pixels::PixelStores;
 use super::program::{ProgramState, SharedPrograms};
@@ -81,6 +82,7 @@ pub struct Context {
     pub programs: ProgramState,
     pub queries: Queries,
     pub feedbacks: Feedbacks,
+    pub legacy: Legacy,
     pub draws: Draws,
 }
 
@@ -103,6 +105,7 @@ impl Context {
             programs: ProgramState::default(),
             queries: Queries::default(),
             feedbacks: Feedbacks::default(),
+            legacy: Legacy::default(),
             draws: Draws::default(),
         }
     }

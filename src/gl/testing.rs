@@ -19,6 +19,10 @@ pub fn context() -> Context {
     context_in(Arc::default())
 }
 
+pub fn compatibility_context() -> Context {
+    Context::new(Api { profile: Profile::Compatibility, ..context().api }, Arc::default())
+}
+
 pub fn refusal<T>(result: GlResult<T>) -> Option<ErrorCode> {
     result.err().map(|error| error.code())
 }

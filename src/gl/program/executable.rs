@@ -84,7 +84,7 @@ impl Executable {
     }
 
     #[inline]
-    pub(super) fn set_word(&self, offset: usize, word: u32) {
+    pub(in crate::gl) fn set_word(&self, offset: usize, word: u32) {
         self.words[offset].store(word, Ordering::Relaxed);
     }
 

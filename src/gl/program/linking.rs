@@ -46,7 +46,7 @@ impl Context {
     }
 
     /// Compiles and links with no shader objects. The log holds the compiler's messages too.
-    pub(super) fn build(&self, recipe: Recipe) -> Outcome {
+    pub(in crate::gl) fn build(&self, recipe: Recipe) -> Outcome {
         let compile = |(stage, text)| Compilation::new(stage, text, self.api.dialect());
         let compilations: Vec<_> = recipe.sources.into_iter().map(compile).collect();
         let compile_log: String = compilations.iter().map(|compilation| compilation.log.as_str()).collect();

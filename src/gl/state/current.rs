@@ -6,6 +6,7 @@ use crate::gl::vertex_array::Slot;
 use crate::gl::{Context, GLenum, GlError, GlResult, Profile, ensure};
 use std::ops::{Index, IndexMut};
 
+#[derive(Clone)]
 pub struct CurrentValues([AttributeValue; Slot::COUNT]);
 
 impl Default for CurrentValues {
@@ -90,9 +91,9 @@ pub fn unpack_attribute<const N: usize>(type_name: GLenum, normalized: bool, bit
 
 impl Context {
     pub fn set_current_value(&mut self, slot: Slot, value: AttributeValue) -> GlResult {
-        // There, generic attribute 0 is the position and makes a vertex.
-        let draws = slot == Slot::FIRST_GENERIC && self.primitive.is_some();
-        ensure!(!draws, InvalidOperation, "drawing a vertex between glBegin and glEnd is not implemented");
+        if self.primitive.is_some() && self.gather_attribute(slot, &value) {
+            return Ok(());
+        }
         self.state.current[slot] = value;
         self.track_color();
         Ok(())

@@ -13,9 +13,15 @@ impl Context {
         if INDEXED.contains(&capability) {
             return self.set_enabled_at(capability, Which::All, enabled);
         }
+        self.check_generation_switch(capability)?;
         *self.switch(capability).ok_or_else(|| GlError::bad_enum("capability", capability))? = enabled;
         self.track_color();
         Ok(())
+    }
+
+    fn check_generation_switch(&self, capability: GLenum) -> GlResult {
+        let generates = (GL_TEXTURE_GEN_S..=GL_TEXTURE_GEN_Q).contains(&capability);
+        if generates && self.api.profile == Profile::Compatibility { self.active_coordinate_set().map(drop) } else { Ok(()) }
     }
 
     pub fn set_enabled_at(&mut self, capability: GLenum, which: Which, enabled: bool) -> GlResult {
@@ -31,6 +37,7 @@ impl Context {
     }
 
     pub fn is_enabled(&mut self, capability: GLenum) -> GlResult<bool> {
+        self.check_generation_switch(capability)?;
         self.enabled(capability).ok_or_else(|| GlError::bad_enum("capability", capability))
     }
 

@@ -15,6 +15,7 @@ const TARGETS: [(GLenum, &[Profile]); 8] = [
     (GL_POINT_SMOOTH_HINT, &[Compatibility]),
 ];
 
+#[derive(Clone)]
 pub struct Hints([GLenum; TARGETS.len()]);
 
 impl Default for Hints {

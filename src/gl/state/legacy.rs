@@ -40,6 +40,7 @@ const UNIT_SWITCHES: [GLenum; 9] = [
     GL_TEXTURE_GEN_S, GL_TEXTURE_GEN_T, GL_TEXTURE_GEN_R, GL_TEXTURE_GEN_Q,
 ];
 
+#[derive(Clone)]
 pub struct LegacyState {
     switches: [bool; SWITCHES.len()],
     /// For every unit that can be active, though only the first few take part in fixed-function texturing.
@@ -51,6 +52,10 @@ pub struct LegacyState {
     pub fragment_color_clamp: Clamp,
     pub line_stipple_repeat: i32,
     pub line_stipple_pattern: u16,
+    /// Rows from the bottom. Bit 31 is the leftmost pixel.
+    pub polygon_stipple: [u32; 32],
+    /// `GL_COORD_REPLACE`, by coordinate set.
+    pub replaced_coordinates: [bool; limits::TEXTURE_COORDS as usize],
     pub point_size_range: [f32; 2],
     pub point_attenuation: [f32; 3],
 }
@@ -67,6 +72,8 @@ impl Default for LegacyState {
             fragment_color_clamp: Clamp::FixedOnly,
             line_stipple_repeat: 1,
             line_stipple_pattern: u16::MAX,
+            polygon_stipple: [u32::MAX; _],
+            replaced_coordinates: [false; _],
             point_size_range: [0.0, super::LARGEST_POINT_OR_LINE],
             point_attenuation: [1.0, 0.0, 0.0],
         }
@@ -74,6 +81,21 @@ impl Default for LegacyState {
 }
 
 impl LegacyState {
+    #[inline]
+    pub fn is_on(&self, capability: GLenum) -> bool {
+        SWITCHES.iter().position(|&name| name == capability).is_some_and(|place| self.switches[place])
+    }
+
+    #[inline]
+    pub fn is_on_for(&self, unit: usize, capability: GLenum) -> bool {
+        UNIT_SWITCHES.iter().position(|&name| name == capability).is_some_and(|place| self.unit_switches[unit][place])
+    }
+
+    /// Whether the fixed vertex stage can give a point another size than `glPointSize` did.
+    pub fn derives_point_size(&self) -> bool {
+        self.point_attenuation != [1.0, 0.0, 0.0] || self.point_size_range != [0.0, super::LARGEST_POINT_OR_LINE]
+    }
+
     pub(super) fn switch(&mut self, capability: GLenum, unit: usize) -> Option<&mut bool> {
         let place_in = |table: &[GLenum]| table.iter().position(|&name| name == capability);
         match place_in(&SWITCHES) {

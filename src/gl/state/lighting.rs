@@ -13,6 +13,7 @@ const BLACK: [f32; 4] = [0.0, 0.0, 0.0, 1.0];
 const DIM: [f32; 4] = [0.2, 0.2, 0.2, 1.0];
 
 /// Places and directions are in eye coordinates.
+#[derive(Clone)]
 pub struct Light {
     pub ambient: [f32; 4],
     pub diffuse: [f32; 4],
@@ -51,6 +52,7 @@ pub enum ColorControl {
     SeparateSpecular,
 }
 
+#[derive(Clone)]
 pub struct Lighting {
     pub lights: [Light; limits::LIGHTS as usize],
     /// Front and back.
@@ -111,19 +113,20 @@ impl Lighting {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FogMode {
     Linear,
     Exponential,
     SquaredExponential,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FogSource {
     Coordinate,
     Depth,
 }
 
+#[derive(Clone)]
 pub struct Fog {
     pub mode: FogMode,
     pub source: FogSource,
@@ -141,12 +144,12 @@ impl Default for Fog {
     }
 }
 
-/// How many numbers a parameter of a light, a material or fog has, and whether they are a colour.
+/// How many numbers a parameter of the fixed functions has, and whether they are a colour.
 pub fn lighting_parameter_shape(name: GLenum) -> (usize, bool) {
     match name {
         GL_AMBIENT | GL_DIFFUSE | GL_AMBIENT_AND_DIFFUSE | GL_SPECULAR | GL_EMISSION => (4, true),
-        GL_LIGHT_MODEL_AMBIENT | GL_FOG_COLOR => (4, true),
-        GL_POSITION => (4, false),
+        GL_LIGHT_MODEL_AMBIENT | GL_FOG_COLOR | GL_TEXTURE_ENV_COLOR => (4, true),
+        GL_POSITION | GL_OBJECT_PLANE | GL_EYE_PLANE => (4, false),
         GL_SPOT_DIRECTION | GL_COLOR_INDEXES => (3, false),
         _ => (1, false),
     }
@@ -215,6 +218,7 @@ impl Context {
     }
 
     pub fn set_material(&mut self, faces: GLenum, name: GLenum, values: &[f32]) -> GlResult {
+        self.gather_materials();
         let (faces, lighting) = (Faces::named(faces)?, &mut self.state.lighting);
         let materials = lighting.materials[faces.indices()].iter_mut();
         match (name, values) {

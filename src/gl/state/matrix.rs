@@ -79,7 +79,7 @@ impl Matrix {
         from_fn(|row| (0..4).map(|column| self.0[column][row] * f64::from(vector[column])).sum::<f64>() as f32)
     }
 
-    fn times(&self, right: &Self) -> Self {
+    pub fn times(&self, right: &Self) -> Self {
         Self(from_fn(|column| from_fn(|row| (0..4).map(|k| self.0[k][row] * right.0[column][k]).sum())))
     }
 
@@ -116,6 +116,7 @@ pub enum MatrixMode {
     Texture,
 }
 
+#[derive(Clone)]
 pub struct Stack {
     pub top: Matrix,
     below: Vec<Matrix>,
@@ -133,7 +134,7 @@ impl Default for Stack {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct MatrixStacks {
     pub mode: MatrixMode,
     pub model_view: Stack,

@@ -2,7 +2,9 @@
 
 mod current;
 mod enable;
+mod environment;
 mod fragment;
+mod generation;
 mod hint;
 mod legacy;
 mod lighting;
@@ -12,8 +14,10 @@ mod raster;
 mod viewport;
 
 pub use current::{Component, CurrentValues, unpack_attribute};
-pub use legacy::{Clamp, LegacyState};
-pub use lighting::{Fog, Lighting, lighting_parameter_shape};
+pub use environment::{CombineFunction, CombineOperand, CombineSource, Combiner, Environment, EnvironmentMode, Environments};
+pub use generation::{Generation, GenerationMode};
+pub use legacy::{Clamp, LegacyState, ShadeModel};
+pub use lighting::{ColorControl, Fog, FogMode, FogSource, Light, Lighting, Material, MaterialColors, lighting_parameter_shape};
 pub use matrix::{Matrix, MatrixMode, MatrixStacks};
 pub use names::Named;
 pub use raster::LARGEST_POINT_OR_LINE;
@@ -21,7 +25,9 @@ pub use viewport::{VIEWPORT_BOUNDS, VIEWPORT_SIZE};
 
 use super::{Api, GlResult, ensure};
 use crate::exec::state::RenderState;
+use crate::glsl::limits::TEXTURE_COORDS;
 
+#[derive(Clone)]
 pub struct State {
     pub render: RenderState,
     pub clear: ClearValues,
@@ -33,12 +39,16 @@ pub struct State {
     pub matrices: MatrixStacks,
     pub lighting: Lighting,
     pub fog: Fog,
+    pub environments: Environments,
+    /// By coordinate set, then by coordinate.
+    pub generations: [[Generation; 4]; TEXTURE_COORDS as usize],
     pub legacy: LegacyState,
     hints: hint::Hints,
     /// Whether the context has had a surface, which gives the viewports and scissors their first size.
     sized: bool,
 }
 
+#[derive(Clone)]
 pub struct ClearValues {
     pub color: [f32; 4],
     pub depth: f64,
@@ -61,6 +71,8 @@ impl State {
             matrices: MatrixStacks::default(),
             lighting: Lighting::default(),
             fog: Fog::default(),
+            environments: Environments::default(),
+            generations: [Generation::initial(); _],
             legacy: LegacyState::default(),
             hints: hint::Hints::default(),
             sized: false,

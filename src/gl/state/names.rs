@@ -2,7 +2,7 @@
 
 use super::legacy::ShadeModel;
 use super::lighting::{ColorControl, FogMode, FogSource, MaterialColors};
-use super::{Clamp, MatrixMode};
+use super::{Clamp, CombineFunction, CombineOperand, EnvironmentMode, GenerationMode, MatrixMode};
 use crate::exec::state::*;
 use crate::exec::texture::Comparison;
 use crate::gl::enums::*;
@@ -87,5 +87,21 @@ names! {
     ColorControl "colour control" { GL_SINGLE_COLOR = Single, GL_SEPARATE_SPECULAR_COLOR = SeparateSpecular }
     FogMode "fog mode" { GL_LINEAR = Linear, GL_EXP = Exponential, GL_EXP2 = SquaredExponential }
     FogSource "fog source" { GL_FOG_COORD = Coordinate, GL_FRAGMENT_DEPTH = Depth }
+    EnvironmentMode "texture function" {
+        GL_REPLACE = Replace, GL_MODULATE = Modulate, GL_DECAL = Decal, GL_BLEND = Blend, GL_ADD = Add,
+        GL_COMBINE = Combine,
+    }
+    CombineFunction "combiner function" {
+        GL_REPLACE = Replace, GL_MODULATE = Modulate, GL_ADD = Add, GL_ADD_SIGNED = AddSigned,
+        GL_INTERPOLATE = Interpolate, GL_SUBTRACT = Subtract, GL_DOT3_RGB = Dot3Rgb, GL_DOT3_RGBA = Dot3Rgba,
+    }
+    CombineOperand "combiner operand" {
+        GL_SRC_COLOR = Color, GL_ONE_MINUS_SRC_COLOR = OneMinusColor,
+        GL_SRC_ALPHA = Alpha, GL_ONE_MINUS_SRC_ALPHA = OneMinusAlpha,
+    }
+    GenerationMode "texture generation mode" {
+        GL_OBJECT_LINEAR = ObjectLinear, GL_EYE_LINEAR = EyeLinear, GL_SPHERE_MAP = SphereMap,
+        GL_REFLECTION_MAP = ReflectionMap, GL_NORMAL_MAP = NormalMap,
+    }
     MatrixMode "matrix mode" { GL_MODELVIEW = ModelView, GL_PROJECTION = Projection, GL_TEXTURE = Texture }
 }

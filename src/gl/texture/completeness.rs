@@ -99,6 +99,7 @@ impl Context {
         let sampler = self.textures.sampler(unit).map(|sampler| *sampler.state.lock());
         let mut snapshot = self.textures.bound(unit, target).snapshot(sampler)?;
         snapshot.sampler.seamless_cube |= self.state.seamless_cube_maps;
+        snapshot.sampler.lod_bias += self.state.environments.of(unit as usize).lod_bias;
         Some(snapshot)
     }
 }

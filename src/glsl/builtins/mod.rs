@@ -10,4 +10,4 @@ mod variables;
 pub(super) use self::constants::{CONSTANTS, Constant};
 pub use self::names::*;
 pub(super) use self::overload::{Overload, function_names, overloads};
-pub(super) use self::variables::{Group, Variable, uniform_struct, variables};
+pub(crate) use self::variables::{Group, Variable, uniform_struct, variables};

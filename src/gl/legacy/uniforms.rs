@@ -1,0 +1,182 @@
+//! The values of the built-in uniforms (GLSL 4.60 §7.4).
+
+use crate::gl::Context;
+use crate::gl::enums::GL_SAMPLES;
+use crate::gl::program::Executable;
+use crate::gl::state::{Light, Material, Matrix, State};
+use std::array::from_fn;
+
+/// One element of a uniform, padded to the largest.
+type Floats = [f32; 16];
+
+fn padded<const N: usize>(values: [f32; N]) -> Option<Floats> {
+    Some(from_fn(|index| values.get(index).copied().unwrap_or(0.0)))
+}
+
+fn unit_vector([x, y, z]: [f32; 3]) -> [f32; 3] {
+    let length = (x * x + y * y + z * z).sqrt();
+    [x, y, z].map(|component| if length > 0.0 { component / length } else { 0.0 })
+}
+
+fn light_member(light: &Light, member: &str) -> Option<Floats> {
+    match member {
+        "ambient" => padded(light.ambient),
+        "diffuse" => padded(light.diffuse),
+        "specular" => padded(light.specular),
+        "position" => padded(light.position),
+        "halfVector" => {
+            let [x, y, z] = unit_vector(from_fn(|axis| light.position[axis]));
+            let [x, y, z] = unit_vector([x, y, z + 1.0]);
+            padded([x, y, z, 1.0])
+        }
+        "spotDirection" => padded(light.spot_direction),
+        "spotExponent" => padded([light.spot_exponent]),
+        "spotCutoff" => padded([light.spot_cutoff]),
+        "spotCosCutoff" => padded([f64::from(light.spot_cutoff).to_radians().cos() as f32]),
+        "constantAttenuation" => padded([light.attenuation[0]]),
+        "linearAttenuation" => padded([light.attenuation[1]]),
+        "quadraticAttenuation" => padded([light.attenuation[2]]),
+        _ => None,
+    }
+}
+
+fn material_member(material: &Material, member: &str) -> Option<Floats> {
+    match member {
+        "ambient" => padded(material.ambient),
+        "diffuse" => padded(material.diffuse),
+        "specular" => padded(material.specular),
+        "emission" => padded(material.emission),
+        "shininess" => padded([material.shininess]),
+        _ => None,
+    }
+}
+
+/// The uniforms whose names start with `gl_Front` or `gl_Back`, by the rest of the name.
+fn of_face(state: &State, face: usize, name: &str, index: usize, member: &str) -> Option<Floats> {
+    let (lighting, material) = (&state.lighting, &state.lighting.materials[face]);
+    match name {
+        "Material" => material_member(material, member),
+        "LightModelProduct" => {
+            let scene = |channel: usize| material.emission[channel] + material.ambient[channel] * lighting.scene_ambient[channel];
+            padded([scene(0), scene(1), scene(2), material.diffuse[3]])
+        }
+        "LightProduct" => {
+            let (light, material) = (light_member(lighting.lights.get(index)?, member)?, material_member(material, member)?);
+            Some(from_fn(|channel| light[channel] * material[channel]))
+        }
+        _ => None,
+    }
+}
+
+fn matrix(state: &State, name: &str, index: usize) -> Option<Floats> {
+    let (stacks, (which, form)) = (&state.matrices, name.split_once("Matrix")?);
+    let matrix = match which {
+        "ModelView" => stacks.model_view.top,
+        "Projection" => stacks.projection.top,
+        "ModelViewProjection" => stacks.projection.top.times(&stacks.model_view.top),
+        "Texture" => stacks.textures.get(index)?.top,
+        _ => return None,
+    };
+    let matrix = if form.starts_with("Inverse") { matrix.inverse() } else { matrix };
+    let matrix = if form.ends_with("Transpose") { matrix.transposed() } else { matrix };
+    Some(matrix.elements().map(|element| element as f32))
+}
+
+/// The inverse transpose of the upper left of the model-view matrix.
+fn normal_matrix(state: &State) -> Matrix {
+    let model_view = &state.matrices.model_view.top;
+    let element = |column: usize, row: usize| if column < 3 && row < 3 { model_view } else { &Matrix::IDENTITY }.0[column][row];
+    Matrix(from_fn(|column| from_fn(|row| element(column, row)))).inverse().transposed()
+}
+
+/// By the name after `gl_`.
+fn value(state: &State, name: &str, index: usize, member: &str) -> Option<Floats> {
+    let (fog, legacy, point) = (&state.fog, &state.legacy, &state.render.raster.point);
+    let [near, far] = state.render.viewports[0].depth_range;
+    let generation = || Some(state.generations.get(index)?["STRQ".find(name.chars().last()?)?]);
+    match (name, member) {
+        ("LightSource", _) => light_member(state.lighting.lights.get(index)?, member),
+        ("LightModel", _) => padded(state.lighting.scene_ambient),
+        ("DepthRange", "near") => padded([near as f32]),
+        ("DepthRange", "far") => padded([far as f32]),
+        ("DepthRange", _) => padded([(far - near) as f32]),
+        ("NormalMatrix", _) => {
+            let matrix = normal_matrix(state);
+            padded::<9>(from_fn(|element| matrix.0[element / 3][element % 3] as f32))
+        }
+        ("NormalScale", _) => padded([normal_matrix(state).0[2].iter().map(|x| x * x).sum::<f64>().sqrt().recip() as f32]),
+        ("ClipPlane", _) => padded(state.matrices.clip_planes.get(index)?.map(|element| element as f32)),
+        ("TextureEnvColor", _) => padded(state.environments.of(index).color),
+        ("Point", "size") => padded([point.size]),
+        ("Point", "sizeMin") => padded([legacy.point_size_range[0]]),
+        ("Point", "sizeMax") => padded([legacy.point_size_range[1]]),
+        ("Point", "fadeThresholdSize") => padded([point.fade_threshold]),
+        ("Point", "distanceConstantAttenuation") => padded([legacy.point_attenuation[0]]),
+        ("Point", "distanceLinearAttenuation") => padded([legacy.point_attenuation[1]]),
+        ("Point", _) => padded([legacy.point_attenuation[2]]),
+        ("Fog", "color") => padded(fog.color),
+        ("Fog", "density") => padded([fog.density]),
+        ("Fog", "start") => padded([fog.start]),
+        ("Fog", "end") => padded([fog.end]),
+        ("Fog", _) => padded([if fog.end == fog.start { 1.0 } else { 1.0 / (fog.end - fog.start) }]),
+        _ if name.starts_with("EyePlane") => padded(generation()?.eye_plane),
+        _ if name.starts_with("ObjectPlane") => padded(generation()?.object_plane),
+        _ if let Some(rest) = name.strip_prefix("Front") => of_face(state, 0, rest, index, member),
+        _ if let Some(rest) = name.strip_prefix("Back") => of_face(state, 1, rest, index, member),
+        _ => matrix(state, name, index),
+    }
+}
+
+/// `LightSource[2].ambient` is `LightSource`, 2 and `ambient`. No built-in array has more than ten elements.
+fn parts(name: &str) -> (&str, usize, &str) {
+    let (base, rest) = name.split_at(name.bytes().position(|byte| matches!(byte, b'[' | b'.')).unwrap_or(name.len()));
+    match rest.as_bytes() {
+        [b'[', digit, b']', ..] => (base, usize::from(digit - b'0'), rest.get(4..).unwrap_or("")),
+        _ => (base, 0, rest.get(1..).unwrap_or("")),
+    }
+}
+
+impl Context {
+    /// The words of a program's built-in uniforms, each with its offset in the default block.
+    pub(in crate::gl) fn builtin_uniform_words(&mut self, executable: &Executable, mut put: impl FnMut(usize, u32)) {
+        for (name, uniform) in executable.table().uniforms.named() {
+            let (Some(name), Some(offset)) = (name.strip_prefix("gl_"), uniform.word_offset) else { continue };
+            if name == "NumSamples" {
+                let samples = self.state_value(GL_SAMPLES).map_or(0.0, |values| values.0[0].real());
+                put(offset as usize, (samples as u32).max(1));
+                continue;
+            }
+            let ((base, first, member), words) = (parts(name), uniform.ty.words() as usize);
+            for element in 0..uniform.array_size as usize {
+                let floats = value(&self.state, base, first + element, member).unwrap_or_default();
+                for (word, float) in floats[..words].iter().enumerate() {
+                    put(offset as usize + element * words + word, float.to_bits());
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gl::enums::GL_VERTEX_SHADER;
+    use crate::gl::testing::compatibility_context;
+
+    #[test]
+    fn every_built_in_uniform_of_the_compiler_has_a_value() {
+        let mut gl = compatibility_context();
+        let uniforms = crate::glsl::builtins::variables().filter(|variable| variable.builtin.is_none());
+        let uses: String = (uniforms.filter(|variable| variable.name != "gl_NumSamples"))
+            .map(|variable| format!("if ({0} == {0}) gl_Position.x += 1.0;\n", variable.name))
+            .collect();
+        let source = format!("#version 120\nvoid main() {{ {uses} }}");
+        let program = gl.create_shader_program(GL_VERTEX_SHADER, &[source.as_bytes()]).unwrap();
+        let names: Vec<_> = gl.executable(program).unwrap().table().uniforms.named().map(|it| it.0.to_owned()).collect();
+        assert!(names.len() > 150, "{names:?}");
+        for name in names {
+            let (base, index, member) = parts(&name["gl_".len()..]);
+            assert!(value(&gl.state, base, index, member).is_some(), "{name}");
+        }
+    }
+}
