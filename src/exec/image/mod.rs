@@ -5,6 +5,7 @@
 
 mod blit;
 mod mipmap;
+mod quads;
 mod storage;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ mod view;
 
 pub use blit::Blit;
 pub use mipmap::downsample;
+pub use quads::{QuadPlace, Quads};
 pub use storage::{Image, OutOfMemory};
 pub use view::ImageView;
 

@@ -5,6 +5,7 @@
 //! access is a relaxed atomic, which compiles to a plain load or store. All views of an image have one element size,
 //! so accesses of different widths never meet.
 
+use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32};
 
@@ -94,6 +95,34 @@ impl Image {
         let plane = at.layer as usize * self.samples as usize + at.sample as usize;
         let row = plane * self.grid.height as usize + at.y as usize;
         (row * self.grid.width as usize + at.x as usize) * self.element_bytes
+    }
+
+    /// The elements of some layers, if each is one word.
+    pub(super) fn single_words(&self, layers: Range<u32>) -> Option<&[AtomicU32]> {
+        let start = |layer| self.offset(Position::new(0, 0, layer)) / 4;
+        match &self.cells {
+            Cells::Words(cells) if self.element_bytes == 4 => cells.get(start(layers.start)..start(layers.end)),
+            _ => None,
+        }
+    }
+
+    /// One word of an element, or all of a smaller one.
+    #[inline]
+    pub(super) fn load_word(&self, at: Position, word: usize) -> u32 {
+        match &self.cells {
+            Cells::Bytes(cells) => cells[self.offset(at)].load(Relaxed).into(),
+            Cells::Halves(cells) => cells[self.offset(at) / 2].load(Relaxed).into(),
+            Cells::Words(cells) => cells[self.offset(at) / 4 + word].load(Relaxed),
+        }
+    }
+
+    #[inline]
+    pub(super) fn store_word(&self, at: Position, word: usize, value: u32) {
+        match &self.cells {
+            Cells::Bytes(cells) => cells[self.offset(at)].store(value as u8, Relaxed),
+            Cells::Halves(cells) => cells[self.offset(at) / 2].store(value as u16, Relaxed),
+            Cells::Words(cells) => cells[self.offset(at) / 4 + word].store(value, Relaxed),
+        }
     }
 
     /// Copies out the elements that start at `at`.

@@ -1,6 +1,7 @@
 //! Some layers of an image, read and written as one format.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 
 use super::{Extent, Image, OutOfMemory, Position, Region};
 use crate::exec::format::{Format, MAX_BLOCK_TEXELS, MAX_ELEMENT_BYTES, Texel};
@@ -80,6 +81,22 @@ impl ImageView {
     #[inline]
     pub fn write_bytes(&self, at: Position, bytes: &[u8]) {
         self.image.write(self.locate(at), bytes);
+    }
+
+    /// The elements of all its layers, if each is one word.
+    pub(super) fn single_words(&self) -> Option<&[AtomicU32]> {
+        self.image.single_words(self.first_layer..self.first_layer + self.layers)
+    }
+
+    /// One word of an element, or all of a smaller one.
+    #[inline]
+    pub(super) fn load_word(&self, at: Position, word: usize) -> u32 {
+        self.image.load_word(self.locate(at), word)
+    }
+
+    #[inline]
+    pub(super) fn store_word(&self, at: Position, word: usize, value: u32) {
+        self.image.store_word(self.locate(at), word, value);
     }
 
     /// Decodes the texels that start at `at`.

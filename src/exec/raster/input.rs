@@ -94,6 +94,20 @@ pub struct Draw<'a> {
     pub shader: Option<FragmentShader<'a>>,
 }
 
+impl Draw<'_> {
+    /// Whether coverage is found for each sample.
+    #[inline]
+    pub(super) fn is_multisample(&self) -> bool {
+        self.targets.samples > 1 && self.state.multisample.enabled
+    }
+
+    /// Whether the state asks for more than one run of the fragment shader in a pixel.
+    pub(super) fn demands_sample_shading(&self) -> bool {
+        let state = &self.state.multisample;
+        state.sample_shading && state.min_sample_shading * self.targets.samples as f32 > 1.0
+    }
+}
+
 /// What queries count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Statistics {

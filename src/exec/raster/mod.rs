@@ -1,32 +1,158 @@
 //! From shaded vertices to pixels: clipping, rasterization, the fragment stage and the writes (GL 4.6 §13.7 to §17).
+//!
+//! [`setup`] makes each primitive into [figures](figure), and [`bins`] sorts those into bands of rows. A thread takes a
+//! band, [scans](scan) its figures into [quads](quad), tests their depth, and gathers the survivors of any number of
+//! figures into a batch for the [`fragment`] stage. No value depends on how the work was cut up, so neither do pixels.
 
+mod bins;
+mod figure;
+mod fragment;
 mod input;
 mod linkage;
+mod quad;
+mod scan;
+mod setup;
+mod vector;
 
-pub use input::{Compatibility, Draw, FragmentShader, Primitive, Shape, Statistics, Targets, Vertices};
-pub use linkage::Linkage;
+use std::cell::Cell;
+use std::time::{Duration, Instant};
 
+use parking_lot::Mutex;
+
+use self::bins::{Bands, Bin, Members};
+pub use self::figure::SUBPIXEL_BITS;
+use self::fragment::{Stage, Worker};
+pub use self::input::{Compatibility, Draw, FragmentShader, Primitive, Shape, Statistics, Targets, Vertices};
+pub use self::linkage::Linkage;
+use self::setup::Setup;
+use self::vector::{Portable, Vector};
+use crate::exec::pool;
 use crate::exec::shader::Fault;
+
+/// The primitives of one bin.
+const BIN_PRIMITIVES: usize = 512;
+/// The bins that are set up before any is drawn. More would not stay in the caches.
+const BINS: usize = 32;
+/// Figures whose bounds hold fewer pixels than this are not worth sorting, and more are surely worth sharing.
+const SHARED_AREAS: [u64; 2] = [1 << 12, 1 << 18];
+/// Less work than this is done before another thread could wake and help.
+const SHARED_TIME: Duration = Duration::from_micros(200);
+
+thread_local! {
+    /// Kept for their memory.
+    static SPARE_BINS: Cell<Vec<Bin>> = const { Cell::new(Vec::new()) };
+}
 
 /// Draws the primitives of one draw call, which may come in several batches.
 pub struct Rasterizer<'a> {
     draw: Draw<'a>,
+    setup: Setup<'a>,
+    stage: Stage<'a>,
+    /// The fragments of a stippled line so far.
+    stipple: u32,
     statistics: Statistics,
 }
 
 impl<'a> Rasterizer<'a> {
     /// The caller deals with `GL_RASTERIZER_DISCARD`.
     pub fn new(draw: Draw<'a>) -> Self {
-        Self { draw, statistics: Statistics::default() }
+        Self { draw, setup: Setup::new(draw), stage: Stage::new(draw), stipple: 0, statistics: Statistics::default() }
     }
 
     /// Draws a batch, in order, before it returns. Threads share the work within a batch, so larger ones are faster:
     /// tens of thousands of primitives suit it.
-    pub fn draw(&mut self, _vertices: Vertices<'_>, _shape: Shape, _primitives: &[Primitive]) -> Result<(), Fault> {
-        Ok(())
+    pub fn draw(&mut self, vertices: Vertices<'_>, shape: Shape, primitives: &[Primitive]) -> Result<(), Fault> {
+        self.statistics.clipping_inputs += primitives.len() as u64;
+        let mut bins = SPARE_BINS.try_with(Cell::take).unwrap_or_default();
+        let is_alone = pool::threads() == 1 || self.stage.is_ordered();
+        let result =
+            primitives.chunks(if is_alone { BIN_PRIMITIVES } else { BIN_PRIMITIVES * BINS }).try_for_each(|run| {
+                let count = run.len().div_ceil(BIN_PRIMITIVES);
+                bins.resize_with(bins.len().max(count), Bin::default);
+                let bands = (!is_alone).then(|| Bands::new(self.draw.targets.extent.height, pool::threads()));
+                self.set_up(vertices, shape, run, bands, &mut bins[..count]);
+                self.statistics += self.fill(vertices, &bins[..count], bands)?;
+                Ok(())
+            });
+        let _ = SPARE_BINS.try_with(|spare| spare.set(bins));
+        result
     }
 
     pub fn finish(self) -> Statistics {
         self.statistics
+    }
+
+    fn set_up(
+        &mut self,
+        vertices: Vertices<'_>,
+        shape: Shape,
+        run: &[Primitive],
+        bands: Option<Bands>,
+        bins: &mut [Bin],
+    ) {
+        let fill_bin = |(bin, primitives): (&mut Bin, &[Primitive]), stipple: &mut u32| {
+            bin.figures.clear();
+            bin.unclipped = self.setup.run(vertices, shape, primitives, stipple, &mut bin.figures);
+            if let Some(bands) = bands {
+                bin.sort(bands);
+            }
+        };
+        let jobs = bins.iter_mut().zip(run.chunks(BIN_PRIMITIVES));
+        // A stipple pattern runs on from one line to the next.
+        if jobs.len() <= 2 || self.draw.compatibility.line_stipple.is_some() {
+            jobs.for_each(|job| fill_bin(job, &mut self.stipple));
+        } else {
+            pool::for_each(jobs, |job| fill_bin(job, &mut 0));
+        }
+        self.statistics.clipping_outputs += bins.iter().map(|bin| bin.unclipped).sum::<u64>();
+    }
+
+    fn fill(&self, vertices: Vertices<'_>, bins: &[Bin], bands: Option<Bands>) -> Result<Statistics, Fault> {
+        #[cfg(target_arch = "x86_64")]
+        if vector::Avx2::is_available() {
+            return self.fill_with::<vector::Avx2>(vertices, bins, bands);
+        }
+        self.fill_with::<Portable>(vertices, bins, bands)
+    }
+
+    fn fill_with<V: Vector>(
+        &self,
+        vertices: Vertices<'_>,
+        bins: &[Bin],
+        bands: Option<Bands>,
+    ) -> Result<Statistics, Fault> {
+        let mut worker = Worker::<V>::new(&self.stage, vertices);
+        let mut area = 0;
+        let mut figures = bins.iter().flat_map(|bin| &bin.figures);
+        let is_large = bins.len() > 2
+            || figures.any(|figure| {
+                area += figure.bounds.area();
+                area > SHARED_AREAS[1]
+            });
+        let Some(bands) = bands.filter(|_| is_large || area > SHARED_AREAS[0]) else {
+            worker.draw(Members::all(bins), 0..i32::MAX)?;
+            return Ok(worker.statistics);
+        };
+
+        // What a draw of middling size costs depends on its shader, so it starts here and is timed.
+        let (start, mut left) = (Instant::now(), 0..bands.count);
+        let is_slow = |left: usize| start.elapsed() * left as u32 > SHARED_TIME * (bands.count - left).max(2) as u32;
+        while !is_large && !is_slow(left.len()) {
+            let Some(band) = left.next() else { return Ok(worker.statistics) };
+            worker.draw(Members::new(bins, band), bands.rows(band))?;
+        }
+        let outcome = Mutex::new(Ok(worker.statistics));
+        drop(worker);
+        pool::share(left, |jobs| {
+            let mut worker = Worker::<V>::new(&self.stage, vertices);
+            let mut jobs = jobs.take_while(|_| outcome.lock().is_ok());
+            let result = jobs.try_for_each(|band| worker.draw(Members::new(bins, band), bands.rows(band)));
+            match (&mut *outcome.lock(), result) {
+                (Ok(total), Ok(())) => *total += worker.statistics,
+                (outcome, Err(fault)) => *outcome = Err(fault),
+                (Err(_), Ok(())) => {}
+            }
+        });
+        outcome.into_inner()
     }
 }

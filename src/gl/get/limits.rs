@@ -1,14 +1,13 @@
 //! Values that depend only on the implementation (GL 4.6 tables 23.53 to 23.71).
 
 use super::{Values, element, table};
+use crate::exec::raster::SUBPIXEL_BITS;
 use crate::gl::enums::*;
 use crate::gl::state::{LARGEST_POINT_OR_LINE, MatrixStacks, VIEWPORT_BOUNDS, VIEWPORT_SIZE};
 use crate::gl::vertex_array::{RELATIVE_OFFSET_LIMIT, STRIDE_LIMIT};
 use crate::gl::{GlResult, debug};
 use crate::glsl::limits::*;
 
-/// The bits of a window coordinate after the point.
-const SUBPIXEL_BITS: u32 = 8;
 const SIZE_RANGE: [f32; 2] = [1.0, LARGEST_POINT_OR_LINE];
 const SIZE_GRANULARITY: f32 = 0.125;
 

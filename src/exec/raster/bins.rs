@@ -1,0 +1,101 @@
+//! Figures, sorted into the bands of rows that they touch. Bands span the framebuffer, so that each is one stretch of
+//! memory; one thread draws a band, in the order of the primitives.
+
+use std::ops::Range;
+
+use super::figure::Figure;
+
+/// How a framebuffer is cut.
+#[derive(Clone, Copy)]
+pub struct Bands {
+    /// The height of one is 2 to this power.
+    shift: u32,
+    pub count: usize,
+}
+
+impl Bands {
+    /// Enough that the threads finish together, and no more: a figure is set going again in each that it touches.
+    pub fn new(rows: u32, threads: usize) -> Self {
+        let shift = (rows as usize / (16 * threads)).clamp(8, 64).ilog2();
+        Self { shift, count: rows.div_ceil(1 << shift) as usize }
+    }
+
+    pub fn rows(self, band: usize) -> Range<i32> {
+        (band << self.shift) as i32..((band + 1) << self.shift) as i32
+    }
+
+    fn touched_by(self, figure: &Figure) -> Range<usize> {
+        (figure.bounds.low[1] >> self.shift) as usize..((figure.bounds.high[1] - 1) >> self.shift) as usize + 1
+    }
+}
+
+/// The figures of a run of primitives.
+#[derive(Default)]
+pub struct Bin {
+    pub figures: Vec<Figure>,
+    /// The primitives that were not clipped away.
+    pub unclipped: u64,
+    /// For each band, a bit for each figure.
+    members: Vec<u64>,
+}
+
+impl Bin {
+    fn words_per_band(&self) -> usize {
+        self.figures.len().div_ceil(64)
+    }
+
+    pub fn sort(&mut self, bands: Bands) {
+        let stride = self.words_per_band();
+        self.members.clear();
+        self.members.resize(stride * bands.count, 0);
+        for (index, figure) in self.figures.iter().enumerate() {
+            bands.touched_by(figure).for_each(|band| self.members[band * stride + index / 64] |= 1 << (index % 64));
+        }
+    }
+}
+
+/// The figures of some sorted bins that touch one band, in order.
+pub struct Members<'f> {
+    bins: std::slice::Iter<'f, Bin>,
+    /// `None` for all figures.
+    band: Option<usize>,
+    /// Those of the current bin that are still to come, and their figures.
+    words: &'f [u64],
+    rest: &'f [Figure],
+    /// What is left of the current word, and its figures.
+    bits: u64,
+    figures: &'f [Figure],
+}
+
+impl<'f> Members<'f> {
+    pub fn new(bins: &'f [Bin], band: usize) -> Self {
+        Self { bins: bins.iter(), band: Some(band), words: &[], rest: &[], bits: 0, figures: &[] }
+    }
+
+    /// Every figure. The bins need not be sorted.
+    pub fn all(bins: &'f [Bin]) -> Self {
+        Self { band: None, ..Self::new(bins, 0) }
+    }
+}
+
+impl<'f> Iterator for Members<'f> {
+    type Item = &'f Figure;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'f Figure> {
+        while self.bits == 0 {
+            if self.rest.is_empty() {
+                let bin = self.bins.next()?;
+                let stride = bin.words_per_band();
+                self.words = self.band.map_or(&[], |band| &bin.members[band * stride..][..stride]);
+                self.rest = &bin.figures;
+            } else {
+                (self.figures, self.rest) = self.rest.split_at(self.rest.len().min(64));
+                self.bits = self.words.split_off_first().copied().unwrap_or(u64::MAX >> (64 - self.figures.len()));
+            }
+        }
+        let index = self.bits.trailing_zeros() as usize;
+        self.bits &= self.bits - 1;
+        self.figures.get(index)
+    }
+}

@@ -1,0 +1,161 @@
+//! Two by two pixels of a figure: the unit that is tested, shaded and written.
+
+use super::figure::Figure;
+use super::vector::Vector;
+use crate::exec::image::QuadPlace;
+
+/// Bit `4 * sample + pixel`, with pixels in the order of a shader's lanes.
+pub type Samples = u16;
+
+/// Times this, the bits of four pixels become those of all their samples.
+pub const EACH_SAMPLE: Samples = 0x1111;
+
+/// The pixels that have any sample.
+#[inline(always)]
+pub fn pixels_of(samples: Samples) -> Samples {
+    let halves = samples | samples >> 8;
+    (halves | halves >> 4) & 15
+}
+
+/// All four pixels of each sample that has its bit in `mask`.
+pub fn whole_samples(mask: u32) -> Samples {
+    (0..4).filter(|sample| mask >> sample & 1 != 0).map(|sample| 15 << (4 * sample)).sum()
+}
+
+#[derive(Clone, Copy)]
+pub struct Quad<'f> {
+    pub figure: &'f Figure,
+    /// Even.
+    pub x: u16,
+    pub y: u16,
+    /// What the figure covers.
+    pub covered: Samples,
+    /// The part of that which has failed no test.
+    pub live: Samples,
+}
+
+impl Quad<'_> {
+    /// The sample that it is shaded for, when each is shaded on its own.
+    pub fn sample(&self) -> usize {
+        self.covered.trailing_zeros() as usize / 4
+    }
+
+    /// The covered samples of one pixel, a bit for each.
+    pub fn sample_mask(&self, pixel: usize) -> u32 {
+        (0..4).map(|sample| u32::from(self.covered >> (4 * sample + pixel) & 1) << sample).sum()
+    }
+
+    pub fn pixel(&self, pixel: usize) -> [i32; 2] {
+        [i32::from(self.x) + (pixel & 1) as i32, i32::from(self.y) + (pixel >> 1) as i32]
+    }
+
+    #[inline(always)]
+    pub fn has_figure_of(&self, other: &Self) -> bool {
+        std::ptr::eq(self.figure, other.figure)
+    }
+
+    #[inline(always)]
+    pub fn is_apart_from(&self, other: &Self) -> bool {
+        (self.x != other.x) | (self.y != other.y)
+    }
+}
+
+/// The quads of one vector. A quad that has no partner is paired with a copy of itself in which nothing lives.
+#[derive(Clone, Copy)]
+pub struct Pair<'f>(pub [Quad<'f>; 2]);
+
+impl<'f> Pair<'f> {
+    /// The quad at `at`, with the next if the two can go together; and how many that makes.
+    #[inline(always)]
+    pub fn take(quads: &[Quad<'f>], at: usize, joins: impl Fn(&Quad<'f>, &Quad<'f>) -> bool) -> (Self, usize) {
+        let (first, next) = (quads[at], (at + 1).min(quads.len() - 1));
+        let is_joined = (next > at) & joins(&first, &quads[next]);
+        let mut second = quads[at + usize::from(is_joined)];
+        second.live &= Samples::from(is_joined).wrapping_neg();
+        (Self([first, second]), 1 + usize::from(is_joined))
+    }
+
+    /// A bit for each lane in which a sample lives.
+    #[inline(always)]
+    pub fn live(&self, sample: u32) -> u32 {
+        let [first, second] = &self.0;
+        u32::from(first.live >> (4 * sample) & 15) | u32::from(second.live >> (4 * sample) & 15) << 4
+    }
+
+    #[inline(always)]
+    pub fn places(&self, sample: u32) -> [QuadPlace; 2] {
+        let place = |quad: &Quad<'_>| QuadPlace {
+            x: quad.x.into(),
+            y: quad.y.into(),
+            layer: quad.figure.source.layer.into(),
+            sample,
+        };
+        [place(&self.0[0]), place(&self.0[1])]
+    }
+
+    /// The window coordinates of the lower left corner of each pixel.
+    #[inline(always)]
+    pub fn corners<V: Vector>(&self) -> [V; 2] {
+        let packed = |quad: &Quad<'_>| u32::from(quad.x) | u32::from(quad.y) << 16;
+        const UP: u32 = 1 << 16;
+        let both = V::halves(packed(&self.0[0]), packed(&self.0[1])) | V::new([0, 1, UP, UP + 1, 0, 1, UP, UP + 1]);
+        [(both & V::splat(UP - 1)).to_float(), both.shift_right(16).to_float()]
+    }
+}
+
+/// Points of one figure, from the origin of its planes.
+#[derive(Clone, Copy)]
+pub struct Points<'f, V> {
+    figure: &'f Figure,
+    pub x: V,
+    pub y: V,
+}
+
+impl<'f, V: Vector> Points<'f, V> {
+    /// Those at `within` each pixel of a pair that has one figure.
+    #[inline(always)]
+    pub fn new(pair: &Pair<'f>, within: [V; 2]) -> Self {
+        let (figure, [x, y]) = (pair.0[0].figure, pair.corners::<V>());
+        let [left, bottom] = figure.planes.origin;
+        Self { figure, x: x + within[0] - V::float(left), y: y + within[1] - V::float(bottom) }
+    }
+
+    /// One of the figure's [`Values`](super::figure::Values).
+    #[inline(always)]
+    pub fn value(&self, index: usize) -> V {
+        let planes = &self.figure.planes;
+        let change = self.x * V::float(planes.steps[0][index]) + self.y * V::float(planes.steps[1][index]);
+        V::float(planes.at_origin[index]) + change
+    }
+}
+
+/// Quads that wait for a batch to fill.
+pub struct Queue<'f> {
+    slots: [Quad<'f>; Queue::CAPACITY],
+    pub len: usize,
+}
+
+impl<'f> Queue<'f> {
+    /// More than a batch and a block.
+    const CAPACITY: usize = 512;
+
+    pub fn new(any: &'f Figure) -> Self {
+        Self { slots: [Quad { figure: any, x: 0, y: 0, covered: 0, live: 0 }; _], len: 0 }
+    }
+
+    pub fn quads(&mut self) -> &mut [Quad<'f>] {
+        &mut self.slots[..self.len]
+    }
+
+    /// Puts a quad after the first `len`, and counts it if anything lives in it. It takes no branch.
+    #[inline(always)]
+    pub fn put(&mut self, len: &mut usize, quad: Quad<'f>) {
+        self.slots[*len % Self::CAPACITY] = quad;
+        *len += usize::from(quad.live != 0);
+    }
+
+    pub fn remove_first(&mut self, count: usize) {
+        self.slots.copy_within(count..self.len, 0);
+        self.len -= count;
+    }
+}

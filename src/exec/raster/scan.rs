@@ -1,0 +1,95 @@
+//! Finds the samples that a figure covers, two quads at a time.
+
+use super::figure::{Bounds, CENTRE, Edge, Figure, Fixed, PIXEL, SUBPIXEL_BITS, sample_position};
+use super::quad::{Quad, Queue, Samples};
+use super::vector::Vector;
+
+/// The most that is scanned at once, in pixels. Over so few an edge's value changes by less than 2^30.
+pub const BLOCK: [i32; 2] = [64, 16];
+
+const LANE_X: [u32; 8] = [0, 1, 0, 1, 2, 3, 2, 3];
+const LANE_Y: [u32; 8] = [0, 0, 1, 1, 0, 0, 1, 1];
+
+/// Queues the quads of a figure within `block`, which fits a [`BLOCK`] that starts at even coordinates.
+/// Each pixel's centre stands for the samples of `spread`.
+#[inline(always)]
+pub fn centres<'f, V: Vector>(figure: &'f Figure, block: Bounds, spread: Samples, queue: &mut Queue<'f>) {
+    if figure.has_four_edges {
+        scan::<V, 4, 1>(figure, block, [CENTRE], spread, queue);
+    } else {
+        scan::<V, 3, 1>(figure, block, [CENTRE], spread, queue);
+    }
+}
+
+/// As [`centres`], but tests each sample.
+#[inline(always)]
+pub fn samples<'f, V: Vector>(figure: &'f Figure, block: Bounds, queue: &mut Queue<'f>) {
+    scan::<V, 4, 4>(figure, block, [0, 1, 2, 3].map(sample_position), 1, queue);
+}
+
+/// The value at a point in units that make a pixel's step `a` or `b`, held where it cannot overflow within a block.
+#[inline(always)]
+fn start_value(edge: Edge, point: Fixed) -> i32 {
+    (edge.at(point) >> SUBPIXEL_BITS).clamp(-1 << 30, 1 << 30) as i32
+}
+
+#[inline(always)]
+fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
+    figure: &'f Figure,
+    block: Bounds,
+    points: [Fixed; POINTS],
+    spread: Samples,
+    queue: &mut Queue<'f>,
+) {
+    let [left, bottom] = [block.low[0] & !1, block.low[1] & !1];
+    let (lane_x, lane_y, zero) = (V::new(LANE_X), V::new(LANE_Y), V::splat(0));
+    let (mut row_values, mut across, mut up) = ([[zero; EDGES]; POINTS], [zero; EDGES], [zero; EDGES]);
+    let mut is_missed = false;
+    for (index, &edge) in figure.edges[..EDGES].iter().enumerate() {
+        let (a, b) = (V::splat(edge.a as u32), V::splat(edge.b as u32));
+        let in_lanes = a.mul_int(lane_x).add_int(b & zero.sub_int(lane_y));
+        (across[index], up[index]) = (a.shift_left(2), b.shift_left(1));
+        let gain = edge.a.max(0) * (block.high[0] - left) + edge.b.max(0) * (block.high[1] - bottom);
+        let mut highest = i32::MIN;
+        for (values, point) in row_values.iter_mut().zip(points) {
+            let start = start_value(edge, [left * PIXEL + point[0], bottom * PIXEL + point[1]]);
+            values[index] = V::splat(start as u32).add_int(in_lanes);
+            highest = highest.max(start + gain);
+        }
+        is_missed |= highest < 0;
+    }
+    if is_missed {
+        return;
+    }
+
+    let mut len = queue.len;
+    let mut y = bottom;
+    while y < block.high[1] {
+        let (mut values, mut x) = (row_values, left);
+        let rows = if y < block.low[1] { 0xcc } else { 0xff } & if y + 1 < block.high[1] { 0xff } else { 0x33 };
+        let mut inside = rows & if x < block.low[0] { 0xfa } else { 0xff };
+        while x < block.high[0] {
+            inside &= [0x05, 0x0f, 0x5f, 0xff][(block.high[0] - x - 1).min(3) as usize & 3];
+            let mut covered = [0; 2];
+            for (point, values) in values.iter_mut().enumerate() {
+                let mut outside = zero;
+                for (value, step) in values.iter_mut().zip(across) {
+                    (outside, *value) = (outside | *value, value.add_int(step));
+                }
+                let lanes = (!outside.signs() & inside) as Samples;
+                covered = [covered[0] | (lanes & 15) << (4 * point), covered[1] | (lanes >> 4) << (4 * point)];
+            }
+            for (x, covered) in [(x, covered[0] * spread), (x + 2, covered[1] * spread)] {
+                queue.put(&mut len, Quad { figure, x: x as u16, y: y as u16, covered, live: covered });
+            }
+            (x, inside) = (x + 4, rows);
+        }
+        for values in &mut row_values {
+            for (value, step) in values.iter_mut().zip(up) {
+                *value = value.add_int(step);
+            }
+        }
+        y += 2;
+    }
+    queue.len = len;
+}

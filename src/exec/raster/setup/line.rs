@@ -1,0 +1,141 @@
+//! Line segments (GL 4.6 §14.5).
+
+use std::ops::Range;
+
+use super::point::LARGEST;
+use super::view::Corner;
+use super::{Builder, clip};
+use crate::exec::raster::Primitive;
+use crate::exec::raster::figure::{Bounds, Edge, Figure, Fixed, PIXEL, Planes, SUBPIXEL_BITS, Source};
+
+impl Builder<'_> {
+    pub(super) fn add_line(&mut self, primitive: &Primitive) {
+        if !primitive.continues {
+            *self.stipple = 0;
+        }
+        let Some(source) = self.source(primitive, 2) else { return };
+        let clipped = || {
+            let [from, to] = clip::line([0, 1].map(|at| self.clip_vertex(&source, at, 0)), self.planes(&source))?;
+            Some([from.project(self.view(&source))?, to.project(self.view(&source))?])
+        };
+        if let Some(ends) = self.project(&source).or_else(clipped) {
+            self.unclipped += 1;
+            self.line(ends, source);
+        }
+    }
+
+    pub(super) fn line(&mut self, ends: [Corner; 2], source: Source) {
+        let state = &self.setup.draw.state.raster.line;
+        let width = state.width.clamp(1.0, LARGEST);
+        if ends[0].at == ends[1].at {
+        } else if self.setup.multisample || state.smooth {
+            self.rectangle(ends, width, source);
+        } else {
+            self.aliased(ends, width.round() as i32, source);
+        }
+    }
+
+    /// By the diamond-exit rule, a segment has one run of `width` pixels in each column (or row) that it leaves. So
+    /// it is a strip between two parallel edges, cut off at whole pixels.
+    fn aliased(&mut self, ends: [Corner; 2], width: i32, source: Source) {
+        let [from, to] = ends.map(|end| end.at);
+        let delta = [to[0] - from[0], to[1] - from[1]];
+        let major = usize::from(delta[1].abs() > delta[0].abs());
+        let (minor, is_forward) = (1 - major, delta[major] > 0);
+        let half = width * PIXEL / 2;
+        let side = |shift: i32| {
+            let mut point = from;
+            point[minor] += shift;
+            // The strip is on the left of each edge.
+            let is_along = (is_forward == (major == 0)) == (shift < 0);
+            Edge::new(point, if is_along { delta } else { delta.map(|step| -step) })
+        };
+        // The fragments of a column of a wide line are all alike.
+        let mut direction = delta;
+        if width > 1 {
+            direction[minor] = 0;
+        }
+        let mut figure = Figure { planes: planes(&ends, direction), source, ..Figure::default() };
+        [figure.edges[0], figure.edges[1]] = [side(-half), side(half)];
+        let mut bounds = Bounds::default();
+        bounds.low[minor] = (from[minor].min(to[minor]) - half - PIXEL) >> SUBPIXEL_BITS;
+        bounds.high[minor] = (from[minor].max(to[minor]) + half + 2 * PIXEL) >> SUBPIXEL_BITS;
+
+        let [start, end] = [from, to].map(|point| exit_boundary(point, major, is_forward));
+        self.dashes(if is_forward { end - start } else { start - end }, |builder, dash| {
+            let (first, last) = (dash.start, dash.end);
+            [bounds.low[major], bounds.high[major]] =
+                if is_forward { [start + first, start + last] } else { [start - last, start - first] };
+            builder.push(Figure { bounds: bounds.intersection(builder.view(&source).bounds), ..figure });
+        });
+    }
+
+    /// A multisample or antialiased segment.
+    fn rectangle(&mut self, ends: [Corner; 2], width: f32, source: Source) {
+        let [from, to] = ends.map(|end| end.at);
+        let delta = [to[0] - from[0], to[1] - from[1]];
+        let length = f64::from(delta[0]).hypot(delta[1].into()) / f64::from(PIXEL);
+        let across = [-delta[1], delta[0]];
+        let moved = |direction: Fixed, pixels: f64| {
+            [0, 1].map(|axis| from[axis] + (f64::from(direction[axis]) * pixels / length).round() as i32)
+        };
+        let back = |direction: Fixed| direction.map(|step| -step);
+        let (half, is_smooth) = (f64::from(width) / 2.0, !self.setup.multisample);
+        let margin = (half as i32 + 2) * PIXEL;
+        self.dashes(length.ceil() as i32, |builder, dash| {
+            let [first, last] = [dash.start, dash.end].map(|pixels| moved(delta, f64::from(pixels).min(length)));
+            let edges = [
+                Edge::new(moved(across, -half), delta),
+                Edge::new(last, across),
+                Edge::new(moved(across, half), back(delta)),
+                Edge::new(first, back(across)),
+            ];
+            let low = [0, 1].map(|axis| first[axis].min(last[axis]) - margin);
+            let high = [0, 1].map(|axis| first[axis].max(last[axis]) + margin);
+            builder.push(Figure {
+                bounds: builder.pixels_between(low, high).intersection(builder.view(&source).bounds),
+                edges: if is_smooth { edges.map(Edge::widened) } else { edges },
+                planes: planes(&ends, delta),
+                source,
+                has_four_edges: true,
+                is_smooth,
+                ..Figure::default()
+            });
+        });
+    }
+
+    /// Calls `draw` with each run of a segment's `length` fragments that the stipple pattern lets through.
+    fn dashes(&mut self, length: i32, mut draw: impl FnMut(&mut Self, Range<i32>)) {
+        let Some((pattern, repeat)) = self.setup.draw.compatibility.line_stipple else { return draw(self, 0..length) };
+        let mut start = None;
+        for at in 0..=length {
+            let is_drawn = at < length && pattern >> (*self.stipple / repeat) & 1 != 0;
+            *self.stipple = (*self.stipple + u32::from(at < length)) % (16 * repeat);
+            if is_drawn {
+                start.get_or_insert(at);
+            } else if let Some(start) = start.take() {
+                draw(self, start..at);
+            }
+        }
+    }
+}
+
+/// The boundary between the columns (or rows) whose diamonds a line has left when it reaches `point`, and the rest.
+fn exit_boundary(point: Fixed, major: usize, is_forward: bool) -> i32 {
+    // The specification breaks ties by moving the line a little left, and less than that down.
+    let nudged = [4 * point[0] - 2, 4 * point[1] - 1];
+    let from_centre = nudged.map(|at| at.rem_euclid(4 * PIXEL) - 2 * PIXEL);
+    let is_in_diamond = from_centre[0].abs() + from_centre[1].abs() < 2 * PIXEL;
+    let is_above = if is_in_diamond { !is_forward } else { from_centre[major] > 0 };
+    nudged[major].div_euclid(4 * PIXEL) + i32::from(is_above)
+}
+
+/// Values that go from one end's to the other's, and change only in `direction`.
+fn planes([from, to]: &[Corner; 2], direction: Fixed) -> Planes {
+    let length: f32 = (0..2).map(|axis| direction[axis] as f32 * (to.at[axis] - from.at[axis]) as f32).sum();
+    let steps = direction.map(|part| {
+        let part = part as f32 * PIXEL as f32 / length;
+        [0, 1, 2, 3].map(|value| (to.values[value] - from.values[value]) * part)
+    });
+    Planes { origin: from.pixels(), at_origin: from.values, steps }
+}

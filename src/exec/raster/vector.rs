@@ -1,0 +1,275 @@
+//! Eight 32-bit lanes, the pixels of two quads, in an AVX2 register or in an array. Both give the same bits.
+//!
+//! Code that is generic over [`Vector`] must be inlined into a [`Vector::kernel`] to be compiled with AVX2. So it is
+//! `#[inline(always)]`, and it loops where a closure would read better.
+
+use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
+
+/// The arithmetic operators work on floats. A *mask* has all bits of a lane set, or none.
+pub trait Vector:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+{
+    /// Runs `body`, which must be `#[inline(always)]`, as one function compiled for this kind of vector.
+    fn kernel<R>(body: impl FnOnce() -> R) -> R;
+    fn new(words: [u32; 8]) -> Self;
+    fn words(self) -> [u32; 8];
+    fn splat(word: u32) -> Self;
+    /// `first` in the first quad and `second` in the other.
+    fn halves(first: u32, second: u32) -> Self;
+    fn add_int(self, other: Self) -> Self;
+    fn sub_int(self, other: Self) -> Self;
+    fn mul_int(self, other: Self) -> Self;
+    fn shift_left(self, bits: u32) -> Self;
+    fn shift_right(self, bits: u32) -> Self;
+    /// Signed.
+    fn above_int(self, other: Self) -> Self;
+    fn equal_int(self, other: Self) -> Self;
+    fn above(self, other: Self) -> Self;
+    /// `other`, if either is NaN.
+    fn min(self, other: Self) -> Self;
+    /// `other`, if either is NaN.
+    fn max(self, other: Self) -> Self;
+    /// Floats that are in range, to signed integers.
+    fn truncate(self) -> Self;
+    /// Signed integers to floats.
+    fn to_float(self) -> Self;
+    /// The top bit of each lane.
+    fn signs(self) -> u32;
+
+    #[inline(always)]
+    fn float(value: f32) -> Self {
+        Self::splat(value.to_bits())
+    }
+
+    /// The mask that has these [`Self::signs`].
+    #[inline(always)]
+    fn mask(bits: u32) -> Self {
+        let lanes = Self::new([1, 2, 4, 8, 16, 32, 64, 128]);
+        (Self::splat(bits) & lanes).equal_int(lanes)
+    }
+
+    /// The bits of `set` where `self` has ones, and elsewhere those of `clear`.
+    #[inline(always)]
+    fn select(self, set: Self, clear: Self) -> Self {
+        clear ^ ((set ^ clear) & self)
+    }
+
+    /// NaN becomes `low`.
+    #[inline(always)]
+    fn clamp(self, [low, high]: [f32; 2]) -> Self {
+        self.max(Self::float(low)).min(Self::float(high))
+    }
+
+    /// Two quads from lane `at` on, or the one that is left.
+    #[inline(always)]
+    fn load(lanes: &[u32], at: usize) -> Self {
+        match lanes.get(at..at + 8) {
+            Some(&[a, b, c, d, e, f, g, h]) => Self::new([a, b, c, d, e, f, g, h]),
+            _ => Self::new([lanes[at], lanes[at + 1], lanes[at + 2], lanes[at + 3], 0, 0, 0, 0]),
+        }
+    }
+
+    /// Writes two quads from lane `at` on, or the one that fits.
+    #[inline(always)]
+    fn store(self, lanes: &mut [u32], at: usize) {
+        match lanes.get_mut(at..at + 8) {
+            Some(lanes) => lanes.copy_from_slice(&self.words()),
+            None => lanes[at..at + 4].copy_from_slice(&self.words()[..4]),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Portable([u32; 8]);
+
+macro_rules! portable {
+    ($($name:ident: $type:ty, |$a:ident, $b:ident| $value:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            let [a, b]: [[$type; 8]; 2] = bytemuck::cast([self.0, other.0]);
+            let lane = |$a: $type, $b: $type| $value;
+            Self(bytemuck::cast(std::array::from_fn::<_, 8, _>(|at| lane(a[at], b[at]))))
+        }
+    )*};
+}
+
+impl Vector for Portable {
+    #[inline(never)]
+    fn kernel<R>(body: impl FnOnce() -> R) -> R {
+        body()
+    }
+
+    #[inline(always)]
+    fn new(words: [u32; 8]) -> Self {
+        Self(words)
+    }
+
+    #[inline(always)]
+    fn words(self) -> [u32; 8] {
+        self.0
+    }
+
+    #[inline(always)]
+    fn splat(word: u32) -> Self {
+        Self([word; 8])
+    }
+
+    #[inline(always)]
+    fn halves(a: u32, b: u32) -> Self {
+        Self([a, a, a, a, b, b, b, b])
+    }
+
+    portable! {
+        add_int: u32, |a, b| a.wrapping_add(b);
+        sub_int: u32, |a, b| a.wrapping_sub(b);
+        mul_int: u32, |a, b| a.wrapping_mul(b);
+        above_int: i32, |a, b| -i32::from(a > b);
+        equal_int: i32, |a, b| -i32::from(a == b);
+        above: f32, |a, b| -i32::from(a > b);
+        min: f32, |a, b| if a < b { a } else { b };
+        max: f32, |a, b| if a > b { a } else { b };
+    }
+
+    #[inline(always)]
+    fn shift_left(self, bits: u32) -> Self {
+        Self(self.0.map(|word| word << bits))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, bits: u32) -> Self {
+        Self(self.0.map(|word| word >> bits))
+    }
+
+    #[inline(always)]
+    fn truncate(self) -> Self {
+        Self(self.0.map(|word| f32::from_bits(word) as i32 as u32))
+    }
+
+    #[inline(always)]
+    fn to_float(self) -> Self {
+        Self(self.0.map(|word| (word as i32 as f32).to_bits()))
+    }
+
+    #[inline(always)]
+    fn signs(self) -> u32 {
+        (0..8).fold(0, |bits, lane| bits | (self.0[lane] >> 31) << lane)
+    }
+}
+
+/// Made only within code that [`Avx2::is_available`] has allowed.
+#[cfg(target_arch = "x86_64")]
+pub use x86::Avx2;
+
+#[cfg(target_arch = "x86_64")]
+macro_rules! avx2 {
+    ($($name:ident: $intrinsic:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            use std::arch::x86_64::*;
+            let [a, b] = [bytemuck::cast(self.0), bytemuck::cast(other.0)];
+            // SAFETY: the type is used only where the processor has AVX2.
+            Self(bytemuck::cast(unsafe { $intrinsic(a, b) }))
+        }
+    )*};
+}
+
+macro_rules! operators {
+    ($($trait:ident $name:ident: $type:ty, $operator:tt, $intrinsic:ident;)*) => {$(
+        impl $trait for Portable {
+            type Output = Self;
+            portable!($name: $type, |a, b| a $operator b;);
+        }
+
+        #[cfg(target_arch = "x86_64")]
+        impl $trait for Avx2 {
+            type Output = Self;
+            avx2!($name: $intrinsic;);
+        }
+    )*};
+}
+
+operators! {
+    Add add: f32, +, _mm256_add_ps;
+    Sub sub: f32, -, _mm256_sub_ps;
+    Mul mul: f32, *, _mm256_mul_ps;
+    Div div: f32, /, _mm256_div_ps;
+    BitAnd bitand: u32, &, _mm256_and_si256;
+    BitOr bitor: u32, |, _mm256_or_si256;
+    BitXor bitxor: u32, ^, _mm256_xor_si256;
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    #[derive(Clone, Copy)]
+    pub struct Avx2(pub(super) __m256i);
+
+    impl Avx2 {
+        pub fn is_available() -> bool {
+            crate::exec::cpu::uses_avx2() && is_x86_feature_detected!("popcnt")
+        }
+    }
+
+    macro_rules! methods {
+        ($(fn $name:ident($($parameters:tt)*) -> $result:ty = $value:expr;)*) => {$(
+            #[inline(always)]
+            fn $name($($parameters)*) -> $result {
+                // SAFETY: the type is used only where the processor has AVX2.
+                unsafe { $value }
+            }
+        )*};
+    }
+
+    impl super::Vector for Avx2 {
+        #[inline(always)]
+        fn kernel<R>(body: impl FnOnce() -> R) -> R {
+            #[target_feature(enable = "avx2,popcnt")]
+            #[inline(never)]
+            fn with_features<R>(body: impl FnOnce() -> R) -> R {
+                body()
+            }
+            // SAFETY: the type is used only where the processor has these features.
+            unsafe { with_features(body) }
+        }
+
+        #[inline(always)]
+        fn new(words: [u32; 8]) -> Self {
+            Self(bytemuck::cast(words))
+        }
+
+        #[inline(always)]
+        fn words(self) -> [u32; 8] {
+            bytemuck::cast(self.0)
+        }
+
+        avx2! {
+            add_int: _mm256_add_epi32;
+            sub_int: _mm256_sub_epi32;
+            mul_int: _mm256_mullo_epi32;
+            above_int: _mm256_cmpgt_epi32;
+            equal_int: _mm256_cmpeq_epi32;
+            above: _mm256_cmp_ps::<_CMP_GT_OQ>;
+            min: _mm256_min_ps;
+            max: _mm256_max_ps;
+        }
+
+        methods! {
+            fn splat(word: u32) -> Self = Self(_mm256_set1_epi32(word as i32));
+            fn halves(first: u32, second: u32) -> Self =
+                Self(_mm256_blend_epi32::<0xf0>(Self::splat(first).0, Self::splat(second).0));
+            fn shift_left(self, bits: u32) -> Self = Self(_mm256_sllv_epi32(self.0, Self::splat(bits).0));
+            fn shift_right(self, bits: u32) -> Self = Self(_mm256_srlv_epi32(self.0, Self::splat(bits).0));
+            fn truncate(self) -> Self = Self(_mm256_cvttps_epi32(_mm256_castsi256_ps(self.0)));
+            fn to_float(self) -> Self = Self(_mm256_castps_si256(_mm256_cvtepi32_ps(self.0)));
+            fn signs(self) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(self.0)) as u32;
+        }
+    }
+}
