@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU32};
 
+use super::CHUNK;
+
 /// Borrowed bytes that any number of bindings and threads may share. A read out of range gives zero, and a write out
 /// of range or to a read-only view is dropped. The default is empty.
 ///
@@ -82,6 +84,26 @@ impl<'a> BufferView<'a> {
         if let Some(cell) = self.word_cell(index).filter(|_| self.writable) {
             cell.store(word, Relaxed);
         }
+    }
+
+    #[inline]
+    fn chunk_cells(self, first: usize) -> Option<&'a [AtomicU32; CHUNK]> {
+        // SAFETY: the words are aligned and inside the borrow. Only a writable view is stored through.
+        (first.saturating_add(CHUNK) <= self.words).then(|| unsafe { &*self.start.cast::<u32>().add(first).cast() })
+    }
+
+    /// Consecutive words, if all are in range.
+    #[inline]
+    pub(super) fn chunk(self, first: usize) -> Option<[u32; CHUNK]> {
+        self.chunk_cells(first).map(|cells| std::array::from_fn(|lane| cells[lane].load(Relaxed)))
+    }
+
+    /// Writes consecutive words if all can be written, and says whether it did.
+    #[inline]
+    pub(super) fn set_chunk(self, first: usize, words: &[u32; CHUNK]) -> bool {
+        let Some(cells) = self.chunk_cells(first).filter(|_| self.writable) else { return false };
+        cells.iter().zip(words).for_each(|(cell, &word)| cell.store(word, Relaxed));
+        true
     }
 
     #[inline]

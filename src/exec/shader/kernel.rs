@@ -1,11 +1,12 @@
 //! A stage in the form that runs.
 
+use super::code::{Code, Register};
 use crate::glsl::Stage;
 use crate::link::program::LinkedStage;
 
 /// Where a [`Machine`](super::Machine) keeps the lanes of one word of an input or output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot(pub(super) u32);
+pub struct Slot(pub(super) Register);
 
 /// One word of an input that a kernel reads, or of an output that it writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,11 +38,12 @@ pub struct Kernel {
     pub(super) facts: Facts,
     pub(super) inputs: Vec<Port>,
     pub(super) outputs: Vec<Port>,
+    pub(super) code: Code,
 }
 
 impl Kernel {
     pub fn new(linked: &LinkedStage) -> Self {
-        Self { stage: linked.stage, facts: Facts::default(), inputs: Vec::new(), outputs: Vec::new() }
+        super::prepare::prepare(linked)
     }
 
     pub fn facts(&self) -> Facts {
@@ -70,7 +72,13 @@ impl Kernel {
     /// The most lanes that are worth a batch: a multiple of [`CHUNK`](super::CHUNK) from 32 to 256, lower the more
     /// memory an invocation needs.
     pub fn batch_lanes(&self) -> usize {
-        256
+        // The registers should fit the first-level cache, and failing that the second.
+        match self.code.full_registers {
+            0..=48 => 256,
+            49..=768 => 128,
+            769..=2048 => 64,
+            _ => 32,
+        }
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use super::{CHUNK, Host, Kernel, Resources, Slot};
+use super::code::Register;
+use super::registers::Registers;
+use super::run::{Scratch, Settings};
+use super::{Host, Kernel, NoHost, Resources, Slot};
 use crate::glsl::Stage;
 
 /// Why a shader did not run to its end. The draw or dispatch should stop, and report this in debug output.
@@ -27,20 +30,24 @@ impl fmt::Display for Fault {
 }
 
 pub struct Machine<'a> {
-    kernel: &'a Kernel,
-    _resources: Resources<'a>,
-    words: Vec<u32>,
-    capacity: usize,
-    lanes: usize,
+    pub(super) kernel: &'a Kernel,
+    pub(super) resources: Resources<'a>,
+    pub(super) settings: Settings,
+    pub(super) registers: Registers,
+    /// The shared variables of each work group in the batch.
+    pub(super) shared: Vec<u32>,
+    /// Where each call in progress goes on.
+    pub(super) returns: Vec<usize>,
+    pub(super) scratch: Scratch,
 }
 
 /// The outputs as they are at an `EmitVertex`.
 #[derive(Clone, Copy)]
-pub struct Outputs<'l>(&'l Machine<'l>);
+pub struct Outputs<'l>(pub(super) &'l Registers);
 
 impl<'l> Outputs<'l> {
     pub fn lanes(self, slot: Slot) -> &'l [u32] {
-        self.0.lanes(slot)
+        self.0.lanes(slot.0)
     }
 }
 
@@ -48,43 +55,96 @@ impl<'a> Machine<'a> {
     /// A machine for batches of up to `capacity` invocations, usually [`Kernel::batch_lanes`]. It works out all that
     /// depends only on uniforms, so keep it for as much of the draw as is easy. Its memory is the thread's, reused.
     pub fn new(kernel: &'a Kernel, resources: Resources<'a>, capacity: usize) -> Result<Self, Fault> {
-        let capacity = capacity.next_multiple_of(CHUNK);
-        Ok(Self { kernel, _resources: resources, words: vec![0; capacity], capacity, lanes: 0 })
+        let registers = Registers::new(kernel.code.full_registers, &kernel.code.uniform_registers, capacity);
+        let mut machine = Self {
+            kernel,
+            resources,
+            settings: Settings::from_environment(),
+            registers: registers.ok_or(Fault::OutOfMemory(kernel.stage))?,
+            shared: Vec::new(),
+            returns: Vec::new(),
+            scratch: Scratch::default(),
+        };
+        machine.execute(0, &mut NoHost)?;
+        Ok(machine)
+    }
+
+    /// Makes room for the shared variables of as many work groups of this size as the present batch holds.
+    pub fn set_work_groups(&mut self, size: usize) {
+        let words = self.kernel.code.shared_words;
+        let bases = self.registers.spread(Register::SHARED_BASE);
+        bases.iter_mut().enumerate().for_each(|(lane, base)| *base = (lane / size * words) as u32);
+        self.shared.resize(bases.len() / size * words, 0);
     }
 
     /// Starts a batch in which the first `invocations` lanes are live. Slices are rounded up to whole chunks.
     pub fn begin(&mut self, invocations: usize) {
-        self.lanes = invocations.next_multiple_of(CHUNK).min(self.capacity);
+        self.registers.set_lane_count(invocations);
+        let lanes = self.live_mut();
+        let (live, rest) = lanes.split_at_mut(invocations.min(lanes.len()));
+        live.fill(u32::MAX);
+        rest.fill(0);
     }
 
     /// The mask of real invocations. In a fragment batch, the other lanes of their quads run as helpers.
     pub fn live_mut(&mut self) -> &mut [u32] {
-        &mut self.words[..self.lanes]
+        self.registers.spread(Register::LIVE)
     }
 
     /// After a run, without the lanes that were discarded.
     pub fn live(&self) -> &[u32] {
-        &self.words[..self.lanes]
+        self.registers.lanes(Register::LIVE)
     }
 
-    /// An input's lanes keep their values from batch to batch.
+    /// An input's lanes start as zeros, and keep their values from batch to batch.
+    #[inline]
     pub fn lanes_mut(&mut self, slot: Slot) -> &mut [u32] {
-        &mut self.words[slot.0 as usize..][..self.lanes]
+        self.registers.spread(slot.0)
     }
 
+    #[inline]
     pub fn floats_mut(&mut self, slot: Slot) -> &mut [f32] {
         bytemuck::cast_slice_mut(self.lanes_mut(slot))
     }
 
-    pub fn lanes(&self, slot: Slot) -> &[u32] {
-        &self.words[slot.0 as usize..][..self.lanes]
+    /// Gives an input one value in all lanes, so that what depends only on such values is worked out once.
+    #[inline]
+    pub fn fill(&mut self, slot: Slot, word: u32) {
+        self.registers.set_uniform(slot.0, word);
     }
 
+    /// Of an output after a run, or of an input after [`Self::lanes_mut`].
+    #[inline]
+    pub fn lanes(&self, slot: Slot) -> &[u32] {
+        self.registers.lanes(slot.0)
+    }
+
+    #[inline]
     pub fn floats(&self, slot: Slot) -> &[f32] {
         bytemuck::cast_slice(self.lanes(slot))
     }
 
-    pub fn run(&mut self, _host: &mut dyn Host) -> Result<(), Fault> {
-        Err(Fault::Budget(self.kernel.stage, 0))
+    pub fn run(&mut self, host: &mut dyn Host) -> Result<(), Fault> {
+        let has_helpers = self.kernel.facts.needs_derivatives;
+        self.registers.map(Register::RUNNING, [Register::LIVE], |[live]| {
+            let mut running = *live;
+            if has_helpers {
+                for quad in running.0.as_chunks_mut().0 {
+                    *quad = [quad[0] | quad[1] | quad[2] | quad[3]; 4];
+                }
+            }
+            running
+        });
+        self.shared.fill(0);
+        let is_empty = self.live().iter().all(|&lane| lane == 0);
+        let outcome = if is_empty { Ok(()) } else { self.execute(self.kernel.code.entry, host) };
+        self.spread_outputs();
+        outcome
+    }
+
+    pub(super) fn spread_outputs(&mut self) {
+        for port in &self.kernel.outputs {
+            self.registers.spread(port.slot.0);
+        }
     }
 }

@@ -15,10 +15,17 @@
 
 mod atomic;
 mod buffer;
+mod code;
+mod elementary;
 mod host;
 mod kernel;
+mod lane_ops;
 mod machine;
+mod prepare;
+mod registers;
 mod resources;
+mod run;
+mod wide_ops;
 
 pub use self::atomic::atomic_result;
 pub use self::buffer::BufferView;
