@@ -25,6 +25,7 @@ mod signatures {
 
 pub mod attribute;
 pub mod buffer;
+pub mod compute;
 pub mod context;
 pub mod debug;
 pub mod draw;

@@ -241,7 +241,10 @@ mod tests {
                     assert!((0..3).all(|at| edges.insert((triangle[at], triangle[(at + 1) % 3]))));
                 }
                 let boundary = edges.iter().filter(|&&(from, to)| !edges.contains(&(to, from))).count() as u32;
-                assert_eq!(boundary, outer[..sides].iter().map(|&level| Cuts::new(level, spacing).segments).sum::<u32>());
+                assert_eq!(
+                    boundary,
+                    outer[..sides].iter().map(|&level| Cuts::new(level, spacing).segments).sum::<u32>()
+                );
                 assert!((total - whole).abs() < 1e-5);
             }
         }

@@ -1,10 +1,11 @@
-//! Draw calls (GL 4.6 §10.4).
+//! Draw calls (GL 4.6 §10.4) and compute dispatches.
 //!
 //! A draw checks everything, gathers its arrays and resources, locks their buffers, and then runs as plain data in
 //! [`crate::exec`]. What follows from the programs alone is derived once, as a [`setup::Setup`].
 
 mod arrays;
 mod calls;
+mod dispatch;
 mod fixed;
 mod memories;
 mod modes;

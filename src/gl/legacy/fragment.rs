@@ -7,7 +7,8 @@ use crate::gl::Context;
 use crate::gl::enums::*;
 use crate::gl::state::CombineSource::{Constant, Previous, Primary, Texture};
 use crate::gl::state::{
-    CombineFunction as Function, CombineOperand as Operand, CombineSource, Combiner, Environment, EnvironmentMode, FogMode,
+    CombineFunction as Function, CombineOperand as Operand, CombineSource, Combiner, Environment, EnvironmentMode,
+    FogMode,
 };
 use crate::gl::texture::TextureTarget;
 use crate::glsl::limits::TEXTURE_COORDS;
@@ -99,7 +100,11 @@ impl Context {
 
 impl FragmentKey {
     pub fn wanted(&self) -> Wanted {
-        Wanted { coordinates: self.units.map(|unit| unit.is_some()), fog: self.fog.is_some(), secondary_color: self.sums_colors }
+        Wanted {
+            coordinates: self.units.map(|unit| unit.is_some()),
+            fog: self.fog.is_some(),
+            secondary_color: self.sums_colors,
+        }
     }
 
     fn units(&self) -> impl Iterator<Item = (usize, &UnitKey)> {
@@ -114,7 +119,8 @@ impl FragmentKey {
     pub fn source(&self) -> String {
         let mut text = String::from("#version 120\n#extension GL_ARB_texture_rectangle : enable\n");
         for (index, unit) in self.units() {
-            text += &format!("uniform sampler{}{} unit{index};\n", unit.shape, if unit.compares { "Shadow" } else { "" });
+            text +=
+                &format!("uniform sampler{}{} unit{index};\n", unit.shape, if unit.compares { "Shadow" } else { "" });
         }
         text += "void main() {\nvec4 color = gl_Color;\n";
         for (index, UnitKey { shape, compares, .. }) in self.units() {

@@ -19,7 +19,8 @@ pub fn material_slot(face: usize, member: usize) -> Slot {
 
 fn material_value(materials: &[Material; 2], slot: Slot) -> Option<AttributeValue> {
     let place = slot.index().checked_sub(1)?;
-    let Material { ambient, diffuse, specular, emission, shininess, .. } = *materials.get(place / MATERIAL_MEMBERS.len())?;
+    let Material { ambient, diffuse, specular, emission, shininess, .. } =
+        *materials.get(place / MATERIAL_MEMBERS.len())?;
     Some(AttributeValue::Float([ambient, diffuse, specular, emission, [shininess; 4]][place % MATERIAL_MEMBERS.len()]))
 }
 

@@ -32,16 +32,23 @@ impl Context {
             clip_planes = eye_planes.map(|plane| to_clip.transform(plane));
         }
         let has_sprites = legacy.is_on(GL_POINT_SPRITE);
-        let replaced = legacy.replaced_coordinates.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on && has_sprites));
+        let replaced =
+            legacy.replaced_coordinates.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on && has_sprites));
         Compatibility {
             flat_shading: legacy.shade_model == ShadeModel::Flat,
-            two_sided: if has_shader { legacy.is_on(GL_VERTEX_PROGRAM_TWO_SIDE) } else { is_lit && self.state.lighting.two_sided },
+            two_sided: if has_shader {
+                legacy.is_on(GL_VERTEX_PROGRAM_TWO_SIDE)
+            } else {
+                is_lit && self.state.lighting.two_sided
+            },
             clamp_vertex_colors: clamps(legacy.vertex_color_clamp, targets),
             clamp_fragment_colors: clamps(legacy.fragment_color_clamp, targets),
             eye_planes,
             clip_planes,
             alpha_test: legacy.is_on(GL_ALPHA_TEST).then_some((legacy.alpha_comparison, legacy.alpha_reference)),
-            line_stipple: legacy.is_on(GL_LINE_STIPPLE).then_some((legacy.line_stipple_pattern, legacy.line_stipple_repeat as u32)),
+            line_stipple: legacy
+                .is_on(GL_LINE_STIPPLE)
+                .then_some((legacy.line_stipple_pattern, legacy.line_stipple_repeat as u32)),
             polygon_stipple: legacy.is_on(GL_POLYGON_STIPPLE).then_some(legacy.polygon_stipple),
             snapped_points: !has_sprites,
             round_points: legacy.is_on(GL_POINT_SMOOTH),

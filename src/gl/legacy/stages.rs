@@ -41,7 +41,9 @@ impl Context {
             return all;
         }
         let is_lit = self.is_lit();
-        let Some(program) = self.programs.stage_program(Stage::Fragment) else { return self.fragment_key(is_lit).wanted() };
+        let Some(program) = self.programs.stage_program(Stage::Fragment) else {
+            return self.fragment_key(is_lit).wanted();
+        };
         let Some(fragment) = program.executable().program.stage(Stage::Fragment) else { return all };
         let words = |builtin| {
             let read = fragment.inputs.builtin(builtin).filter(|(_, varying)| varying.live);
@@ -81,10 +83,13 @@ impl Context {
     fn compile_generated(&self, stage: Stage, source: String) -> GlResult<Arc<Executable>> {
         let mut options = LinkOptions { separable: true, ..LinkOptions::default() };
         for (face, member) in (0..2).flat_map(|face| (0..MATERIAL_MEMBERS.len()).map(move |member| (face, member))) {
-            options.attribute_bindings.insert(material_attribute(face, member).into(), material_slot(face, member).index() as u32);
+            options
+                .attribute_bindings
+                .insert(material_attribute(face, member).into(), material_slot(face, member).index() as u32);
         }
         let (executable, log) = self.build(Recipe { sources: vec![(stage, Arc::new(source.into_bytes()))], options });
-        let executable = executable.ok_or_else(|| error!(OutOfMemory, "internal error in the fixed functions: {log}"))?;
+        let executable =
+            executable.ok_or_else(|| error!(OutOfMemory, "internal error in the fixed functions: {log}"))?;
         for (name, uniform) in executable.table().uniforms.named() {
             if let (Some(Ok(unit)), Some(offset)) = (name.strip_prefix("unit").map(str::parse), uniform.word_offset) {
                 executable.set_word(offset as usize, unit);

@@ -57,11 +57,14 @@ fn of_face(state: &State, face: usize, name: &str, index: usize, member: &str) -
     match name {
         "Material" => material_member(material, member),
         "LightModelProduct" => {
-            let scene = |channel: usize| material.emission[channel] + material.ambient[channel] * lighting.scene_ambient[channel];
+            let scene = |channel: usize| {
+                material.emission[channel] + material.ambient[channel] * lighting.scene_ambient[channel]
+            };
             padded([scene(0), scene(1), scene(2), material.diffuse[3]])
         }
         "LightProduct" => {
-            let (light, material) = (light_member(lighting.lights.get(index)?, member)?, material_member(material, member)?);
+            let (light, material) =
+                (light_member(lighting.lights.get(index)?, member)?, material_member(material, member)?);
             Some(from_fn(|channel| light[channel] * material[channel]))
         }
         _ => None,
@@ -85,7 +88,8 @@ fn matrix(state: &State, name: &str, index: usize) -> Option<Floats> {
 /// The inverse transpose of the upper left of the model-view matrix.
 fn normal_matrix(state: &State) -> Matrix {
     let model_view = &state.matrices.model_view.top;
-    let element = |column: usize, row: usize| if column < 3 && row < 3 { model_view } else { &Matrix::IDENTITY }.0[column][row];
+    let element =
+        |column: usize, row: usize| if column < 3 && row < 3 { model_view } else { &Matrix::IDENTITY }.0[column][row];
     Matrix(from_fn(|column| from_fn(|row| element(column, row)))).inverse().transposed()
 }
 
@@ -104,7 +108,9 @@ fn value(state: &State, name: &str, index: usize, member: &str) -> Option<Floats
             let matrix = normal_matrix(state);
             padded::<9>(from_fn(|element| matrix.0[element / 3][element % 3] as f32))
         }
-        ("NormalScale", _) => padded([normal_matrix(state).0[2].iter().map(|x| x * x).sum::<f64>().sqrt().recip() as f32]),
+        ("NormalScale", _) => {
+            padded([normal_matrix(state).0[2].iter().map(|x| x * x).sum::<f64>().sqrt().recip() as f32])
+        }
         ("ClipPlane", _) => padded(state.matrices.clip_planes.get(index)?.map(|element| element as f32)),
         ("TextureEnvColor", _) => padded(state.environments.of(index).color),
         ("Point", "size") => padded([point.size]),
@@ -172,7 +178,8 @@ mod tests {
             .collect();
         let source = format!("#version 120\nvoid main() {{ {uses} }}");
         let program = gl.create_shader_program(GL_VERTEX_SHADER, &[source.as_bytes()]).unwrap();
-        let names: Vec<_> = gl.executable(program).unwrap().table().uniforms.named().map(|it| it.0.to_owned()).collect();
+        let names: Vec<_> =
+            gl.executable(program).unwrap().table().uniforms.named().map(|it| it.0.to_owned()).collect();
         assert!(names.len() > 150, "{names:?}");
         for name in names {
             let (base, index, member) = parts(&name["gl_".len()..]);

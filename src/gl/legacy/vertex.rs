@@ -77,7 +77,8 @@ impl LightingKey {
             MaterialColors::Specular => 2..3,
             MaterialColors::Emission => 3..4,
         };
-        let is_tracked = |face, member| lighting.tracks_color && faces.indices().contains(&face) && members.contains(&member);
+        let is_tracked =
+            |face, member| lighting.tracks_color && faces.indices().contains(&face) && members.contains(&member);
         let is_lit = |color: [f32; 4]| color[..3] != [0.0; 3];
         let reflects = |face: usize| varies || is_tracked(face, 2) || is_lit(lighting.materials[face].specular);
         let key = |light: &Light| LightKey {
@@ -122,7 +123,8 @@ impl LightingKey {
         }
         for (_, side) in self.faces() {
             let shine = format!("specularLight{side} * specular{side}.rgb");
-            let (primary, secondary) = if self.separate_specular { ("vec3(0.0)", &*shine) } else { (&*shine, "vec3(0.0)") };
+            let (primary, secondary) =
+                if self.separate_specular { ("vec3(0.0)", &*shine) } else { (&*shine, "vec3(0.0)") };
             *text += &format!(
                 "gl_{side}Color = vec4(emission{side}.rgb + ambientLight * ambient{side}.rgb
                     + diffuseLight{side} * diffuse{side}.rgb + {primary}, diffuse{side}.a);
@@ -215,7 +217,8 @@ impl VertexKey {
     pub fn source(&self) -> String {
         let mut text = String::from("#version 120\n");
         if self.lighting.as_ref().is_some_and(|lighting| lighting.varies) {
-            let attributes = (0..2).flat_map(|face| (0..MATERIAL_MEMBERS.len()).map(move |it| material_attribute(face, it)));
+            let attributes =
+                (0..2).flat_map(|face| (0..MATERIAL_MEMBERS.len()).map(move |it| material_attribute(face, it)));
             text.extend(attributes.map(|name| format!("attribute vec4 {name};\n")));
         }
         // Zero to the power of zero is one here, where `pow` leaves it undefined.
@@ -224,7 +227,9 @@ impl VertexKey {
         self.write_eye_space(&mut text);
         match &self.lighting {
             Some(lighting) => lighting.write(&mut text),
-            None if self.has_secondary_color => text += "gl_FrontColor = gl_Color;\ngl_FrontSecondaryColor = gl_SecondaryColor;\n",
+            None if self.has_secondary_color => {
+                text += "gl_FrontColor = gl_Color;\ngl_FrontSecondaryColor = gl_SecondaryColor;\n"
+            }
             None => text += "gl_FrontColor = gl_Color;\n",
         }
         for (unit, coordinate) in self.coordinates.iter().enumerate() {
@@ -254,7 +259,8 @@ impl VertexKey {
         let generates = self.coordinates.iter().flatten().any(|coordinate| coordinate.generated != [None; 4]);
         let has_normal = self.lighting.is_some() || generates;
         if has_normal || self.fog.is_some() || self.clips || self.sizes_points {
-            *text += "vec4 eye = gl_ModelViewMatrix * gl_Vertex;\nvec3 place = eye.xyz / (eye.w == 0.0 ? 1.0 : eye.w);\n";
+            *text +=
+                "vec4 eye = gl_ModelViewMatrix * gl_Vertex;\nvec3 place = eye.xyz / (eye.w == 0.0 ? 1.0 : eye.w);\n";
         }
         if has_normal {
             *text += match self.normal {

@@ -21,7 +21,11 @@ impl Context {
 
     fn check_generation_switch(&self, capability: GLenum) -> GlResult {
         let generates = (GL_TEXTURE_GEN_S..=GL_TEXTURE_GEN_Q).contains(&capability);
-        if generates && self.api.profile == Profile::Compatibility { self.active_coordinate_set().map(drop) } else { Ok(()) }
+        if generates && self.api.profile == Profile::Compatibility {
+            self.active_coordinate_set().map(drop)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn set_enabled_at(&mut self, capability: GLenum, which: Which, enabled: bool) -> GlResult {

@@ -173,7 +173,9 @@ impl Context {
         let unit = self.active_texture_unit();
         match (target, name) {
             (GL_TEXTURE_ENV, _) => self.state.environments.of_mut(unit).set(name, values)?,
-            (GL_TEXTURE_FILTER_CONTROL, GL_TEXTURE_LOD_BIAS) => self.state.environments.of_mut(unit).lod_bias = values[0],
+            (GL_TEXTURE_FILTER_CONTROL, GL_TEXTURE_LOD_BIAS) => {
+                self.state.environments.of_mut(unit).lod_bias = values[0]
+            }
             (GL_POINT_SPRITE, GL_COORD_REPLACE) => {
                 let set = self.active_coordinate_set()?;
                 ensure!([0.0, 1.0].contains(&values[0]), InvalidValue, "{} is neither GL_TRUE nor GL_FALSE", values[0]);

@@ -51,7 +51,9 @@ impl Context {
         let generation = self.generation(coordinate)?;
         match (name, values) {
             (GL_OBJECT_PLANE, &[a, b, c, d]) => generation.object_plane = [a, b, c, d],
-            (GL_EYE_PLANE, &[a, b, c, d]) => generation.eye_plane = model_view.inverse().transposed().transform([a, b, c, d]),
+            (GL_EYE_PLANE, &[a, b, c, d]) => {
+                generation.eye_plane = model_view.inverse().transposed().transform([a, b, c, d])
+            }
             (GL_TEXTURE_GEN_MODE, &[value]) => {
                 let mode = GenerationMode::named(value as GLenum)?;
                 let last = match mode {
@@ -59,7 +61,13 @@ impl Context {
                     GenerationMode::ReflectionMap | GenerationMode::NormalMap => GL_R,
                     GenerationMode::ObjectLinear | GenerationMode::EyeLinear => GL_Q,
                 };
-                ensure!(coordinate <= last, InvalidEnum, "{} cannot make {}", EnumName(mode.name()), EnumName(coordinate));
+                ensure!(
+                    coordinate <= last,
+                    InvalidEnum,
+                    "{} cannot make {}",
+                    EnumName(mode.name()),
+                    EnumName(coordinate)
+                );
                 generation.mode = mode;
             }
             _ => return Err(GlError::bad_enum("texture generation parameter", name)),

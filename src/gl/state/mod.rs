@@ -14,10 +14,14 @@ mod raster;
 mod viewport;
 
 pub use current::{Component, CurrentValues, unpack_attribute};
-pub use environment::{CombineFunction, CombineOperand, CombineSource, Combiner, Environment, EnvironmentMode, Environments};
+pub use environment::{
+    CombineFunction, CombineOperand, CombineSource, Combiner, Environment, EnvironmentMode, Environments,
+};
 pub use generation::{Generation, GenerationMode};
 pub use legacy::{Clamp, LegacyState, ShadeModel};
-pub use lighting::{ColorControl, Fog, FogMode, FogSource, Light, Lighting, Material, MaterialColors, lighting_parameter_shape};
+pub use lighting::{
+    ColorControl, Fog, FogMode, FogSource, Light, Lighting, Material, MaterialColors, lighting_parameter_shape,
+};
 pub use matrix::{Matrix, MatrixMode, MatrixStacks};
 pub use names::Named;
 pub use raster::LARGEST_POINT_OR_LINE;
