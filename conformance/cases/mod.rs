@@ -6,9 +6,11 @@
 //! twice below.
 
 mod bindings;
+mod canvas;
 mod captures;
 mod contexts;
 mod draw_calls;
+mod fragments;
 mod framebuffers;
 mod get_active_subroutine_uniform_iv;
 mod get_active_uniform;
@@ -17,7 +19,9 @@ mod get_active_uniforms_iv;
 mod limits;
 mod loading;
 mod primitive_stages;
+mod rasterization;
 mod resource_queries;
+mod same_pixels;
 mod samples;
 mod shader_objects;
 mod state;
@@ -49,6 +53,7 @@ pub fn all() -> Vec<Group> {
         bindings,
         contexts,
         draw_calls,
+        fragments,
         framebuffers,
         get_active_subroutine_uniform_iv,
         get_active_uniform,
@@ -57,7 +62,9 @@ pub fn all() -> Vec<Group> {
         limits,
         loading,
         primitive_stages,
+        rasterization,
         resource_queries,
+        same_pixels,
         shader_objects,
         state,
         subroutine_queries,

@@ -32,6 +32,8 @@ pub struct Layout {
 }
 
 const RGBA8: Layout = Layout::array([true; 4], 8, Encoding::Unorm);
+const RGB8: Layout = Layout::array([true, true, true, false], 8, Encoding::Unorm);
+const RGB32F: Layout = Layout::array([true, true, true, false], 32, Encoding::Float);
 const RGBA32F: Layout = Layout::array([true; 4], 32, Encoding::Float);
 
 impl Layout {
@@ -112,9 +114,11 @@ impl Layout {
     }
 
     pub fn decode_row(&self, bytes: &[u8], texels: &mut [Texel]) {
-        if *self == RGBA8 {
+        if *self == RGBA8 || *self == RGB8 {
+            let opaque = if *self == RGB8 { 255 << 24 } else { 0 };
             for (texel, stored) in texels.iter_mut().zip(bytes.as_chunks::<4>().0) {
-                *texel = Texel::from_floats(stored.map(|code| f32::from(code) / 255.0));
+                let codes = (u32::from_le_bytes(*stored) | opaque).to_le_bytes();
+                *texel = Texel::from_floats(codes.map(|code| f32::from(code) / 255.0));
             }
         } else if *self == RGBA32F {
             for (texel, stored) in texels.iter_mut().zip(bytes.as_chunks::<16>().0) {
@@ -135,6 +139,10 @@ impl Layout {
         } else if *self == RGBA32F {
             for (texel, stored) in texels.iter().zip(bytes.as_chunks_mut::<16>().0) {
                 *stored = bytemuck::cast(texel.0);
+            }
+        } else if *self == RGB32F {
+            for (Texel([red, green, blue, _]), stored) in texels.iter().zip(bytes.as_chunks_mut::<12>().0) {
+                *stored = bytemuck::cast([*red, *green, *blue]);
             }
         } else {
             for (texel, stored) in texels.iter().zip(bytes.chunks_exact_mut(self.bytes())) {

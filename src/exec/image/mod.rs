@@ -4,6 +4,7 @@
 //! surfaces hold [`ImageView`]s of it, so an image lives for as long as anything can still draw to it.
 
 mod blit;
+mod bulk;
 mod mipmap;
 mod quads;
 mod storage;
@@ -13,7 +14,7 @@ mod view;
 
 pub use blit::Blit;
 pub use mipmap::downsample;
-pub use quads::{QuadPlace, Quads};
+pub use quads::{QuadPlace, QuadRows, Quads};
 pub use storage::{Image, OutOfMemory};
 pub use view::ImageView;
 

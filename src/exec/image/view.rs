@@ -180,8 +180,11 @@ impl ImageView {
         // Padding is free to change, and whole cells are stored without being loaded.
         let mask = if *mask == layout.mask([true; 4]) { &[u8::MAX; MAX_ELEMENT_BYTES] } else { mask };
         let value = layout.encode(texel);
-        for at in region.rows(self.samples()) {
-            self.image.fill(self.locate(at), region.extent.width, &value, mask);
+        // Whole rows follow each other, so a plane's are one run.
+        let Extent { width, height, layers } = region.extent;
+        let extent = if width == self.extent().width { Extent::new(width * height, 1, layers) } else { region.extent };
+        for at in (Region { extent, ..region }).rows(self.samples()) {
+            self.image.fill(self.locate(at), extent.width, &value, mask);
         }
     }
 

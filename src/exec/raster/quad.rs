@@ -2,7 +2,7 @@
 
 use super::figure::Figure;
 use super::vector::Vector;
-use crate::exec::image::QuadPlace;
+use crate::exec::image::{QuadPlace, QuadRows, Quads};
 
 /// Bit `4 * sample + pixel`, with pixels in the order of a shader's lanes.
 pub type Samples = u16;
@@ -100,6 +100,37 @@ impl<'f> Pair<'f> {
         const UP: u32 = 1 << 16;
         let both = V::halves(packed(&self.0[0]), packed(&self.0[1])) | V::new([0, 1, UP, UP + 1, 0, 1, UP, UP + 1]);
         [(both & V::splat(UP - 1)).to_float(), both.shift_right(16).to_float()]
+    }
+}
+
+/// One sample of a pair's pixels in an image.
+#[derive(Clone, Copy)]
+pub struct Texels<'a> {
+    image: &'a Quads<'a>,
+    places: [QuadPlace; 2],
+    rows: Option<QuadRows<'a>>,
+}
+
+impl<'a> Texels<'a> {
+    #[inline(always)]
+    pub fn new(image: &'a Quads<'a>, places: [QuadPlace; 2]) -> Self {
+        Self { image, places, rows: image.rows(&places) }
+    }
+
+    #[inline(always)]
+    pub fn load<V: Vector>(&self, word: usize) -> V {
+        match self.rows {
+            Some(rows) => V::load_rows(rows),
+            None => V::new(self.image.load(self.places, word)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn store<V: Vector>(&self, word: usize, lanes: V) {
+        match self.rows {
+            Some(rows) => lanes.store_rows(rows),
+            None => self.image.store(self.places, word, lanes.words()),
+        }
     }
 }
 

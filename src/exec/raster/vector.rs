@@ -4,6 +4,9 @@
 //! `#[inline(always)]`, and it loops where a closure would read better.
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::exec::image::QuadRows;
 
 /// The arithmetic operators work on floats. A *mask* has all bits of a lane set, or none.
 pub trait Vector:
@@ -42,6 +45,9 @@ pub trait Vector:
     fn to_float(self) -> Self;
     /// The top bit of each lane.
     fn signs(self) -> u32;
+    fn load_rows(rows: QuadRows<'_>) -> Self;
+    /// If both quads are at one place, the first wins.
+    fn store_rows(self, rows: QuadRows<'_>);
 
     #[inline(always)]
     fn float(value: f32) -> Self {
@@ -161,6 +167,16 @@ impl Vector for Portable {
     fn signs(self) -> u32 {
         (0..8).fold(0, |bits, lane| bits | (self.0[lane] >> 31) << lane)
     }
+
+    #[inline(always)]
+    fn load_rows(rows: QuadRows<'_>) -> Self {
+        Self(std::array::from_fn(|lane| rows[lane / 2][lane % 2].load(Relaxed)))
+    }
+
+    #[inline(always)]
+    fn store_rows(self, rows: QuadRows<'_>) {
+        (0..8).rev().for_each(|lane| rows[lane / 2][lane % 2].store(self.0[lane], Relaxed));
+    }
 }
 
 /// Made only within code that [`Avx2::is_available`] has allowed.
@@ -207,7 +223,11 @@ operators! {
 
 #[cfg(target_arch = "x86_64")]
 mod x86 {
+    use std::arch::asm;
     use std::arch::x86_64::*;
+    use std::sync::atomic::AtomicU32;
+
+    use super::QuadRows;
 
     #[derive(Clone, Copy)]
     pub struct Avx2(pub(super) __m256i);
@@ -215,6 +235,29 @@ mod x86 {
     impl Avx2 {
         pub fn is_available() -> bool {
             crate::exec::cpu::uses_avx2() && is_x86_feature_detected!("popcnt")
+        }
+    }
+
+    /// In assembly, since the compiler would not join atomic loads.
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn load_quad(lower: &[AtomicU32; 2], upper: &[AtomicU32; 2]) -> __m128i {
+        let quad;
+        // SAFETY: it reads exactly the four cells.
+        unsafe {
+            asm!("vmovq {quad}, [{lower}]", "vmovhps {quad}, {quad}, [{upper}]", quad = out(xmm_reg) quad,
+                lower = in(reg) lower, upper = in(reg) upper, options(nostack, preserves_flags, readonly));
+        }
+        quad
+    }
+
+    #[target_feature(enable = "avx2")]
+    #[inline]
+    fn store_quad(quad: __m128i, lower: &[AtomicU32; 2], upper: &[AtomicU32; 2]) {
+        // SAFETY: it writes exactly the four cells, which a shared reference may change.
+        unsafe {
+            asm!("vmovq [{lower}], {quad}", "vmovhps [{upper}], {quad}", quad = in(xmm_reg) quad,
+                lower = in(reg) lower, upper = in(reg) upper, options(nostack, preserves_flags));
         }
     }
 
@@ -270,6 +313,12 @@ mod x86 {
             fn truncate(self) -> Self = Self(_mm256_cvttps_epi32(_mm256_castsi256_ps(self.0)));
             fn to_float(self) -> Self = Self(_mm256_castps_si256(_mm256_cvtepi32_ps(self.0)));
             fn signs(self) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(self.0)) as u32;
+            fn load_rows(rows: QuadRows<'_>) -> Self =
+                Self(_mm256_set_m128i(load_quad(rows[2], rows[3]), load_quad(rows[0], rows[1])));
+            fn store_rows(self, rows: QuadRows<'_>) -> () = {
+                store_quad(_mm256_extracti128_si256::<1>(self.0), rows[2], rows[3]);
+                store_quad(_mm256_castsi256_si128(self.0), rows[0], rows[1]);
+            };
         }
     }
 }

@@ -4,7 +4,7 @@ use super::blend::{self, Color, Operands};
 use crate::exec::format::{Base, Encoding, Format, Layout, Texel};
 use crate::exec::image::{ImageView, Quads};
 use crate::exec::raster::Draw;
-use crate::exec::raster::quad::{Pair, Quad};
+use crate::exec::raster::quad::{Pair, Quad, Texels};
 use crate::exec::raster::vector::Vector;
 use crate::exec::shader::{Machine, Slot};
 use crate::exec::state::{ColorTarget, LogicOperation};
@@ -115,13 +115,13 @@ impl<'a> Target<'a> {
                 source[3] = source[3] * V::load(scale, 4 * at);
             }
             for sample in 0..samples {
-                let (live, places) = (pair.live(sample), pair.places(sample));
+                let (live, texels) = (pair.live(sample), Texels::new(&access, pair.places(sample)));
                 if !SIMPLE && live == 0 {
                     continue;
                 }
                 let mut stored = [V::splat(0); 4];
                 for (word, stored) in stored.iter_mut().enumerate().take(words) {
-                    *stored = V::new(access.load(&places, word));
+                    *stored = texels.load(word);
                 }
                 let mut color = source;
                 if let Some(blend) = blend {
@@ -136,7 +136,7 @@ impl<'a> Target<'a> {
                         _ => encoded[word],
                     };
                     let written = V::mask(live) & V::splat(self.mask[word]);
-                    access.store(&places, word, written.select(value, stored[word]).words());
+                    texels.store(word, written.select(value, stored[word]));
                 }
             }
             at += count;

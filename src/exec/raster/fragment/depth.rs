@@ -4,7 +4,7 @@ use crate::exec::format::{Encoding, Field};
 use crate::exec::image::{ImageView, QuadPlace, Quads, SAMPLE_POSITIONS};
 use crate::exec::raster::Draw;
 use crate::exec::raster::figure::DEPTH;
-use crate::exec::raster::quad::{Pair, Points, Samples};
+use crate::exec::raster::quad::{Pair, Points, Samples, Texels};
 use crate::exec::raster::vector::Vector;
 use crate::exec::state::{StencilFace, StencilOperation, VIEWPORTS};
 use crate::exec::texture::Comparison;
@@ -26,16 +26,16 @@ impl<'a> Buffer<'a> {
 
     /// The words, and the field of each.
     #[inline(always)]
-    fn load<V: Vector>(&self, places: &[QuadPlace; 2]) -> (V, V) {
-        let words = V::new(self.quads.load(places, self.word));
+    fn load<V: Vector>(&self, texels: &Texels<'_>) -> (V, V) {
+        let words = texels.load::<V>(self.word);
         (words, (words & V::splat(self.mask)).shift_right(self.shift))
     }
 
     /// Replaces the bits of `changed` in the field.
     #[inline(always)]
-    fn store<V: Vector>(&self, places: &[QuadPlace; 2], words: V, changed: V, field: V) {
+    fn store<V: Vector>(&self, texels: &Texels<'_>, words: V, changed: V, field: V) {
         let changed = changed.shift_left(self.shift) & V::splat(self.mask);
-        self.quads.store(places, self.word, changed.select(field.shift_left(self.shift), words).words());
+        texels.store(self.word, changed.select(field.shift_left(self.shift), words));
     }
 }
 
@@ -117,14 +117,15 @@ impl<'a> Tests<'a> {
         let Some((buffer, faces)) = &self.stencil else { return self.test_depth(&places, depth, live, commits) };
         let face = &faces[usize::from(pair.0[0].figure.source.is_back)];
         let (reference, compared) = (V::splat(face.reference.clamp(0, 255) as u32), V::splat(face.compare_mask & 255));
-        let stored = buffer.load::<V>(&places).1;
+        let texels = Texels::new(&buffer.quads, places);
+        let stored = buffer.load::<V>(&texels).1;
         let admitted = live & compare(face.comparison, reference & compared, stored & compared);
         let passed = self.test_depth(&places, depth, admitted, commits);
         let on_admission =
             passed.select(operate(face.on_pass, stored, reference), operate(face.on_depth_fail, stored, reference));
         let updated = admitted.select(on_admission, operate(face.on_fail, stored, reference));
         // Loaded again, since the depth test may have changed the same words.
-        buffer.store(&places, buffer.load(&places).0, live & V::splat(face.write_mask), updated);
+        buffer.store(&texels, buffer.load(&texels).0, live & V::splat(face.write_mask), updated);
         passed
     }
 
@@ -136,10 +137,11 @@ impl<'a> Tests<'a> {
             Some(codes) => nearest_code(depth, codes),
             None => depth,
         };
-        let (words, stored) = test.buffer.load::<V>(places);
+        let texels = Texels::new(&test.buffer.quads, *places);
+        let (words, stored) = test.buffer.load::<V>(&texels);
         let passed = live & compare(test.comparison, code, stored & V::splat(u32::MAX >> 1));
         if commits && test.writes {
-            test.buffer.store(places, words, passed, code);
+            test.buffer.store(&texels, words, passed, code);
         }
         passed
     }
