@@ -42,8 +42,8 @@ pub fn names(registry: &Registry) -> String {
 }
 
 /// EGL's numeric enums, as the `EGLint`s that attribute lists hold.
-pub fn egl_constants(xml: &str) -> String {
-    let document = roxmltree::Document::parse(xml).expect("egl.xml is well formed");
+pub fn window_system_constants(xml: &str) -> String {
+    let document = roxmltree::Document::parse(xml).expect("the registry is well formed");
     let values = document.descendants().filter(|node| node.has_tag_name("enum")).filter_map(enum_value);
     let fitting = values.filter(|&(_, value)| i32::try_from(value).is_ok());
     fitting.map(|(name, value)| format!("pub const {name}: i32 = {value:#x};\n")).collect()

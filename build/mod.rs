@@ -20,7 +20,8 @@ pub fn driver() {
     write("client.rs", client::functions(&registry));
     write("enums.rs", enums::constants(&registry));
     write("enum_names.rs", enums::names(&registry));
-    write("egl_enums.rs", enums::egl_constants(str::from_utf8(khronos_api::EGL_XML).expect("egl.xml is UTF-8")));
+    write("egl_enums.rs", enums::window_system_constants(str::from_utf8(khronos_api::EGL_XML).expect("egl.xml is UTF-8")));
+    write("glx_enums.rs", enums::window_system_constants(str::from_utf8(khronos_api::GLX_XML).expect("glx.xml is UTF-8")));
     write("signatures.rs", entry_points::signatures(&registry, &rows));
     write("entry_points.rs", entry_points::functions(&registry, &rows));
 

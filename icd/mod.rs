@@ -1,4 +1,4 @@
-//! The C boundary: the exported GL and EGL functions. Raw pointers and panics stop here.
+//! The C boundary: the exported GL, EGL and GLX functions. Raw pointers and panics stop here.
 //!
 //! # Adding a GL command
 //!
@@ -28,7 +28,8 @@
 //!
 //! # Window systems
 //!
-//! [`winsys`] holds configs, drawables, contexts and make-current. [`egl`] is one interface to it.
+//! [`winsys`] holds configs, drawables, contexts and make-current. [`egl`] and [`glx`] are its interfaces, and each is
+//! also a vendor for libglvnd.
 
 mod commands;
 mod dispatch;

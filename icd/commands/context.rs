@@ -7,7 +7,10 @@ commands! {
     glGetError(gl) => Ok(gl.take_error());
     glGetString(gl, name) => Ok(lasting(&gl.string(name)?));
     glGetStringi(gl, name, index) => Ok(lasting(&gl.indexed_string(name, index)?));
-    // Every command is complete when it returns, and there is no device to reset.
-    glFlush | glFinish (_) => Ok(());
+    glFlush | glFinish (gl) => {
+        gl.flush();
+        Ok(())
+    };
+    // There is no device to reset.
     glGetGraphicsResetStatus | glGetGraphicsResetStatusARB (_) => Ok(GL_NO_ERROR);
 }

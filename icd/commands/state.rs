@@ -47,7 +47,7 @@ commands! {
         set(&mut gl.state.bounding_box, [x0, y0, z0, w0, x1, y1, z1, w1]);
 
     glClipControl(gl, origin, depth) => gl.clip_control(origin, depth);
-    glViewport(gl, x, y, width, height) => gl.set_all_viewports([x, y, width, height]);
+    glViewport(gl, x, y, width, height) => gl.set_all_viewports([x, y, width, height]).map(|()| gl.notice_viewport(width, height));
     glViewportIndexedf(gl, index, x, y, width, height) => gl.set_viewports(index, &[[x, y, width, height]]);
     glViewportIndexedfv(gl, index, values) => gl.set_viewports(index, &[values.array()?]);
     glViewportArrayv(gl, first, count, values) => gl.set_viewports(first, values.cast().slice(count)?);

@@ -2,17 +2,29 @@
 
 use super::context::EglContext;
 use super::enums::*;
+use super::platform::{Platform, Screen, X11Source};
 use super::surface::EglSurface;
 use super::{EglError, EglResult, Handle, require};
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-const CLIENT_EXTENSIONS: &str = "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
-    EGL_EXT_device_query EGL_EXT_platform_base EGL_EXT_platform_device EGL_KHR_client_get_all_proc_addresses \
-    EGL_MESA_platform_surfaceless";
-const DISPLAY_EXTENSIONS: &str = "EGL_EXT_create_context_robustness EGL_KHR_create_context EGL_KHR_fence_sync \
+macro_rules! platform_extensions {
+    () => {
+        "EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_EXT_platform_xcb EGL_KHR_platform_x11 \
+        EGL_MESA_platform_surfaceless"
+    };
+}
+
+pub const PLATFORM_EXTENSIONS: &str = platform_extensions!();
+const CLIENT_EXTENSIONS: &str = concat!(
+    "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query \
+    EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses ",
+    platform_extensions!()
+);
+pub const DISPLAY_EXTENSIONS: &str = "EGL_EXT_create_context_robustness EGL_KHR_create_context EGL_KHR_fence_sync \
     EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_no_config_context EGL_KHR_surfaceless_context \
     EGL_KHR_wait_sync EGL_MESA_configless_context";
 const VERSION: &str = concat!("1.5 Glassbox ", env!("CARGO_PKG_VERSION"));
@@ -47,23 +59,53 @@ impl<T, const BAD: i32> Objects<T, BAD> {
         self.0.get(&handle).ok_or(EglError(BAD))
     }
 
+    pub fn any(&self, test: impl Fn(&T) -> bool) -> bool {
+        self.0.values().any(test)
+    }
+
     pub fn destroy(&mut self, handle: Handle) -> EglResult {
         self.0.remove(&handle).map(drop).ok_or(EglError(BAD))
     }
 }
 
 /// An initialised display.
-#[derive(Default)]
 pub struct Display {
+    platform: Platform,
+    screen: OnceCell<Option<Screen>>,
     pub contexts: Objects<EglContext, EGL_BAD_CONTEXT>,
     pub surfaces: Objects<Arc<EglSurface>, EGL_BAD_SURFACE>,
     pub fences: Objects<(), EGL_BAD_PARAMETER>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Platform {
-    Surfaceless,
-    Device,
+impl Display {
+    fn new(platform: Platform) -> EglResult<Self> {
+        let (screen, contexts, surfaces, fences) = Default::default();
+        let display = Self { platform, screen, contexts, surfaces, fences };
+        require(!matches!(platform, Platform::X11(..)) || display.screen().is_some(), EGL_NOT_INITIALIZED)?;
+        Ok(display)
+    }
+
+    /// Where its windows are. The default display connects to X11 here, so only what concerns windows may ask.
+    pub fn screen(&self) -> Option<&Screen> {
+        self.screen.get_or_init(|| self.platform.connect()).as_ref()
+    }
+
+    pub fn is_xcb(&self) -> bool {
+        matches!(self.platform, Platform::X11(X11Source::Xcb(_), _))
+    }
+
+    /// Whether the application closed its native display, whose address a new one may now have.
+    fn is_stale(&self) -> bool {
+        self.screen.get().and_then(Option::as_ref).is_some_and(|screen| screen.server.is_closed())
+    }
+}
+
+impl Drop for Display {
+    fn drop(&mut self) {
+        if let Some(Some(screen)) = self.screen.get() {
+            self.platform.disconnect(screen);
+        }
+    }
 }
 
 /// A display's handle lasts as long as the process, initialised or not (EGL 1.5 §3.2).
@@ -103,22 +145,19 @@ pub fn check_exists(handle: Handle) -> EglResult {
 
 /// `eglGetDisplay`. Having no display for a native one is not an error.
 pub fn for_native(native: Handle) -> Handle {
-    if native == Handle::NONE { connect(Platform::Surfaceless) } else { Handle::NONE }
+    Platform::guess(native).map_or(Handle::NONE, connect)
 }
 
 /// `eglGetPlatformDisplay`.
-pub fn for_platform(platform: i32, native: Handle, has_attributes: bool) -> EglResult<Handle> {
-    let platform = match (platform, native) {
-        (EGL_PLATFORM_SURFACELESS_MESA, Handle::NONE) => Platform::Surfaceless,
-        (EGL_PLATFORM_DEVICE_EXT, DEVICE) => Platform::Device,
-        _ => return Err(EglError(EGL_BAD_PARAMETER)),
-    };
-    require(!has_attributes, EGL_BAD_ATTRIBUTE)?;
-    Ok(connect(platform))
+pub fn for_platform(platform: i32, native: Handle, list: &[[isize; 2]]) -> EglResult<Handle> {
+    Platform::parse(platform, native, list).map(connect)
 }
 
 pub fn initialize(handle: Handle) -> EglResult {
-    connection(handle)?.display.get_or_insert_default();
+    let mut connection = connection(handle)?;
+    if connection.display.as_ref().is_none_or(Display::is_stale) {
+        connection.display = Some(Display::new(connection.platform)?);
+    }
     Ok(())
 }
 

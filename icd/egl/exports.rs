@@ -7,7 +7,9 @@ use crate::icd::entry_points::Address;
 use crate::icd::pointer::{In, Out};
 use crate::icd::strings::{lasting, warn};
 use crate::icd::winsys::{self, Config};
+use crate::icd::winsys::x11::Xid;
 use std::cell::Cell;
+use std::ffi::c_ulong;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
 
@@ -47,13 +49,13 @@ macro_rules! functions {
 
 functions! {
     eglGetError() -> i32 => Ok(ERROR.get());
-    eglGetProcAddress(name: In<u8>) -> usize => Ok(function(name.c_bytes()?).map_or(0, |found| found.0 as usize));
+    eglGetProcAddress(name: In<u8>) -> usize => Ok(address_of(name));
 
     eglGetDisplay(native: Handle) -> Handle => Ok(display::for_native(native));
     eglGetPlatformDisplay(platform: i32, native: Handle, list: In<isize>) -> Handle =>
-        display::for_platform(platform, native, !wide_attributes(list)?.is_empty());
+        display::for_platform(platform, native, wide_attributes(list)?);
     eglGetPlatformDisplayEXT(platform: i32, native: Handle, list: In<i32>) -> Handle =>
-        display::for_platform(platform, native, !attributes(list)?.is_empty());
+        display::for_platform(platform, native, &Vec::from_iter(attributes(list)?.iter().map(|pair| pair.map(|word| word as isize))));
     eglInitialize(display: Handle, major: Out<i32>, minor: Out<i32>) => display::initialize(display).map(|()| {
         major.write_optional(1);
         minor.write_optional(5);
@@ -73,17 +75,22 @@ functions! {
     eglGetConfigs(display: Handle, configs: Out<Handle>, capacity: i32, count: Out<i32>) =>
         display::open(display).and_then(|_| put_list(&handles(Config::all()), configs, capacity, count));
     eglChooseConfig(display: Handle, list: In<i32>, configs: Out<Handle>, capacity: i32, count: Out<i32>) => {
-        drop(display::open(display)?);
-        put_list(&handles(config::choose(attributes(list)?)?), configs, capacity, count)
+        let display = display::open(display)?;
+        put_list(&handles(config::choose(&display, attributes(list)?)?), configs, capacity, count)
     };
     eglGetConfigAttrib(display: Handle, config: Handle, name: i32, value: Out<i32>) =>
-        display::open(display).and_then(|_| put(value, config::attribute(config::lookup(config)?, name)));
+        display::open(display).and_then(|display| put(value, config::attribute(&display, config::lookup(config)?, name)));
 
     eglCreatePbufferSurface(display: Handle, config: Handle, list: In<i32>) -> Handle =>
         surface::create_pbuffer(display, config, attributes(list)?);
-    eglCreateWindowSurface | eglCreatePlatformWindowSurface | eglCreatePlatformWindowSurfaceEXT
-        (display: Handle, _config: Handle, _window: usize, _list: usize) -> Handle =>
-        surface::create_native(display, EGL_BAD_NATIVE_WINDOW);
+    eglCreateWindowSurface(display: Handle, config: Handle, window: usize, list: In<i32>) -> Handle =>
+        surface::create_window(display, config, |_| window.try_into().ok().map(Xid), attributes(list)?);
+    eglCreatePlatformWindowSurfaceEXT(display: Handle, config: Handle, window: In<c_ulong>, list: In<i32>) -> Handle =>
+        surface::create_window(display, config, |display| read_window(display, window), attributes(list)?);
+    eglCreatePlatformWindowSurface(display: Handle, config: Handle, window: In<c_ulong>, list: In<isize>) -> Handle => {
+        let list = Vec::from_iter(wide_attributes(list)?.iter().map(|pair| pair.map(|word| word as i32)));
+        surface::create_window(display, config, |display| read_window(display, window), &list)
+    };
     eglCreatePixmapSurface | eglCreatePlatformPixmapSurface | eglCreatePlatformPixmapSurfaceEXT
         (display: Handle, _config: Handle, _pixmap: usize, _list: usize) -> Handle =>
         surface::create_native(display, EGL_BAD_NATIVE_PIXMAP);
@@ -119,8 +126,7 @@ functions! {
         Ok(())
     };
 
-    // Every GL command is complete when it returns.
-    eglWaitClient | eglWaitGL () => Ok(());
+    eglWaitClient | eglWaitGL () => surface::wait_client();
     eglWaitNative(engine: i32) => require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER);
     eglCreateSync(display: Handle, kind: i32, list: In<isize>) -> Handle =>
         sync::create(display, kind, !wide_attributes(list)?.is_empty());
@@ -143,8 +149,19 @@ functions! {
     eglDestroyImage(display: Handle, _image: Handle) => display::open(display).and(Err(EglError(EGL_BAD_PARAMETER)));
 }
 
-fn function(name: &[u8]) -> Option<Address> {
-    winsys::gl_function(name).or_else(|| FUNCTIONS.iter().find(|row| row.0.as_bytes() == name).map(|row| row.1))
+/// `eglGetProcAddress`.
+pub extern "C" fn address_of(name: In<u8>) -> usize {
+    winsys::procedure(name, FUNCTIONS)
+}
+
+/// How libglvnd asks for a display. `EGL_NONE` stands for the platform that `eglGetDisplay` would choose.
+pub extern "C" fn platform_display(platform: i32, native: Handle, list: In<isize>) -> Handle {
+    if platform == EGL_NONE { eglGetDisplay(native) } else { eglGetPlatformDisplay(platform, native, list) }
+}
+
+/// A window's id has 32 bits in xcb, and is a `long` in Xlib.
+fn read_window(display: &display::Display, window: In<c_ulong>) -> Option<Xid> {
+    if display.is_xcb() { window.cast::<u32>().read().ok() } else { window.read().ok()?.try_into().ok() }.map(Xid)
 }
 
 fn handles(configs: impl IntoIterator<Item = Config>) -> Vec<Handle> {

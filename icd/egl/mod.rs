@@ -1,17 +1,21 @@
-//! EGL 1.5, on the default, surfaceless and device platforms.
+//! EGL 1.5, on the surfaceless, device, X11 and xcb platforms.
 
 mod config;
 mod context;
 mod display;
 mod exports;
+mod platform;
 mod surface;
 mod sync;
+mod vendor;
 
 #[allow(dead_code, non_upper_case_globals, reason = "the registry's whole list, named as in C")]
 mod enums {
     include!(concat!(env!("OUT_DIR"), "/egl_enums.rs"));
 
     pub const EGL_DONT_CARE: i32 = -1;
+    pub const EGL_PLATFORM_XCB_EXT: i32 = 0x31dc;
+    pub const EGL_PLATFORM_XCB_SCREEN_EXT: i32 = 0x31de;
     pub const EGL_UNKNOWN: i32 = -1;
 }
 

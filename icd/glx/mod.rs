@@ -1,45 +1,65 @@
-//! GLX 1.4's symbols, so that programs which link them but use EGL can start. Only `glXGetProcAddress` works.
+//! GLX 1.4. Rendering is always direct and only images go to the server, so it needs no GLX extension of its own.
+//!
+//! A call that fails returns its failure value and says why on stderr. It raises no X error, because Xlib's default
+//! handler would end the application.
 
-use super::entry_points::Address;
-use super::pointer::In;
-use super::strings::warn;
-use super::winsys;
-use std::sync::Once;
+mod config;
+mod context;
+mod drawable;
+mod exports;
+mod strings;
+mod vendor;
 
-/// Exports functions that say that they are not implemented, and return `failure`.
-macro_rules! unimplemented_functions {
-    ($($failure:literal: $($name:ident)+;)+) => {
-        $($(
-            #[unsafe(no_mangle)]
-            extern "C" fn $name() -> usize {
-                static NAMED: Once = Once::new();
-                NAMED.call_once(|| warn(format_args!("{} is not implemented", stringify!($name))));
-                $failure
-            }
-        )+)+
-        static FUNCTIONS: &[(&str, Address)] = &[$($((stringify!($name), Address($name as _)),)+)+];
-    };
+#[allow(dead_code, non_upper_case_globals, reason = "the registry's whole list, named as in C")]
+mod enums {
+    include!(concat!(env!("OUT_DIR"), "/glx_enums.rs"));
 }
 
-unimplemented_functions! {
-    0: glXChooseFBConfig glXChooseVisual glXCopyContext glXCreateContext glXCreateGLXPixmap glXCreateNewContext
-        glXCreatePbuffer glXCreatePixmap glXCreateWindow glXDestroyContext glXDestroyGLXPixmap glXDestroyPbuffer
-        glXDestroyPixmap glXDestroyWindow glXGetClientString glXGetCurrentContext glXGetCurrentDisplay
-        glXGetCurrentDrawable glXGetCurrentReadDrawable glXGetFBConfigs glXGetSelectedEvent glXGetVisualFromFBConfig
-        glXIsDirect glXMakeContextCurrent glXMakeCurrent glXQueryDrawable glXQueryExtension glXQueryExtensionsString
-        glXQueryServerString glXQueryVersion glXSelectEvent glXSwapBuffers glXUseXFont glXWaitGL glXWaitX;
-    // GLX_NO_EXTENSION, since these return zero for success.
-    3: glXGetConfig glXGetFBConfigAttrib glXQueryContext;
+use super::winsys::x11::{Server, XlibDisplay};
+use crate::gl::GlError;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum GlxError {
+    /// Applications probe for versions and configs, so not finding one is no news.
+    NotOffered,
+    /// The cause, as the end of a sentence.
+    Misuse(&'static str),
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn glXGetProcAddress(name: In<u8>) -> usize {
-    let Ok(name) = name.c_bytes() else { return 0 };
-    let own = || FUNCTIONS.iter().find(|row| row.0.as_bytes() == name).map(|row| row.1);
-    winsys::gl_function(name).or_else(own).map_or(0, |address| address.0 as usize)
+impl From<GlError> for GlxError {
+    fn from(_: GlError) -> Self {
+        Self::Misuse("a pointer that is needed is NULL")
+    }
 }
 
-#[unsafe(no_mangle)]
-extern "C" fn glXGetProcAddressARB(name: In<u8>) -> usize {
-    glXGetProcAddress(name)
+type GlxResult<T = ()> = Result<T, GlxError>;
+
+fn require(condition: bool, cause: &'static str) -> GlxResult {
+    if condition { Ok(()) } else { Err(GlxError::Misuse(cause)) }
+}
+
+/// Pairs of a key and a value.
+type Attributes<'a> = &'a [[i32; 2]];
+
+fn server(display: XlibDisplay) -> GlxResult<Arc<Server>> {
+    display.server().ok_or(GlxError::Misuse("the display is NULL, or libX11-xcb.so.1 is not installed"))
+}
+
+/// A screen of an open display.
+struct Screen {
+    server: Arc<Server>,
+    number: i32,
+}
+
+impl Screen {
+    fn new(display: XlibDisplay, number: i32) -> GlxResult<Self> {
+        let server = server(display)?;
+        require(server.visuals(number).is_some(), "the display has no such screen")?;
+        Ok(Self { server, number })
+    }
+
+    fn visuals(&self) -> &[u32] {
+        self.server.visuals(self.number).unwrap_or_default()
+    }
 }

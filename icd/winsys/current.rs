@@ -108,6 +108,7 @@ pub fn make_current(context: Arc<RenderContext>, drawables: Option<[Arc<Drawable
     if drawables.iter().flatten().any(|drawable| context.config.is_some_and(|config| config != drawable.config)) {
         return Err(BindError::Mismatch);
     }
+    drawables.iter().flatten().for_each(|drawable| drawable.surface.follow_window());
     rebind(Some(Binding { context, drawables })).then_some(()).ok_or(BindError::Busy)
 }
 
@@ -120,6 +121,10 @@ pub fn release_current() {
 fn rebind(new: Option<Binding>) -> bool {
     BINDING.with(|current| {
         let mut current = current.borrow_mut();
+        // Releasing a context flushes it.
+        if let Some([draw, _]) = current.as_ref().and_then(|binding| binding.drawables.as_ref()) {
+            draw.surface.flush();
+        }
         let handover = HANDOVER.lock();
         let is_ours = |flag| current.iter().flat_map(Binding::flags).any(|ours| std::ptr::eq(ours, flag));
         if new.iter().flat_map(Binding::flags).any(|flag| flag.load(Ordering::Relaxed) && !is_ours(flag)) {

@@ -1,17 +1,23 @@
 //! What every window-system interface needs: configs, drawables, contexts, and making them current.
 //! An interface such as EGL adds its own handles, attributes and error codes.
 
+pub mod choose;
 mod config;
 mod current;
+pub mod vendor;
 mod version;
+pub mod x11;
 
 pub use config::Config;
 pub use current::{BindError, Drawable, RenderContext, make_current, release_current};
 pub use version::ContextRequest;
 
 use super::entry_points::{self, Address};
+use super::pointer::In;
 
-/// The address of a GL function, for `GetProcAddress`.
-pub fn gl_function(name: &[u8]) -> Option<Address> {
-    entry_points::find(name).map(|command| command.address)
+/// `GetProcAddress`: the address of a GL function or one of an interface's `own`, or 0.
+pub fn procedure(name: In<u8>, own: &[(&str, Address)]) -> usize {
+    let Ok(name) = name.c_bytes() else { return 0 };
+    let own = || own.iter().find(|row| row.0.as_bytes() == name).map(|row| row.1);
+    entry_points::find(name).map(|command| command.address).or_else(own).map_or(0, |address| address.0 as usize)
 }

@@ -3,8 +3,19 @@
 use super::pixels::InternalFormat;
 use super::texture::{DefinedImage, ImageShape};
 use crate::exec::format::Format;
-use crate::exec::image::Extent;
+use crate::exec::image::{Extent, ImageView, Position, Region};
 use parking_lot::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// The most pixels along a side.
+pub const MAX_SIZE: u32 = 16_384;
+
+/// Where a window system shows a surface.
+pub trait Window: Send + Sync {
+    /// Width and height. `None` once the window is gone.
+    fn size(&self) -> Option<(u32, u32)>;
+    fn show(&self, image: &ImageView);
+}
 
 /// The buffers that a surface has. Colour has 8 bits a channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +37,9 @@ pub struct Surface {
     pub format: SurfaceFormat,
     /// Locked because a window system replaces them, perhaps from another thread, to resize or swap.
     images: Mutex<SurfaceImages>,
+    window: Option<Box<dyn Window>>,
+    /// Whether the front buffer may differ from what the window shows.
+    front_used: AtomicBool,
 }
 
 #[derive(Clone)]
@@ -35,7 +49,17 @@ pub struct SurfaceImages {
     pub depth_stencil: Option<DefinedImage>,
 }
 
+fn copy_overlap(source: &DefinedImage, target: &DefinedImage) {
+    let (a, b) = (source.shape.extent, target.shape.extent);
+    let overlap = Extent::new(a.width.min(b.width), a.height.min(b.height), 1);
+    source.view.copy_to(Region::whole(overlap), &target.view, Position::default());
+}
+
 impl SurfaceImages {
+    fn all(&self) -> impl Iterator<Item = &DefinedImage> {
+        [&self.front].into_iter().chain(&self.back).chain(&self.depth_stencil)
+    }
+
     fn allocate(format: SurfaceFormat, width: u32, height: u32) -> Option<Self> {
         let image = |stored| {
             let shape = ImageShape::new(InternalFormat::of(stored), Extent::new(width, height, 1));
@@ -61,7 +85,51 @@ impl SurfaceImages {
 impl Surface {
     /// `None` if there is no memory for it.
     pub fn new(format: SurfaceFormat, width: u32, height: u32) -> Option<Self> {
-        Some(Self { format, images: Mutex::new(SurfaceImages::allocate(format, width, height)?) })
+        let images = Mutex::new(SurfaceImages::allocate(format, width, height)?);
+        Some(Self { format, images, window: None, front_used: AtomicBool::new(false) })
+    }
+
+    /// `None` if there is no memory for it, or the window is gone.
+    pub fn for_window(format: SurfaceFormat, window: Box<dyn Window>) -> Option<Self> {
+        let (width, height) = window.size()?;
+        Some(Self { window: Some(window), ..Self::new(format, width.min(MAX_SIZE), height.min(MAX_SIZE))? })
+    }
+
+    /// Takes the window's size, keeping the pixels that still fit. With no memory for that, the old size stays.
+    pub fn follow_window(&self) {
+        let Some((width, height)) = self.window.as_ref().and_then(|window| window.size()) else { return };
+        let size = (width.min(MAX_SIZE), height.min(MAX_SIZE));
+        if size != self.size()
+            && let Some(resized) = SurfaceImages::allocate(self.format, size.0, size.1)
+        {
+            let mut images = self.images.lock();
+            images.all().zip(resized.all()).for_each(|(old, new)| copy_overlap(old, new));
+            *images = resized;
+        }
+    }
+
+    /// Shows the back buffer, which keeps its contents.
+    pub fn swap(&self) {
+        let images = self.images();
+        if let Some(back) = &images.back {
+            copy_overlap(back, &images.front);
+            self.note_front_use();
+        }
+        self.flush();
+        self.follow_window();
+    }
+
+    pub fn note_front_use(&self) {
+        self.front_used.store(true, Ordering::Relaxed);
+    }
+
+    /// Shows what was drawn to the front buffer.
+    pub fn flush(&self) {
+        if let Some(window) = &self.window
+            && self.front_used.swap(false, Ordering::Relaxed)
+        {
+            window.show(&self.images().front.view);
+        }
     }
 
     /// Width and height.
@@ -72,5 +140,22 @@ impl Surface {
 
     pub fn images(&self) -> SurfaceImages {
         self.images.lock().clone()
+    }
+}
+
+impl super::Context {
+    /// `glFlush` and `glFinish`. Every command is complete when it returns, so only a window has work left.
+    pub fn flush(&self) {
+        self.draw_surface.iter().for_each(|surface| surface.flush());
+    }
+
+    /// An application tells of a resized window by setting a viewport of the new size, before it draws.
+    pub fn notice_viewport(&self, width: i32, height: i32) {
+        if let Some(surface) = &self.draw_surface
+            && self.framebuffers.draw.0 == 0
+            && surface.size() != (width as u32, height as u32)
+        {
+            surface.follow_window();
+        }
     }
 }

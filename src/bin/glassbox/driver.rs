@@ -1,5 +1,6 @@
 //! The driver that the command carries, and the folder from which programs load it.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::ffi::{CString, OsString};
 use std::fs::{self, DirBuilder, OpenOptions};
@@ -18,6 +19,8 @@ static LIBRARY: &[u8] = include_bytes!(env!("GLASSBOX_LIBRARY")); // If it is mi
 static LIBRARY: &[u8] = &[];
 
 const FILE_NAME: &str = "libglassbox.so";
+const MANIFEST_NAME: &str = "60_glassbox.json";
+const MANIFEST: &[u8] = include_bytes!("../../../icd/60_glassbox.json");
 /// The names that applications link or open. Links to one file give one handle, and so one current context.
 const ALIASES: [&str; 10] = [
     "libEGL.so",
@@ -31,28 +34,63 @@ const ALIASES: [&str; 10] = [
     "libOpenGL.so",
     "libOpenGL.so.0",
 ];
+const VENDOR_ALIASES: [&str; 2] = ["libEGL_glassbox.so.0", "libGLX_glassbox.so.0"];
 const FOLDER_PREFIX: &str = "driver-";
 /// How many builds stay unpacked. An older one may still be in use, so this is generous.
 const KEPT_BUILDS: usize = 32;
 
+/// How programs come to the driver.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Route {
+    /// It stands in for the system's OpenGL libraries.
+    Direct,
+    /// The system's libglvnd loads it as a vendor.
+    Vendor,
+}
+
+impl Route {
+    fn aliases(self) -> &'static [&'static str] {
+        if self == Self::Direct { &ALIASES } else { &VENDOR_ALIASES }
+    }
+
+    /// A vendor must not keep the SONAME `libGL.so.1`: once loaded, it would be taken for libglvnd's library of that
+    /// name, even in a program that uses another vendor.
+    fn library(self) -> Cow<'static, [u8]> {
+        const SONAMES: [&[u8; 12]; 2] = [b"\0libGL.so.1\0", b"\0glassbox.0\0"];
+        let mut library = Cow::Borrowed(LIBRARY);
+        if self == Self::Vendor
+            && let Some(start) = memchr::memmem::find(LIBRARY, SONAMES[0])
+        {
+            library.to_mut()[start..][..SONAMES[1].len()].copy_from_slice(SONAMES[1]);
+        }
+        library
+    }
+}
+
 /// The variables that make a program and its children load the driver in `folder`.
-pub fn environment(folder: &Path) -> Vec<(&'static str, OsString)> {
+pub fn environment(route: Route, folder: &Path) -> Vec<(&'static str, OsString)> {
     let mut search_path = folder.as_os_str().to_owned();
     // An empty entry would mean the current folder.
     if let Some(inherited) = env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty()) {
         search_path.push(":");
         search_path.push(inherited);
     }
-    vec![("LD_LIBRARY_PATH", search_path)]
+    let mut variables = vec![("LD_LIBRARY_PATH", search_path)];
+    if route == Route::Vendor {
+        variables.push(("__EGL_VENDOR_LIBRARY_FILENAMES", folder.join(MANIFEST_NAME).into()));
+        variables.push(("__GLX_VENDOR_LIBRARY_NAME", "glassbox".into()));
+    }
+    variables
 }
 
 /// The folder that holds this build's driver under all its names. Only the first run writes it.
-pub fn unpacked() -> Result<PathBuf, String> {
+pub fn unpacked(route: Route) -> Result<PathBuf, String> {
     let id = build_id().ok_or("this build of the command holds no driver")?;
     let mut message = "found no folder for the driver; set XDG_CACHE_HOME to one that you own".to_owned();
     for parent in parents() {
-        let folder = parent.join(format!("{FOLDER_PREFIX}{id}"));
-        match make_private(&parent).and_then(|()| unpack(&parent, &folder)) {
+        let suffix = if route == Route::Vendor { "-glvnd" } else { "" };
+        let folder = parent.join(format!("{FOLDER_PREFIX}{id}{suffix}"));
+        match make_private(&parent).and_then(|()| unpack(route, &parent, &folder)) {
             Ok(()) => return Ok(folder),
             Err(error) => message += &format!("\n  {}: {error}", parent.display()),
         }
@@ -109,40 +147,45 @@ fn forbids_execution(folder: &Path) -> io::Result<bool> {
 }
 
 /// Whether every name leads to a whole library. A cache cleaner may have taken some.
-fn is_complete(folder: &Path) -> bool {
-    ALIASES.iter().all(|name| fs::metadata(folder.join(name)).is_ok_and(|file| file.len() == LIBRARY.len() as u64))
+fn is_complete(route: Route, folder: &Path) -> bool {
+    let is_whole = |name: &str, size: usize| fs::metadata(folder.join(name)).is_ok_and(|file| file.len() == size as u64);
+    route.aliases().iter().all(|name| is_whole(name, LIBRARY.len()))
+        && (route == Route::Direct || is_whole(MANIFEST_NAME, MANIFEST.len()))
 }
 
 /// The library appears whole or not at all, and a run goes on only when it has seen every link. So any number of runs
 /// may do this at once.
-fn unpack(parent: &Path, folder: &Path) -> io::Result<()> {
-    if is_complete(folder) {
+fn unpack(route: Route, parent: &Path, folder: &Path) -> io::Result<()> {
+    if is_complete(route, folder) {
         return Ok(());
     }
     DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
-    place_library(folder)?;
-    for alias in ALIASES {
+    place(folder, FILE_NAME, &route.library())?;
+    if route == Route::Vendor {
+        place(folder, MANIFEST_NAME, MANIFEST)?;
+    }
+    for alias in route.aliases() {
         allow_existing(symlink(FILE_NAME, folder.join(alias)))?;
     }
-    if !is_complete(folder) {
+    if !is_complete(route, folder) {
         return Err(io::Error::other(format!("{} holds files that are not the driver", folder.display())));
     }
     remove_old_builds(parent);
     Ok(())
 }
 
-fn place_library(folder: &Path) -> io::Result<()> {
-    let library = folder.join(FILE_NAME);
-    if fs::metadata(&library).is_ok_and(|file| file.len() != LIBRARY.len() as u64) {
-        fs::remove_file(&library)?;
+fn place(folder: &Path, name: &str, bytes: &[u8]) -> io::Result<()> {
+    let path = folder.join(name);
+    if fs::metadata(&path).is_ok_and(|file| file.len() != bytes.len() as u64) {
+        fs::remove_file(&path)?;
     }
     // Containers that share a cache can have equal process ids.
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
     let draft = folder.join(format!("draft-{}-{now}", process::id()));
     let mut file = OpenOptions::new().write(true).create_new(true).mode(0o500).open(&draft)?;
     // The first file must stay: a program that opened two names across a replacement would load two drivers.
-    let link = || allow_existing(fs::hard_link(&draft, &library)).or_else(|_| fs::rename(&draft, &library));
-    let outcome = file.write_all(LIBRARY).and_then(|()| link());
+    let link = || allow_existing(fs::hard_link(&draft, &path)).or_else(|_| fs::rename(&draft, &path));
+    let outcome = file.write_all(bytes).and_then(|()| link());
     let _ = fs::remove_file(&draft);
     outcome
 }

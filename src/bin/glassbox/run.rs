@@ -1,6 +1,6 @@
 //! `glassbox run`.
 
-use crate::driver;
+use crate::driver::{self, Route};
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::os::unix::process::CommandExt;
@@ -20,7 +20,7 @@ pub struct Arguments {
 
 /// Becomes the program, so that signals and the exit status need no passing on. Returns only if that fails.
 pub fn run(arguments: Arguments) -> ExitCode {
-    let folder = match driver::unpacked() {
+    let folder = match driver::unpacked(Route::Direct) {
         Ok(folder) => folder,
         Err(message) => {
             eprintln!("glassbox: {message}");
@@ -28,7 +28,7 @@ pub fn run(arguments: Arguments) -> ExitCode {
         }
     };
     let program = &arguments.command[0];
-    let error = Command::new(program).args(&arguments.command[1..]).envs(driver::environment(&folder)).exec();
+    let error = Command::new(program).args(&arguments.command[1..]).envs(driver::environment(Route::Direct, &folder)).exec();
     eprintln!("glassbox: cannot run {}: {error}", program.display());
     ExitCode::from(if error.kind() == ErrorKind::NotFound { NOT_FOUND } else { CANNOT_RUN })
 }

@@ -56,6 +56,9 @@ impl Selected<'_> {
     /// The image at a place: an attachment's, or the surface's.
     pub(super) fn image(&self, place: usize) -> Option<DefinedImage> {
         let Some(surface) = self.surface else { return self.state.attachments[place].as_ref()?.image() };
+        if place == FRONT {
+            surface.note_front_use();
+        }
         let images = surface.images();
         match place {
             FRONT => Some(images.front),

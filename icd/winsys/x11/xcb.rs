@@ -1,0 +1,156 @@
+//! The few requests that the driver sends, through libxcb. Each is checked or has a reply, so its error comes back
+//! here and never reaches Xlib's handler, whose default is to end the process.
+
+use libloading::Library;
+use std::ffi::{c_char, c_int, c_void};
+use std::ptr::{NonNull, null, null_mut};
+use std::sync::LazyLock;
+
+/// The id of a window or another resource of the server.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub struct Xid(pub u32);
+
+type Raw = NonNull<c_void>;
+
+#[repr(C)]
+struct Cookie(u32);
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Geometry {
+    response_type: u8,
+    pub depth: u8,
+    sequence: u16,
+    length: u32,
+    root: Xid,
+    origin: [i16; 2],
+    pub width: u16,
+    pub height: u16,
+}
+
+macro_rules! library {
+    ($($name:ident($($Parameter:ty),*) -> $Result:ty;)*) => {
+        struct Functions {
+            $($name: unsafe extern "C" fn($($Parameter),*) -> $Result,)*
+            _library: Library,
+        }
+
+        static FUNCTIONS: LazyLock<Option<Functions>> = LazyLock::new(|| {
+            // SAFETY: libxcb is safe to load, and the types are those of its headers.
+            unsafe {
+                let library = Library::new("libxcb.so.1").ok()?;
+                Some(Functions { $($name: *library.get(stringify!($name)).ok()?,)* _library: library })
+            }
+        });
+    };
+}
+
+library! {
+    xcb_connect(*const c_char, *mut c_int) -> Raw;
+    xcb_disconnect(Raw) -> ();
+    xcb_connection_has_error(Raw) -> c_int;
+    xcb_get_setup(Raw) -> *const u16;
+    xcb_generate_id(Raw) -> Xid;
+    xcb_get_geometry(Raw, Xid) -> Cookie;
+    xcb_get_geometry_reply(Raw, Cookie, *mut *mut c_void) -> *mut Geometry;
+    xcb_create_gc_checked(Raw, Xid, Xid, u32, *const c_void) -> Cookie;
+    xcb_free_gc_checked(Raw, Xid) -> Cookie;
+    xcb_put_image_checked(Raw, u8, Xid, Xid, u16, u16, i16, i16, u8, u8, u32, *const u8) -> Cookie;
+    xcb_discard_reply(Raw, Cookie) -> ();
+    xcb_flush(Raw) -> c_int;
+}
+
+const Z_PIXMAP: u8 = 2;
+
+/// An open `xcb_connection_t`.
+pub struct Connection {
+    raw: Raw,
+    xcb: &'static Functions,
+}
+
+// SAFETY: libxcb locks a connection itself.
+unsafe impl Send for Connection {}
+// SAFETY: as above.
+unsafe impl Sync for Connection {}
+
+impl Connection {
+    /// # Safety
+    /// `raw` is null, or a connection that stays open for as long as the result is used.
+    pub unsafe fn borrowed(raw: *mut c_void) -> Option<Self> {
+        Some(Self { raw: NonNull::new(raw)?, xcb: FUNCTIONS.as_ref()? })
+    }
+
+    /// A connection to the server that `DISPLAY` names, and its default screen. It is never closed.
+    pub fn open() -> Option<(Self, i32)> {
+        let (xcb, mut screen) = (FUNCTIONS.as_ref()?, 0);
+        // SAFETY: `xcb_connect` always returns a connection, and one that failed may be disconnected.
+        unsafe {
+            let raw = (xcb.xcb_connect)(null(), &mut screen);
+            if (xcb.xcb_connection_has_error)(raw) != 0 {
+                (xcb.xcb_disconnect)(raw);
+                return None;
+            }
+            Some((Self { raw, xcb }, screen))
+        }
+    }
+
+    /// What the server said of itself when the connection was made. Empty if the connection has failed.
+    pub fn setup(&self) -> &[u8] {
+        // SAFETY: the setup lives as long as the connection. Its fourth field counts the words after the first two.
+        unsafe {
+            let setup = (self.xcb.xcb_get_setup)(self.raw);
+            if setup.is_null() {
+                return &[];
+            }
+            std::slice::from_raw_parts(setup.cast(), 8 + 4 * usize::from(*setup.add(3)))
+        }
+    }
+
+    /// An id that no resource of this server has.
+    pub fn new_id(&self) -> Xid {
+        // SAFETY: the connection is open.
+        unsafe { (self.xcb.xcb_generate_id)(self.raw) }
+    }
+
+    /// `None` if there is no such drawable.
+    pub fn geometry(&self, drawable: Xid) -> Option<Geometry> {
+        let mut error = null_mut();
+        // SAFETY: the connection is open. The reply and the error are null or ours to free.
+        unsafe {
+            let cookie = (self.xcb.xcb_get_geometry)(self.raw, drawable);
+            let reply = (self.xcb.xcb_get_geometry_reply)(self.raw, cookie, &mut error);
+            let geometry = reply.as_ref().copied();
+            libc::free(reply.cast());
+            libc::free(error);
+            geometry
+        }
+    }
+
+    /// Runs `draw` while `id` names a graphics context for `drawable`, and sends what it drew.
+    pub fn with_graphics_context(&self, id: Xid, drawable: Xid, draw: impl FnOnce()) {
+        // SAFETY: the connection is open, and an empty mask needs no values.
+        self.ignore_error(unsafe { (self.xcb.xcb_create_gc_checked)(self.raw, id, drawable, 0, null()) });
+        draw();
+        // SAFETY: the connection is open.
+        unsafe {
+            self.ignore_error((self.xcb.xcb_free_gc_checked)(self.raw, id));
+            (self.xcb.xcb_flush)(self.raw);
+        }
+    }
+
+    /// Draws whole rows of `width` pixels, from row `top` down.
+    pub fn put_rows(&self, drawable: Xid, context: Xid, depth: u8, width: u16, top: i16, pixels: &[[u8; 4]]) {
+        let (height, bytes) = ((pixels.len() / usize::from(width)) as u16, pixels.as_flattened());
+        let (put, length) = (self.xcb.xcb_put_image_checked, bytes.len() as u32);
+        // SAFETY: the connection is open, and the length is that of the data.
+        let cookie =
+            unsafe { put(self.raw, Z_PIXMAP, drawable, context, width, height, 0, top, 0, depth, length, bytes.as_ptr()) };
+        self.ignore_error(cookie);
+    }
+
+    fn ignore_error(&self, cookie: Cookie) {
+        // SAFETY: the cookie came from this connection.
+        unsafe { (self.xcb.xcb_discard_reply)(self.raw, cookie) }
+    }
+}
