@@ -34,3 +34,29 @@ pub fn functions(registry: &Registry) -> String {
     let functions: String = names.iter().map(|name| function(name, &registry.commands[name])).collect();
     format!("{functions}pub const STANDARD_COMMANDS: &[&str] = &{:?};\n", Vec::from_iter(names))
 }
+
+fn parameter_kind(c_type: &str) -> Option<&'static str> {
+    Some(match c_type.trim().trim_end_matches("ARB").trim_end_matches("EXT") {
+        pointer if pointer.contains('*') || pointer.contains("PROC") => "Pointer",
+        "GLfloat" | "GLclampf" | "GLdouble" | "GLclampd" => return None,
+        "GLenum" => "Enum",
+        "GLint" | "GLsizei" => "Count",
+        "GLintptr" | "GLsizeiptr" => "Size",
+        _ => "Name",
+    })
+}
+
+/// The parameters of every GL command in the registry, and the name of every EGL and GLX function.
+pub fn signatures(registry: &Registry) -> String {
+    let row = |(name, command): (&String, &Command)| {
+        let kinds = command.parameters.iter().filter_map(|c_type| parameter_kind(c_type));
+        format!("({name:?}, &[{}]),\n", kinds.map(|kind| format!("Parameter::{kind}, ")).collect::<String>())
+    };
+    let rows: String = registry.commands.iter().map(row).collect();
+    let functions = [khronos_api::EGL_XML, khronos_api::GLX_XML]
+        .map(|xml| Registry::parse(str::from_utf8(xml).expect("the registry is UTF-8")).commands.into_keys());
+    format!(
+        "pub static SIGNATURES: &[(&str, &[Parameter])] = &[{rows}];\npub static WINDOW_SYSTEM_FUNCTIONS: &[&str] = &{:?};\n",
+        Vec::from_iter(functions.into_iter().flatten())
+    )
+}

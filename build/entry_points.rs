@@ -131,6 +131,12 @@ fn function(index: usize, name: &str, target: &str, registry: &Registry, rows: &
     )
 }
 
+fn first_version(registry: &Registry, command: &str) -> Option<String> {
+    let origins = registry.origins.get(command)?;
+    let (api, (major, minor)) = origins.desktop.map(|first| ("GL", first)).or(origins.es.map(|first| ("ES", first)))?;
+    Some(format!("{api} {major}.{minor}"))
+}
+
 pub fn functions(registry: &Registry, rows: &Rows) -> String {
     let (mut functions, mut table) = (String::new(), String::new());
     let exports = exports(registry, rows);
@@ -138,8 +144,9 @@ pub fn functions(registry: &Registry, rows: &Rows) -> String {
         functions += &function(index, name, target, registry, rows);
         table += &format!(
             "Command {{ name: {name:?}, address: Address({name} as _), #[cfg(test)] implemented: {}, \
-             legacy: {}, in_primitive: {} }},\n",
+             #[cfg(test)] version: {:?}, legacy: {}, in_primitive: {} }},\n",
             rows.contains_key(target),
+            first_version(registry, name),
             registry.legacy_commands.contains(target),
             allowed_in_primitive(target),
         );

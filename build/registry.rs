@@ -14,8 +14,17 @@ pub struct Command {
     pub alias_of: Option<String>,
 }
 
+/// The first version of each API that has an enum or a command, and the extensions that have it.
+#[derive(Default)]
+pub struct Origins {
+    pub desktop: Option<(u8, u8)>,
+    pub es: Option<(u8, u8)>,
+    pub extensions: BTreeSet<String>,
+}
+
 #[derive(Default)]
 pub struct Registry {
+    pub origins: BTreeMap<String, Origins>,
     pub commands: BTreeMap<String, Command>,
     pub enum_values: BTreeMap<String, u64>,
     /// The commands of OpenGL 4.6 with the compatibility profile, and of OpenGL ES 3.2.
@@ -43,6 +52,13 @@ impl Registry {
     }
 
     fn add_version(&mut self, version: Node) {
+        let number = version.attribute("number").and_then(|number| number.split_once('.'));
+        let number = number.and_then(|(major, minor)| major.parse().ok().zip(minor.parse().ok()));
+        for name in ["enum", "command"].into_iter().flat_map(|kind| listed(version, "require", kind)) {
+            let origins = self.origins.entry(name).or_default();
+            let first = if version.attribute("api") == Some("gl") { &mut origins.desktop } else { &mut origins.es };
+            *first = first.or(number);
+        }
         self.enums.extend(listed(version, "require", "enum"));
         for name in listed(version, "require", "command") {
             self.legacy_commands.remove(&name);
@@ -52,6 +68,9 @@ impl Registry {
     }
 
     fn add_extension(&mut self, extension: Node) {
+        for name in listed(extension, "require", "enum") {
+            self.origins.entry(name).or_default().extensions.extend(extension.attribute("name").map(str::to_owned));
+        }
         let vendor = extension.attribute("name").and_then(|name| name.split('_').nth(1));
         if vendor.is_some_and(|vendor| SUFFIXES.contains(&vendor)) {
             self.enums.extend(listed(extension, "require", "enum"));

@@ -57,7 +57,9 @@ void glShaderSource(GLuint shader, GLsizei count, const char *const *strings, co
 void glCompileShader(GLuint shader);
 void glGetShaderiv(GLuint shader, GLenum name, GLint *value);
 void glGetShaderInfoLog(GLuint shader, GLsizei room, GLsizei *length, char *log);
+void glDeleteShader(GLuint shader);
 GLuint glCreateProgram(void);
+void glDeleteProgram(GLuint program);
 void glAttachShader(GLuint program, GLuint shader);
 void glLinkProgram(GLuint program);
 void glGetProgramiv(GLuint program, GLenum name, GLint *value);

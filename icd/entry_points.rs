@@ -11,6 +11,9 @@ pub struct Command {
     /// Whether it has a row. Only tests and what they generate need to know: a call finds out by itself.
     #[cfg(test)]
     pub implemented: bool,
+    /// The first version that has this name, such as `GL 3.1`.
+    #[cfg(test)]
+    pub version: Option<&'static str>,
     /// Only the compatibility profile has it.
     pub legacy: bool,
     /// It may be called between `glBegin` and `glEnd`.

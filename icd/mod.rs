@@ -32,6 +32,8 @@
 //! also a vendor for libglvnd.
 
 mod commands;
+#[cfg(test)]
+mod coverage;
 mod dispatch;
 mod egl;
 mod entry_points;

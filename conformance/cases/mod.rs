@@ -5,9 +5,11 @@
 //! a new thread and a new context, and fails if it leaves a GL error unread. To add a group, add a file and name it
 //! twice below.
 
+mod bad_arguments;
 mod bindings;
 mod canvas;
 mod captures;
+mod clients;
 mod contexts;
 mod draw_calls;
 mod fragments;
@@ -16,6 +18,7 @@ mod get_active_subroutine_uniform_iv;
 mod get_active_uniform;
 mod get_active_uniform_block_iv;
 mod get_active_uniforms_iv;
+mod host_process;
 mod limits;
 mod loading;
 mod primitive_stages;
@@ -50,7 +53,9 @@ macro_rules! groups {
 
 pub fn all() -> Vec<Group> {
     groups! {
+        bad_arguments,
         bindings,
+        clients,
         contexts,
         draw_calls,
         fragments,
@@ -59,6 +64,7 @@ pub fn all() -> Vec<Group> {
         get_active_uniform,
         get_active_uniform_block_iv,
         get_active_uniforms_iv,
+        host_process,
         limits,
         loading,
         primitive_stages,

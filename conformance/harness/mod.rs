@@ -6,6 +6,7 @@ mod check;
 mod junit;
 mod options;
 pub mod process;
+pub mod x11;
 
 pub use case::{Case, Group, Outcome, Setup, not_supported};
 pub use check::*;

@@ -1,11 +1,11 @@
 //! The attributes of configs, and choosing among them (EGL 1.5 §3.4).
 
-use super::enums::*;
 use super::display::Display;
-use crate::gl::surface::MAX_SIZE;
-use crate::icd::winsys::choose::{Rule, given};
+use super::enums::*;
 use super::{Attributes, EglError, EglResult, Handle};
+use crate::gl::surface::MAX_SIZE;
 use crate::icd::winsys::Config;
+use crate::icd::winsys::choose::{Rule, given};
 use std::cmp::Reverse;
 
 /// A config, with the visual of its windows if the display has any.
@@ -53,7 +53,9 @@ const ATTRIBUTES: &[Row] = &[
     (EGL_SAMPLE_BUFFERS, Rule::AtLeast, 0, |offer| (offer.config.format().samples > 0).into()),
     (EGL_SAMPLES, Rule::AtLeast, 0, |offer| offer.config.format().samples.into()),
     (EGL_STENCIL_SIZE, Rule::AtLeast, 0, |offer| offer.config.format().stencil_bits.into()),
-    (EGL_SURFACE_TYPE, Rule::Mask, EGL_WINDOW_BIT, |offer| offer.visual.map_or(0, |_| EGL_WINDOW_BIT) | EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT),
+    (EGL_SURFACE_TYPE, Rule::Mask, EGL_WINDOW_BIT, |offer| {
+        offer.visual.map_or(0, |_| EGL_WINDOW_BIT) | EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT
+    }),
     (EGL_TRANSPARENT_BLUE_VALUE, Rule::Ignored, 0, |_| 0),
     (EGL_TRANSPARENT_GREEN_VALUE, Rule::Ignored, 0, |_| 0),
     (EGL_TRANSPARENT_RED_VALUE, Rule::Ignored, 0, |_| 0),

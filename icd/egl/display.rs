@@ -19,7 +19,7 @@ macro_rules! platform_extensions {
 }
 
 pub const PLATFORM_EXTENSIONS: &str = platform_extensions!();
-const CLIENT_EXTENSIONS: &str = concat!(
+pub const CLIENT_EXTENSIONS: &str = concat!(
     "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query \
     EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses ",
     platform_extensions!()

@@ -6,8 +6,8 @@ use super::{EglError, EglResult, Handle, attributes, config, display, require, s
 use crate::icd::entry_points::Address;
 use crate::icd::pointer::{In, Out};
 use crate::icd::strings::{lasting, warn};
-use crate::icd::winsys::{self, Config};
 use crate::icd::winsys::x11::Xid;
+use crate::icd::winsys::{self, Config};
 use std::cell::Cell;
 use std::ffi::c_ulong;
 use std::panic::{AssertUnwindSafe, catch_unwind};

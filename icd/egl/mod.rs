@@ -61,3 +61,8 @@ fn attributes(list: In<'_, i32>) -> EglResult<Attributes<'_>> {
 fn wide_attributes(list: In<'_, isize>) -> EglResult<&[[isize; 2]]> {
     Ok(list.pairs_until(EGL_NONE as isize)?)
 }
+
+#[cfg(test)]
+pub fn extensions() -> impl Iterator<Item = &'static str> {
+    [display::CLIENT_EXTENSIONS, display::DISPLAY_EXTENSIONS].into_iter().flat_map(str::split_whitespace)
+}

@@ -71,7 +71,9 @@ impl Platform {
         let (server, number) = match self {
             Self::Surfaceless | Self::Device => return None,
             Self::Default => (Server::from_environment()?, None),
-            Self::X11(X11Source::Environment | X11Source::Xcb(Handle::NONE), number) => (Server::from_environment()?, number),
+            Self::X11(X11Source::Environment | X11Source::Xcb(Handle::NONE), number) => {
+                (Server::from_environment()?, number)
+            }
             Self::X11(X11Source::Xlib(display), number) => (display.server()?, number),
             // SAFETY: the application keeps its connection open until `eglTerminate`, which calls `disconnect`.
             Self::X11(X11Source::Xcb(connection), number) => (unsafe { Server::from_xcb(connection.0) }?, number),

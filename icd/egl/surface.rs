@@ -60,7 +60,9 @@ pub fn create_window(
             (EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_LINEAR | EGL_GL_COLORSPACE_SRGB) => {
                 format.srgb = value == EGL_GL_COLORSPACE_SRGB
             }
-            (EGL_RENDER_BUFFER, EGL_BACK_BUFFER | EGL_SINGLE_BUFFER) => format.double_buffered = value == EGL_BACK_BUFFER,
+            (EGL_RENDER_BUFFER, EGL_BACK_BUFFER | EGL_SINGLE_BUFFER) => {
+                format.double_buffered = value == EGL_BACK_BUFFER
+            }
             (EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE) => {}
             (EGL_VG_COLORSPACE, _) if value == EGL_VG_COLORSPACE_sRGB => {}
             _ => return Err(EglError(EGL_BAD_ATTRIBUTE)),

@@ -38,7 +38,8 @@ static EXPORTS: OnceLock<Exports> = OnceLock::new();
 
 #[unsafe(no_mangle)]
 extern "C" fn __egl_Main(version: u32, exports: In<Exports>, _vendor: Vendor, imports: Out<Imports>) -> i32 {
-    let ours = Imports { platform_display, supports_api, vendor_string, address_of, dispatch_address, set_dispatch_index };
+    let ours =
+        Imports { platform_display, supports_api, vendor_string, address_of, dispatch_address, set_dispatch_index };
     let accept = || exports.read().map(|exports| EXPORTS.get_or_init(|| exports)).and_then(|_| imports.write(ours));
     (version >> 16 == ABI_MAJOR_VERSION && accept().is_ok()).into()
 }

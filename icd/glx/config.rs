@@ -73,7 +73,9 @@ const ATTRIBUTES: &[Row] = &[
     (GLX_CONFIG_CAVEAT, Rule::Exact, DONT_CARE, |_| GLX_NONE),
     (GLX_DEPTH_SIZE, Rule::AtLeast, 0, |config| config.format.depth_bits.into()),
     (GLX_DOUBLEBUFFER, Rule::Exact, DONT_CARE, |config| config.format.double_buffered.into()),
-    (GLX_DRAWABLE_TYPE, Rule::Mask, GLX_WINDOW_BIT, |config| GLX_PBUFFER_BIT | config.visual.map_or(0, |_| GLX_WINDOW_BIT)),
+    (GLX_DRAWABLE_TYPE, Rule::Mask, GLX_WINDOW_BIT, |config| {
+        GLX_PBUFFER_BIT | config.visual.map_or(0, |_| GLX_WINDOW_BIT)
+    }),
     (GLX_FBCONFIG_ID, Rule::Exact, DONT_CARE, |config| config.id),
     (GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, Rule::Exact, DONT_CARE, |config| config.format.srgb.into()),
     (GLX_GREEN_SIZE, Rule::AtLeast, 0, |_| 8),
@@ -135,7 +137,8 @@ pub fn choose(screen: &Screen, list: Attributes) -> Vec<FbConfig> {
         return Vec::new();
     }
     let matches = |config: &FbConfig| {
-        let accepts = |&(name, rule, default, value): &Row| rule.accepts(value(config), given(list, name).unwrap_or(default));
+        let accepts =
+            |&(name, rule, default, value): &Row| rule.accepts(value(config), given(list, name).unwrap_or(default));
         ATTRIBUTES.iter().all(accepts)
     };
     let mut configs: Vec<_> = screen.configs().filter(matches).collect();

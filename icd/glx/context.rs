@@ -87,8 +87,12 @@ fn parse_request(list: Attributes) -> GlxResult<ContextRequest> {
                 request.profile = Profile::Compatibility;
             }
             (GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT) => request.profile = Profile::Es,
-            (GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_NO_RESET_NOTIFICATION_ARB) => request.lose_on_reset = false,
-            (GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_LOSE_CONTEXT_ON_RESET_ARB) => request.lose_on_reset = true,
+            (GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_NO_RESET_NOTIFICATION_ARB) => {
+                request.lose_on_reset = false
+            }
+            (GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_LOSE_CONTEXT_ON_RESET_ARB) => {
+                request.lose_on_reset = true
+            }
             (GLX_RENDER_TYPE, GLX_RGBA_TYPE) | (GLX_SCREEN, _) => {}
             _ => return Err(GlxError::Misuse("a context attribute or its value is unknown")),
         }

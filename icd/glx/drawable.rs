@@ -31,7 +31,9 @@ enum Kind {
     /// An X window that was made current without `glXCreateWindow`. Nothing tells us when it is destroyed.
     BareWindow,
     Window,
-    Pbuffer { largest: bool },
+    Pbuffer {
+        largest: bool,
+    },
 }
 
 pub struct GlxDrawable {
@@ -66,7 +68,8 @@ fn add(key: Key, config: FbConfig, kind: Kind, surface: Surface) -> GlxResult<Ar
 fn forget_destroyed() {
     let known = DRAWABLES.lock().clone();
     for (key, drawable) in known {
-        if drawable.server.is_closed() || drawable.kind == Kind::BareWindow && !drawable.server.has_drawable(key.1.id()) {
+        if drawable.server.is_closed() || drawable.kind == Kind::BareWindow && !drawable.server.has_drawable(key.1.id())
+        {
             DRAWABLES.lock().remove(&key);
         }
     }
@@ -80,7 +83,8 @@ fn add_window(key: Key, config: FbConfig, kind: Kind) -> GlxResult<Arc<GlxDrawab
 
 /// A drawable, or an X window, which gets the buffers of `config`. With none, it gets those of the root's visual.
 pub fn adopt(display: XlibDisplay, handle: DrawableHandle, config: Option<FbConfig>) -> GlxResult<Arc<GlxDrawable>> {
-    let fits = |found: &GlxDrawable| found.kind != Kind::BareWindow || config.is_none_or(|config| config == found.config);
+    let fits =
+        |found: &GlxDrawable| found.kind != Kind::BareWindow || config.is_none_or(|config| config == found.config);
     if let Some(found) = lookup(display, handle).ok().filter(|found| fits(found)) {
         return Ok(found);
     }

@@ -63,3 +63,8 @@ impl Screen {
         self.server.visuals(self.number).unwrap_or_default()
     }
 }
+
+#[cfg(test)]
+pub fn extensions() -> impl Iterator<Item = &'static str> {
+    strings::EXTENSIONS.split_whitespace()
+}

@@ -24,7 +24,9 @@ pub fn string(name: i32) -> GlxResult<&'static str> {
 
 /// `glXQueryRendererStringMESA`.
 pub fn renderer_string(name: i32) -> GlxResult<&'static str> {
-    matches!(name, GLX_RENDERER_VENDOR_ID_MESA | GLX_RENDERER_DEVICE_ID_MESA).then_some(NAME).ok_or(GlxError::NotOffered)
+    matches!(name, GLX_RENDERER_VENDOR_ID_MESA | GLX_RENDERER_DEVICE_ID_MESA)
+        .then_some(NAME)
+        .ok_or(GlxError::NotOffered)
 }
 
 /// `glXQueryRendererIntegerMESA`.

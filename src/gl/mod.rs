@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod availability;
 pub mod buffer;
 mod context;
 pub mod debug;

@@ -122,9 +122,9 @@ fn read_rgba(image: &ImageView, y: u32, row: &mut [[u8; 4]]) {
     match (image.format(), image.samples()) {
         (Format::Rgba8, 1) => image.read_bytes(at, row.as_flattened_mut()),
         (Format::Rgb8, 1) => {
-            let mut packed = vec![[0; 3]; row.len()];
-            image.read_bytes(at, packed.as_flattened_mut());
-            row.iter_mut().zip(packed).for_each(|(pixel, [red, green, blue])| *pixel = [red, green, blue, u8::MAX]);
+            // Its texels are padded to four bytes.
+            image.read_bytes(at, row.as_flattened_mut());
+            row.iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
         }
         _ => {
             let mut texels = vec![Texel::default(); row.len()];

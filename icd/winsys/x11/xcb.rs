@@ -144,8 +144,9 @@ impl Connection {
         let (height, bytes) = ((pixels.len() / usize::from(width)) as u16, pixels.as_flattened());
         let (put, length) = (self.xcb.xcb_put_image_checked, bytes.len() as u32);
         // SAFETY: the connection is open, and the length is that of the data.
-        let cookie =
-            unsafe { put(self.raw, Z_PIXMAP, drawable, context, width, height, 0, top, 0, depth, length, bytes.as_ptr()) };
+        let cookie = unsafe {
+            put(self.raw, Z_PIXMAP, drawable, context, width, height, 0, top, 0, depth, length, bytes.as_ptr())
+        };
         self.ignore_error(cookie);
     }
 

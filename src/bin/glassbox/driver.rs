@@ -148,7 +148,8 @@ fn forbids_execution(folder: &Path) -> io::Result<bool> {
 
 /// Whether every name leads to a whole library. A cache cleaner may have taken some.
 fn is_complete(route: Route, folder: &Path) -> bool {
-    let is_whole = |name: &str, size: usize| fs::metadata(folder.join(name)).is_ok_and(|file| file.len() == size as u64);
+    let is_whole =
+        |name: &str, size: usize| fs::metadata(folder.join(name)).is_ok_and(|file| file.len() == size as u64);
     route.aliases().iter().all(|name| is_whole(name, LIBRARY.len()))
         && (route == Route::Direct || is_whole(MANIFEST_NAME, MANIFEST.len()))
 }

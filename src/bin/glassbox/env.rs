@@ -46,5 +46,7 @@ fn print(arguments: Arguments) -> Result<(), String> {
 }
 
 pub fn run(arguments: Arguments) -> ExitCode {
-    print(arguments).inspect_err(|message| eprintln!("glassbox: {message}")).map_or(ExitCode::from(2), |()| ExitCode::SUCCESS)
+    print(arguments)
+        .inspect_err(|message| eprintln!("glassbox: {message}"))
+        .map_or(ExitCode::from(2), |()| ExitCode::SUCCESS)
 }

@@ -28,7 +28,8 @@ pub fn run(arguments: Arguments) -> ExitCode {
         }
     };
     let program = &arguments.command[0];
-    let error = Command::new(program).args(&arguments.command[1..]).envs(driver::environment(Route::Direct, &folder)).exec();
+    let error =
+        Command::new(program).args(&arguments.command[1..]).envs(driver::environment(Route::Direct, &folder)).exec();
     eprintln!("glassbox: cannot run {}: {error}", program.display());
     ExitCode::from(if error.kind() == ErrorKind::NotFound { NOT_FOUND } else { CANNOT_RUN })
 }

@@ -44,13 +44,19 @@ impl Context {
         if value.is_none() && self.api.profile == Profile::Compatibility {
             value = self.legacy_value(name)?.or_else(|| limits::legacy_limit(name));
         }
-        value.ok_or_else(|| GlError::bad_enum("name of state in this context", name))
+        value.filter(|_| self.has_state(name)).ok_or_else(|| GlError::bad_enum("name of state in this context", name))
+    }
+
+    /// The tables are those of the newest desktop version, so only other contexts need a look-up.
+    fn has_state(&self, name: GLenum) -> bool {
+        self.api.version >= (4, 6) || self.has_enum(name)
     }
 
     pub fn indexed_state_value(&mut self, name: GLenum, index: u32) -> GlResult<Values> {
         let limit = |_: &Self, name, index| limits::indexed_limit(name, index);
         let tables = [Self::indexed_object_value, Self::indexed_image_value, Self::indexed_render_value, limit];
-        let value = tables.iter().find_map(|table| table(self, name, index).transpose());
+        let value =
+            tables.iter().filter(|_| self.has_state(name)).find_map(|table| table(self, name, index).transpose());
         value.unwrap_or_else(|| Err(GlError::bad_enum("name of indexed state", name)))
     }
 }

@@ -107,3 +107,27 @@ fn threads_link_query_and_delete_in_one_share_group() {
     let gl = context_in(shared);
     assert!(!(1..=400).any(|name| gl.is_program(ProgramName(name))));
 }
+
+#[test]
+fn an_es_pipeline_needs_interfaces_that_match_exactly() {
+    use crate::gl::{Api, Profile};
+    for (outputs, inputs, fault) in [
+        ("out mediump vec2 a;", "in mediump vec2 a;", None),
+        ("out mediump vec2 a;", "in mediump vec3 a;", Some("`a`")),
+        ("out highp vec2 a;", "in mediump vec2 a;", Some("differs in precision")),
+        ("out mediump vec2 a;", "", Some("has no input")),
+        ("", "in mediump vec2 a;", Some("has no output")),
+    ] {
+        let mut gl = Context::new(Api { profile: Profile::Es, version: (3, 2), ..context().api }, Default::default());
+        let pipeline = new_pipeline(&mut gl);
+        for (stage, declarations) in [(GL_VERTEX_SHADER, outputs), (GL_FRAGMENT_SHADER, inputs)] {
+            let source = format!("#version 310 es\n{declarations} void main() {{}}");
+            let program = gl.create_shader_program(stage, &[source.as_bytes()]).unwrap();
+            let bit = if stage == GL_VERTEX_SHADER { GL_VERTEX_SHADER_BIT } else { GL_FRAGMENT_SHADER_BIT };
+            gl.use_program_stages(pipeline, bit, program).unwrap();
+        }
+        gl.validate_pipeline(pipeline).unwrap();
+        let log = gl.pipeline_log(pipeline).unwrap();
+        assert!(fault.map_or(log.is_empty(), |fault| log.contains(fault)), "{outputs} {inputs}: {log}");
+    }
+}

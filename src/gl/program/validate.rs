@@ -7,7 +7,7 @@ use crate::gl::{Context, GlResult, error};
 use crate::glsl::types::Opaque;
 use crate::glsl::{Stage, limits};
 use crate::link::table::Leaf;
-use crate::link::varyings::match_interfaces;
+use crate::link::varyings::{Interface, match_interfaces};
 use std::sync::Arc;
 
 /// The error is a sentence for the log.
@@ -36,6 +36,25 @@ pub fn check_samplers<'a>(executables: impl IntoIterator<Item = &'a Executable>)
         }
     }
     Ok(())
+}
+
+/// The first way in which two interfaces differ. Unlike a link, this minds unused variables and precision.
+fn exact_match_fault(outputs: &Interface, inputs: &Interface) -> Option<String> {
+    let matching = match_interfaces(outputs, inputs);
+    if let Some(mismatch) = matching.mismatches.into_iter().next() {
+        return Some(mismatch.message);
+    }
+    for (input, source) in inputs.varyings.iter().zip(&matching.sources).filter(|(input, _)| input.builtin.is_none()) {
+        let fault = match source.map(|source| &outputs.varyings[source as usize]) {
+            None => "has no output",
+            Some(output) if output.qualifiers.precision != input.qualifiers.precision => "differs in precision",
+            Some(_) => continue,
+        };
+        return Some(format!("{} shader input `{}` {fault}", inputs.stage, input.name));
+    }
+    let mut declared = (0..).zip(&outputs.varyings).filter(|(_, output)| output.builtin.is_none());
+    let (_, unread) = declared.find(|&(index, _)| !matching.sources.contains(&Some(index)))?;
+    Some(format!("{} shader output `{}` has no input", outputs.stage, unread.name))
 }
 
 /// What runs each stage of a pipeline.
@@ -93,23 +112,29 @@ impl Stages {
         Ok(())
     }
 
-    /// OpenGL ES refuses inputs that OpenGL only leaves undefined (ES 3.2 §11.1.3.11).
+    /// OpenGL ES asks for an exact match where one program's outputs meet another's inputs (ES 3.2 §7.4.1).
     fn check_interfaces(&self) -> Validation {
-        let linked = |stage: Stage| self.0[stage as usize].as_ref()?.1.program.stage(stage);
-        let stages = Stage::ALL[..GRAPHICS_STAGES].iter().copied().filter_map(linked);
-        let mut mismatches = stages
-            .clone()
-            .zip(stages.skip(1))
-            .flat_map(|(from, to)| match_interfaces(&from.outputs, &to.inputs).mismatches);
-        mismatches.next().map_or(Ok(()), |mismatch| Err(mismatch.message))
+        let linked = |&stage: &Stage| {
+            let (name, executable) = self.0[stage as usize].as_ref()?;
+            Some((*name, executable.program.stage(stage)?))
+        };
+        let stages = Vec::from_iter(Stage::ALL[..GRAPHICS_STAGES].iter().filter_map(linked));
+        for (&(producer, earlier), &(consumer, later)) in stages.iter().zip(stages.iter().skip(1)) {
+            if producer != consumer
+                && let Some(fault) = exact_match_fault(&earlier.outputs, &later.inputs)
+            {
+                return Err(format!("{producer} does not match {consumer}: {fault}"));
+            }
+        }
+        Ok(())
     }
 
     fn check(&self, is_es: bool) -> Validation {
         self.check_needed_stages(is_es)?;
+        self.0.iter().flatten().try_for_each(|(name, executable)| self.check_program(*name, executable))?;
         if is_es {
             self.check_interfaces()?;
         }
-        self.0.iter().flatten().try_for_each(|(name, executable)| self.check_program(*name, executable))?;
         check_samplers(self.0.iter().flatten().map(|program| &*program.1))
     }
 }
