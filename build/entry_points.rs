@@ -1,5 +1,6 @@
 //! Writes the exported GL functions, the types of their handlers, and the command table.
 
+use super::listing::listing;
 use super::registry::{Command, Registry, SUFFIXES};
 use super::rows::Rows;
 use std::collections::BTreeMap;
@@ -144,11 +145,12 @@ pub fn functions(registry: &Registry, rows: &Rows) -> String {
         functions += &function(index, name, target, registry, rows);
         table += &format!(
             "Command {{ name: {name:?}, address: Address({name} as _), #[cfg(test)] implemented: {}, \
-             #[cfg(test)] version: {:?}, legacy: {}, in_primitive: {} }},\n",
+             #[cfg(test)] version: {:?}, legacy: {}, in_primitive: {}, listing: {} }},\n",
             rows.contains_key(target),
             first_version(registry, name),
             registry.legacy_commands.contains(target),
             allowed_in_primitive(target),
+            if rows.contains_key(target) { listing(target, lookup(registry, target)) } else { "Immediate".into() },
         );
     }
     format!("{functions}pub static COMMANDS: [Command; {}] = [\n{table}];\n", exports.len())

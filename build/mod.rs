@@ -4,6 +4,7 @@ mod availability;
 mod client;
 mod entry_points;
 mod enums;
+mod listing;
 mod registry;
 mod rows;
 

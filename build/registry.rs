@@ -11,6 +11,9 @@ pub struct Command {
     pub result: String,
     /// The C type of each parameter.
     pub parameters: Vec<String>,
+    pub names: Vec<String>,
+    /// How many elements each pointer has, as an expression.
+    pub lengths: Vec<Option<String>>,
     pub alias_of: Option<String>,
 }
 
@@ -98,7 +101,10 @@ fn command(node: Node) -> (String, Command) {
     let name = children(prototype, "name").find_map(|name| name.text()).expect("a command has a name");
     let alias_of = children(node, "alias").find_map(|alias| alias.attribute("name")).map(str::to_owned);
     let parameters = children(node, "param").map(c_type).collect();
-    (name.to_owned(), Command { result: c_type(prototype), parameters, alias_of })
+    let names =
+        children(node, "param").filter_map(|it| children(it, "name").next()?.text()).map(str::to_owned).collect();
+    let lengths = children(node, "param").map(|it| it.attribute("len").map(str::to_owned)).collect();
+    (name.to_owned(), Command { result: c_type(prototype), parameters, names, lengths, alias_of })
 }
 
 /// The text of a declaration up to its name.

@@ -2,10 +2,12 @@
 //! catches panics, records the error and delivers debug messages.
 
 use super::entry_points::{COMMANDS, Command};
+use super::listing::{Argument, Handler, compile};
 use super::strings::warn;
 use crate::gl::{Context, GlError, GlResult, Profile, error};
 use std::any::Any;
 use std::cell::Cell;
+use std::mem::transmute;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -49,9 +51,7 @@ fn deliver_messages(delivery: crate::gl::debug::Delivery) {
 
 #[inline]
 fn admit(gl: &Context, command: &Command) -> GlResult {
-    if gl.primitive.is_some() && !command.in_primitive {
-        return Err(error!(InvalidOperation, "not allowed between glBegin and glEnd"));
-    }
+    gl.check_bracket(command.in_primitive)?;
     if command.legacy && gl.api.profile != Profile::Compatibility {
         return Err(error!(InvalidOperation, "only the compatibility profile has this command"));
     }
@@ -79,18 +79,36 @@ pub fn missing(index: CommandIndex) -> usize {
 }
 
 /// Defines `callN`, which runs a handler of N arguments. Commands with the same types share one instance.
-/// This is the one place that holds a handler with its typed arguments before it runs, so whatever captures calls
-/// (a display list) belongs here.
+/// While a display list is open, the call is compiled into it first.
 macro_rules! calls {
     ($($call:ident($($argument:ident: $Type:ident),*);)*) => {$(
-        pub fn $call<$($Type: Copy,)* R>(
+        pub fn $call<$($Type: Argument,)* R>(
             ($($argument,)*): ($($Type,)*),
             index: CommandIndex,
             handler: fn(&mut Context, $($Type),*) -> GlResult<R>,
             failure: R,
         ) -> R {
+            /// # Safety
+            /// `function` must be a handler of these types, and the words valid for [`Argument::from_word`].
+            unsafe fn call<$($Type: Argument,)* R>(function: fn(), gl: &mut Context, words: &[u64]) -> GlResult {
+                let &[$($argument),*] = words else { return Ok(()) };
+                // SAFETY: by this function's contract.
+                unsafe {
+                    let handler = transmute::<fn(), fn(&mut Context, $($Type),*) -> GlResult<R>>(function);
+                    handler(gl, $($Type::from_word($argument)),*).map(drop)
+                }
+            }
             let mut result = failure;
             dispatch(index, &mut |gl| {
+                // SAFETY: `call` gives the handler its type back, and the words are the application's arguments.
+                let runs = !gl.legacy.lists.is_compiling() || unsafe {
+                    let function = transmute::<fn(&mut Context, $($Type),*) -> GlResult<R>, fn()>(handler);
+                    let handler = Handler { function, call: call::<$($Type,)* R> };
+                    compile(gl, &COMMANDS[usize::from(index)], &[$($argument.to_word()),*], handler)?
+                };
+                if !runs {
+                    return Ok(());
+                }
                 result = handler(gl, $($argument),*)?;
                 Ok(())
             });

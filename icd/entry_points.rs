@@ -2,6 +2,8 @@
 
 use super::commands;
 use super::dispatch::*;
+use super::listing::Data::*;
+use super::listing::Listing::{self, *};
 use super::pointer::*;
 
 /// An exported GL function.
@@ -18,6 +20,7 @@ pub struct Command {
     pub legacy: bool,
     /// It may be called between `glBegin` and `glEnd`.
     pub in_primitive: bool,
+    pub listing: Listing,
 }
 
 /// The address of a function, as `GetProcAddress` hands it out.

@@ -25,6 +25,7 @@
 //! aliases. A command with no row reports that it is not implemented. [`entry_points::COMMANDS`] lists them all.
 //!
 //! [`dispatch`] does what all commands share, so a row never checks for a context, a profile or `glBegin`.
+//! [`listing`] compiles calls into display lists, by rules in `build/listing.rs`.
 //!
 //! # Window systems
 //!
@@ -38,6 +39,7 @@ mod dispatch;
 mod egl;
 mod entry_points;
 mod glx;
+mod listing;
 mod pointer;
 mod strings;
 mod winsys;

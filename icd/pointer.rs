@@ -1,6 +1,6 @@
 //! The application's pointers, and the checked ways to use them.
 //!
-//! An [`In`] or [`Out`] cannot be made in Rust: it only arrives as the argument of an exported function, and stands
+//! An [`In`] or [`Out`] cannot be made in safe Rust: it only arrives as the argument of an exported function, and stands
 //! for the application's promise that it points to as much memory as the specification says the command uses. So the
 //! count given to a method must be that amount. Negative counts and null or misaligned pointers are GL errors.
 
@@ -42,6 +42,12 @@ fn check_array<T>(pointer: *const T, count: usize) -> GlResult {
 pub struct In<'call, T>(*const T, PhantomData<&'call T>);
 
 impl<'call, T: Copy> In<'call, T> {
+    /// # Safety
+    /// The address must keep the promise that the application's own pointer would.
+    pub unsafe fn at(address: usize) -> Self {
+        Self(std::ptr::with_exposed_provenance(address), PhantomData)
+    }
+
     pub fn is_null(self) -> bool {
         self.0.is_null()
     }
@@ -127,6 +133,8 @@ impl<'call> In<'call, u8> {
 pub struct Out<'call, T>(*mut T, PhantomData<&'call mut T>);
 
 impl<'call, T: Copy> Out<'call, T> {
+    pub const NULL: Self = Self(std::ptr::null_mut(), PhantomData);
+
     pub fn is_null(self) -> bool {
         self.0.is_null()
     }

@@ -6,7 +6,7 @@ use crate::gl::vertex_array::Slot;
 use crate::gl::{Context, GlResult};
 
 /// Missing components are taken from (0, 0, 0, 1).
-fn padded<T: Copy + From<u8>, const N: usize>(values: [T; N]) -> [T; 4] {
+pub fn padded<T: Copy + From<u8>, const N: usize>(values: [T; N]) -> [T; 4] {
     std::array::from_fn(|index| values.get(index).copied().unwrap_or(u8::from(index == 3).into()))
 }
 

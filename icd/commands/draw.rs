@@ -15,6 +15,8 @@ commands! {
         gl.draw_arrays(client, mode, first, count, Instances(n, base));
     glMultiDrawArrays(gl, mode, firsts, counts, n) => gl.multi_draw_arrays(client, mode, firsts.slice(n)?, counts.slice(n)?);
 
+    glArrayElement(gl, index) => gl.array_element(client, index);
+
     glDrawElements(gl, mode, count, ty, at) => gl.draw_elements(client, (mode, ty), [(at.address(), count, 0)], ONE);
     glDrawElementsBaseVertex(gl, mode, count, ty, at, vertex) =>
         gl.draw_elements(client, (mode, ty), [(at.address(), count, vertex)], ONE);

@@ -34,6 +34,7 @@ pub mod framebuffer;
 pub mod get;
 pub mod immediate;
 pub mod introspection;
+pub mod legacy;
 pub mod lighting;
 pub mod matrix;
 pub mod pixels;

@@ -7,7 +7,7 @@ use crate::gl::{Context, GlResult};
 use crate::icd::pointer::In;
 
 /// The whole of a command that any value suits.
-fn set<T>(state: &mut T, value: T) -> GlResult {
+pub fn set<T>(state: &mut T, value: T) -> GlResult {
     *state = value;
     Ok(())
 }

@@ -107,6 +107,7 @@ commands! {
     glEnableClientState(gl, array) => gl.enable_client_array(array, true);
     glDisableClientState(gl, array) => gl.enable_client_array(array, false);
     glVertexPointer(gl, size, kind, stride, at) => gl.client_pointer(GL_VERTEX_ARRAY, size, kind, stride, at.address());
+    glInterleavedArrays(gl, format, stride, at) => gl.interleaved_arrays(format, stride, at.address());
     glNormalPointer(gl, kind, stride, at) => gl.client_pointer(GL_NORMAL_ARRAY, 3, kind, stride, at.address());
     glColorPointer(gl, size, kind, stride, at) => gl.client_pointer(GL_COLOR_ARRAY, size, kind, stride, at.address());
     glSecondaryColorPointer(gl, size, kind, stride, at) =>

@@ -6,7 +6,7 @@ use super::draw::Draws;
 use super::enums::*;
 use super::feedback::Feedbacks;
 use super::framebuffer::{Framebuffers, Renderbuffer, RenderbufferName};
-use super::legacy::Legacy;
+use super::legacy::{Legacy, SharedLists};
 use super::namespace::Namespace;
 use super::pixels::PixelStores;
 use super::program::{ProgramState, SharedPrograms};
@@ -58,6 +58,7 @@ pub struct ShareGroup {
     pub samplers: Mutex<Namespace<SamplerName, Arc<Sampler>>>,
     pub renderbuffers: Mutex<Namespace<RenderbufferName, Arc<Renderbuffer>>>,
     pub programs: SharedPrograms,
+    pub lists: Mutex<SharedLists>,
     pub syncs: Mutex<Namespace<SyncName, ()>>,
 }
 

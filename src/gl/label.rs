@@ -2,7 +2,7 @@
 
 use super::debug::MAX_LABEL_LENGTH;
 use super::enums::*;
-use super::{Context, GlError, GlResult, ensure, error};
+use super::{Context, GlError, GlResult, Profile, ensure, error};
 
 impl Context {
     fn with_label<T>(&mut self, kind: GLenum, name: u32, visit: impl FnOnce(&mut Vec<u8>) -> T) -> GlResult<T> {
@@ -13,6 +13,9 @@ impl Context {
             GL_SHADER | GL_PROGRAM => self.shared.programs.lock().label(name.into()).map(visit),
             GL_PROGRAM_PIPELINE => self.programs.pipelines.label(name.into()).map(visit),
             GL_VERTEX_ARRAY => self.vertex_arrays.names.label(name.into()).map(visit),
+            GL_DISPLAY_LIST if self.api.profile == Profile::Compatibility => {
+                self.shared.lists.lock().label(name.into()).map(visit)
+            }
             GL_QUERY => self.queries.names.label(name.into()).map(visit),
             GL_TEXTURE => self.shared.textures.lock().label(name.into()).map(visit),
             GL_SAMPLER => self.shared.samplers.lock().label(name.into()).map(visit),

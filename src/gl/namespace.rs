@@ -1,6 +1,6 @@
 //! The names of one kind of object.
 
-use super::{GlResult, error};
+use super::{GlResult, ensure, error};
 use rustc_hash::FxHashMap;
 use std::marker::PhantomData;
 
@@ -98,6 +98,34 @@ impl<N: ObjectName, T> Namespace<N, T> {
             self.insert(name, make(name));
         }
         Ok(())
+    }
+
+    /// Makes objects under `count` consecutive names, and gives the first. `None` if there is no such run.
+    pub fn create_run(&mut self, count: u32, mut make: impl FnMut() -> T) -> GlResult<Option<N>> {
+        const MOST: u32 = 1 << 24;
+        let has_room = count <= MOST && self.slots.try_reserve(count as usize).is_ok();
+        ensure!(has_room, OutOfMemory, "no memory for {count} {} names", N::KIND);
+        let mut before = self.last;
+        while let Some(last) = before.checked_add(count).filter(|_| count > 0) {
+            if let Some(used) = (before + 1..=last).rfind(|name| self.slots.contains_key(name)) {
+                before = used;
+                continue;
+            }
+            (before + 1..=last).for_each(|name| self.insert(name.into(), make()));
+            self.last = last;
+            return Ok(Some((before + 1).into()));
+        }
+        Ok(None)
+    }
+
+    /// Frees `count` consecutive names, of which any may be unused.
+    pub fn remove_run(&mut self, first: N, count: u32) {
+        let first: u32 = first.into();
+        if count as usize > self.slots.len() {
+            self.slots.retain(|&name, _| name < first || name - first >= count);
+        } else {
+            (first..=u32::MAX).take(count as usize).for_each(|name| drop(self.slots.remove(&name)));
+        }
     }
 
     /// Gives `name` an object, whether or not it was reserved.

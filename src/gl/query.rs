@@ -124,6 +124,10 @@ impl Queries {
         Ok(())
     }
 
+    pub fn is_any_active(&self) -> bool {
+        !self.active.is_empty()
+    }
+
     /// Adds to each active query what `amount` gives for its target and index.
     pub fn count(&mut self, amount: impl Fn(GLenum, usize) -> u64) {
         for active in &mut self.active {

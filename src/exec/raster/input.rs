@@ -73,6 +73,8 @@ pub struct Compatibility {
     pub snapped_points: bool,
     /// `GL_POINT_SMOOTH`, which applies to points that are not sprites.
     pub round_points: bool,
+    /// The fixed vertex stage gives each point its size, whatever `GL_PROGRAM_POINT_SIZE` says.
+    pub derived_point_size: bool,
     /// Bit `n` is set if a sprite's `gl_TexCoord[n]` is replaced by its point coordinate.
     pub replaced_coordinates: u8,
 }

@@ -45,7 +45,7 @@ pub struct Indices<'a> {
 
 impl Indices<'_> {
     #[inline]
-    fn at(&self, run: &Run, position: u32) -> u32 {
+    pub fn at(&self, run: &Run, position: u32) -> u32 {
         fn read<const N: usize>(bytes: BufferView, first: usize, position: u32) -> [u8; N] {
             let mut index = [0; N];
             bytes.read_bytes(first.saturating_add(N * position as usize), &mut index);

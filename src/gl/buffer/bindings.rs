@@ -125,6 +125,12 @@ pub struct BufferBindings {
     indexed: [Vec<Option<BufferRange>>; IndexedTarget::TransformFeedback as usize],
 }
 
+impl BufferBindings {
+    pub fn unpack_binding(&mut self) -> &mut Option<Arc<Buffer>> {
+        &mut self.general[BufferTarget::PixelUnpack as usize]
+    }
+}
+
 impl Context {
     pub fn bound_buffer(&self, target: BufferTarget) -> Option<&Arc<Buffer>> {
         match target {

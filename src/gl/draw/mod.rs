@@ -12,8 +12,10 @@ mod modes;
 mod resources;
 mod run;
 mod setup;
+mod shaded;
 
 pub use calls::{Indirect, Instances};
+pub use shaded::{ShadedPrimitive, ShadedVertex};
 
 use super::enums::*;
 use super::framebuffer::{DrawTargets, WhichFramebuffer};
@@ -92,11 +94,15 @@ impl Context {
         let has_fixed_vertex_stage = stages[Stage::Vertex as usize].is_none();
         let setup = self.setup(&mut stages)?;
         self.check_mode(mode, &stages)?;
-        let targets = self.draw_targets(WhichFramebuffer::DRAW)?;
+        let targets =
+            if self.takes_primitives() { DrawTargets::default() } else { self.draw_targets(WhichFramebuffer::DRAW)? };
         Ok(Checked { topology, stages, setup, targets, has_fixed_vertex_stage })
     }
 
     fn draw(&mut self, call: Call, runs: &[Run]) -> GlResult {
+        if let (true, Source::Arrays(client)) = (self.dereferences(), call.source) {
+            return self.topology(call.mode).and_then(|_| self.list_draw(client, call.mode, call.indices, runs));
+        }
         let checked = self.checked(call.mode)?;
         let lacks_vertices = checked.has_fixed_vertex_stage && self.position_array(call.source).is_none();
         let Some(setup) = checked.setup.as_ref().filter(|_| !lacks_vertices) else { return Ok(()) };

@@ -4,6 +4,7 @@ use super::arrays::Supplies;
 use super::memories::{Access, Claim, Memories, Views};
 use super::resources::Gathered;
 use super::setup::Setup;
+use super::shaded::{ShadedPrimitive, shaded};
 use super::{Call, Checked};
 use crate::exec::raster::{self, Compatibility, FragmentShader, Rasterizer, Targets};
 use crate::exec::shader::{Fault, Resources};
@@ -21,6 +22,8 @@ struct Outcome {
     vertex: vertex::Statistics,
     raster: raster::Statistics,
     recorded: Option<[u64; STREAMS]>,
+    /// Those that were not for the rasterizer.
+    taken: Vec<ShadedPrimitive>,
     ending: Result<(), Fault>,
 }
 
@@ -77,21 +80,25 @@ impl Job<'_, '_> {
             linkage: &self.setup.linkage,
             shader: shader(Stage::Fragment).map(|Shader { kernel, resources }| FragmentShader { kernel, resources }),
         };
-        let mut rasterizer = None;
+        let (mut rasterizer, mut taken, takes) = (None, Vec::new(), self.context.takes_primitives());
         let mut rasterize = |vertices: raster::Vertices, shape, primitives: &[raster::Primitive]| {
+            if takes {
+                taken.extend(primitives.iter().map(|primitive| shaded(stages, self.setup, vertices, shape, primitive)));
+                return Ok(());
+            }
             rasterizer.get_or_insert_with(|| Rasterizer::new(draw)).draw(vertices, shape, primitives)
         };
         let recording = self.feedback.as_ref().map(|(claims, vertices)| Recording {
             buffers: claims.each_ref().map(|claim| views.get(claim)),
             vertices: *vertices,
         });
-        let rasterize = (!state.raster.discard).then_some(&mut rasterize as _);
+        let rasterize = (takes || !state.raster.discard).then_some(&mut rasterize as _);
         let mut sink = Sink { statistics: vertex::Statistics::default(), recording, rasterize };
         let shaders = std::array::from_fn(|index| shader(Stage::ALL[index]));
         let pipeline = Pipeline { plan: &self.setup.plan, shaders, topology: *topology, state: &state.assembly };
         let ending = self.submit(&pipeline, views, scratch, &mut sink);
         let (vertex, recorded) = (sink.statistics, sink.recording.map(|recording| recording.vertices));
-        Outcome { vertex, recorded, raster: rasterizer.map(Rasterizer::finish).unwrap_or_default(), ending }
+        Outcome { vertex, recorded, taken, raster: rasterizer.map(Rasterizer::finish).unwrap_or_default(), ending }
     }
 
     fn submit(&self, pipeline: &Pipeline, views: Views, scratch: &mut Scratch, sink: &mut Sink) -> Result<(), Fault> {
@@ -132,6 +139,7 @@ impl Context {
         if let Some((capture, recorded)) = self.feedbacks.bound_mut().recording().zip(outcome.recorded) {
             capture.vertices = recorded;
         }
+        self.accept_primitives(&outcome.taken);
         outcome.ending.or_else(|fault| self.report_fault(fault))
     }
 

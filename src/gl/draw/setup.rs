@@ -32,7 +32,7 @@ pub struct Setups {
 }
 
 /// The last stage before the rasterizer.
-fn last_stage(stages: &Stages) -> Option<(Stage, &Arc<Executable>)> {
+pub(super) fn last_stage(stages: &Stages) -> Option<(Stage, &Arc<Executable>)> {
     let candidates = [Stage::Geometry, Stage::TessEvaluation, Stage::Vertex];
     candidates.into_iter().find_map(|stage| Some((stage, stages[stage as usize].as_ref()?)))
 }

@@ -1,7 +1,7 @@
 //! The choice of colour buffers to draw to and to read from (GL 4.6 §17.4.1, §18.2.1).
 
 use super::attach::color_index;
-use super::{COLOR_ATTACHMENTS, DEPTH, STENCIL, Selected, WhichFramebuffer};
+use super::{COLOR_ATTACHMENTS, DEPTH, FramebufferName, Framebuffers, STENCIL, Selected, WhichFramebuffer};
 use crate::gl::enums::*;
 use crate::gl::texture::DefinedImage;
 use crate::gl::{Context, GlError, GlResult, ensure};
@@ -82,6 +82,29 @@ impl Selected<'_> {
         let exists = is_attachment != self.is_default() && self.color_places(name).next().is_some();
         ensure!(exists, InvalidOperation, "{} has no buffer {}", self.name, EnumName(name));
         Ok(())
+    }
+}
+
+/// The draw and the read buffers as `glPushAttrib` keeps them, each with the framebuffer that it belongs to.
+pub struct SavedBuffers {
+    draw: (FramebufferName, Option<[GLenum; COLOR_ATTACHMENTS]>),
+    read: (FramebufferName, Option<GLenum>),
+}
+
+impl Framebuffers {
+    pub fn save_buffers(&mut self) -> SavedBuffers {
+        let (draw, read) = (self.draw, self.read);
+        SavedBuffers { draw: (draw, self.get_mut(draw).draw_buffers), read: (read, self.get_mut(read).read_buffer) }
+    }
+
+    /// Only while the same framebuffer is bound, since another may not have those buffers.
+    pub fn restore_buffers(&mut self, saved: &SavedBuffers, [draw, read]: [bool; 2]) {
+        if draw && saved.draw.0 == self.draw {
+            self.get_mut(self.draw).draw_buffers = saved.draw.1;
+        }
+        if read && saved.read.0 == self.read {
+            self.get_mut(self.read).read_buffer = saved.read.1;
+        }
     }
 }
 

@@ -11,6 +11,7 @@ mod targets;
 mod write_state;
 
 pub use attach::TextureLayers;
+pub use buffers::SavedBuffers;
 pub use clear::ClearValue;
 pub use renderbuffer::{Renderbuffer, RenderbufferName, WhichRenderbuffer};
 pub use targets::{DrawTargets, ReadSource};

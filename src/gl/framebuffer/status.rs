@@ -8,7 +8,7 @@ use crate::gl::{Api, Context, GlResult, error};
 use smallvec::SmallVec;
 
 /// What the attachments of a complete framebuffer have in common.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Geometry {
     /// The part that every attachment has. One layer, unless it is layered.
     pub extent: Extent,

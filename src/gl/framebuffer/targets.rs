@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use std::ops::Range;
 
 /// Where a draw, a clear or a blit writes.
+#[derive(Default)]
 pub struct DrawTargets {
     pub geometry: Geometry,
     /// Each image with the index of its draw buffer. One draw buffer can name both buffers of a surface.

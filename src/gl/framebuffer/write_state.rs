@@ -6,7 +6,7 @@ use std::ops::Range;
 
 impl Context {
     /// The columns and rows of a framebuffer that pass the first viewport's scissor test.
-    pub(super) fn scissored(&self, extent: Extent) -> [Range<u32>; 2] {
+    pub(in crate::gl) fn scissored(&self, extent: Extent) -> [Range<u32>; 2] {
         let scissor = &self.state.render.scissors[0];
         let [x, y, width, height] = scissor.rectangle.map(i64::from);
         let span = |start: i64, length: i64, size: u32| {
@@ -17,7 +17,7 @@ impl Context {
     }
 
     /// A framebuffer's image, which converts sRGB only while `GL_FRAMEBUFFER_SRGB` is on.
-    pub(super) fn with_srgb_setting(&self, view: &ImageView) -> ImageView {
+    pub(in crate::gl) fn with_srgb_setting(&self, view: &ImageView) -> ImageView {
         if self.state.render.color.encode_srgb { view.clone() } else { view.without_srgb() }
     }
 }

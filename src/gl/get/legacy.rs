@@ -4,11 +4,12 @@ use super::{Value, Values, table};
 use crate::gl::enums::*;
 use crate::gl::state::MatrixMode::{ModelView, Projection, Texture};
 use crate::gl::vertex_array::Slot;
-use crate::gl::{Context, GlResult, error};
+use crate::gl::{Context, GlResult};
 
 impl Context {
     pub(super) fn legacy_value(&mut self, name: GLenum) -> GlResult<Option<Values>> {
         let (legacy, lighting, fog) = (&self.state.legacy, &self.state.lighting, &self.state.fog);
+        let raster = &self.state.raster_position;
         let value = table!(name {
             GL_MATRIX_MODE => self.state.matrices.mode,
             GL_MODELVIEW_MATRIX => self.matrix_stack(ModelView)?.top.elements(),
@@ -44,6 +45,23 @@ impl Context {
             GL_FOG_END => fog.end,
             GL_FOG_INDEX => fog.index,
 
+            GL_CURRENT_RASTER_POSITION => raster.window,
+            GL_CURRENT_RASTER_POSITION_VALID => raster.is_valid,
+            GL_CURRENT_RASTER_DISTANCE => raster.distance,
+            GL_CURRENT_RASTER_COLOR => Values::normalized(raster.colors[0]),
+            GL_CURRENT_RASTER_SECONDARY_COLOR => Values::normalized(raster.colors[1]),
+            GL_CURRENT_RASTER_TEXTURE_COORDS => raster.coordinates[self.active_coordinate_set()?],
+            // Only a context with colour indices would change it.
+            GL_CURRENT_RASTER_INDEX => 1.0,
+            GL_ZOOM_X => legacy.zoom[0],
+            GL_ZOOM_Y => legacy.zoom[1],
+
+            GL_LIST_BASE => legacy.list_base,
+            GL_LIST_INDEX => self.legacy.lists.name_and_mode().0,
+            GL_LIST_MODE => self.legacy.lists.name_and_mode().1,
+            GL_ATTRIB_STACK_DEPTH => self.legacy.stacks.depths()[0],
+            GL_CLIENT_ATTRIB_STACK_DEPTH => self.legacy.stacks.depths()[1],
+
             GL_SHADE_MODEL => legacy.shade_model,
             GL_ALPHA_TEST_FUNC => legacy.alpha_comparison,
             GL_ALPHA_TEST_REF => Value::Normalized(legacy.alpha_reference.into()),
@@ -58,14 +76,12 @@ impl Context {
         Ok(value.or_else(|| self.client_array_value(name)))
     }
 
-    fn current_reals(&self, slot: Slot) -> [f64; 4] {
+    pub(in crate::gl) fn current_reals(&self, slot: Slot) -> [f64; 4] {
         let values = Values::from(self.state.current[slot]);
         std::array::from_fn(|index| values.0[index].real())
     }
 
     fn active_texture_slot(&self) -> GlResult<Slot> {
-        let unit = self.active_texture_unit();
-        Slot::texture(GL_TEXTURE0 + unit as u32)
-            .map_err(|_| error!(InvalidOperation, "texture unit {unit} has no coordinates"))
+        Slot::texture(GL_TEXTURE0 + self.active_coordinate_set()? as u32)
     }
 }

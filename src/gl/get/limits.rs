@@ -3,6 +3,7 @@
 use super::{Values, element, table};
 use crate::exec::raster::SUBPIXEL_BITS;
 use crate::gl::enums::*;
+use crate::gl::legacy::{ATTRIBUTE_DEPTH, LIST_NESTING};
 use crate::gl::state::{LARGEST_POINT_OR_LINE, MatrixStacks, VIEWPORT_BOUNDS, VIEWPORT_SIZE};
 use crate::gl::vertex_array::{RELATIVE_OFFSET_LIMIT, STRIDE_LIMIT};
 use crate::gl::{GlResult, debug};
@@ -154,8 +155,9 @@ pub fn legacy_limit(name: GLenum) -> Option<Values> {
         GL_MAX_MODELVIEW_STACK_DEPTH | GL_MAX_PROJECTION_STACK_DEPTH | GL_MAX_TEXTURE_STACK_DEPTH => MatrixStacks::DEPTH,
         GL_MAX_LIGHTS => LIGHTS,
         GL_MAX_TEXTURE_COORDS | GL_MAX_TEXTURE_UNITS => TEXTURE_COORDS,
-        GL_MAX_ATTRIB_STACK_DEPTH | GL_MAX_CLIENT_ATTRIB_STACK_DEPTH => 16,
-        GL_MAX_LIST_NESTING | GL_MAX_NAME_STACK_DEPTH => 64,
+        GL_MAX_ATTRIB_STACK_DEPTH | GL_MAX_CLIENT_ATTRIB_STACK_DEPTH => ATTRIBUTE_DEPTH,
+        GL_MAX_LIST_NESTING => LIST_NESTING,
+        GL_MAX_NAME_STACK_DEPTH => 64,
         GL_MAX_EVAL_ORDER => 30,
         GL_MAX_PIXEL_MAP_TABLE => 256,
         GL_RGBA_MODE => true,

@@ -6,7 +6,7 @@ use crate::gl::draw::OwnArray;
 use crate::gl::enums::*;
 use crate::gl::state::Material;
 use crate::gl::vertex_array::Slot;
-use crate::gl::{Context, GlResult, error};
+use crate::gl::{Context, GlResult, ensure, error};
 use crate::glsl::Stage;
 use smallvec::SmallVec;
 
@@ -41,10 +41,6 @@ impl Column {
         Self { slot, format: VertexFormat { component_type, conversion, ..VertexFormat::floats(4) }, words: Vec::new() }
     }
 
-    pub fn slot(&self) -> Slot {
-        self.slot
-    }
-
     #[inline]
     pub fn push(&mut self, value: &AttributeValue) {
         let words: [u32; 8] = match *value {
@@ -76,6 +72,13 @@ impl Immediate {
 }
 
 impl Context {
+    /// Refuses a command that may not be called between `glBegin` and `glEnd`, if that is where it is.
+    #[inline]
+    pub fn check_bracket(&self, is_allowed: bool) -> GlResult {
+        ensure!(is_allowed || self.primitive.is_none(), InvalidOperation, "not allowed between glBegin and glEnd");
+        Ok(())
+    }
+
     pub fn begin(&mut self, mode: GLenum) -> GlResult {
         self.check_draw(mode)?;
         self.primitive = Some(mode);

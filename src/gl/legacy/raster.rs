@@ -34,6 +34,14 @@ impl Context {
         let has_sprites = legacy.is_on(GL_POINT_SPRITE);
         let replaced =
             legacy.replaced_coordinates.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on && has_sprites));
+        let of_fragments = Compatibility {
+            clamp_fragment_colors: clamps(legacy.fragment_color_clamp, targets),
+            alpha_test: legacy.is_on(GL_ALPHA_TEST).then_some((legacy.alpha_comparison, legacy.alpha_reference)),
+            ..Compatibility::default()
+        };
+        if self.legacy.route == super::Route::Pixels {
+            return of_fragments;
+        }
         Compatibility {
             flat_shading: legacy.shade_model == ShadeModel::Flat,
             two_sided: if has_shader {
@@ -42,10 +50,8 @@ impl Context {
                 is_lit && self.state.lighting.two_sided
             },
             clamp_vertex_colors: clamps(legacy.vertex_color_clamp, targets),
-            clamp_fragment_colors: clamps(legacy.fragment_color_clamp, targets),
             eye_planes,
             clip_planes,
-            alpha_test: legacy.is_on(GL_ALPHA_TEST).then_some((legacy.alpha_comparison, legacy.alpha_reference)),
             line_stipple: legacy
                 .is_on(GL_LINE_STIPPLE)
                 .then_some((legacy.line_stipple_pattern, legacy.line_stipple_repeat as u32)),
@@ -53,6 +59,8 @@ impl Context {
             snapped_points: !has_sprites,
             round_points: legacy.is_on(GL_POINT_SMOOTH),
             replaced_coordinates: replaced,
+            derived_point_size: !has_shader && legacy.derives_point_size(),
+            ..of_fragments
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The programs that stand in for missing stages, compiled once for each state that changes their text.
 
+use super::Route;
 use super::fragment::FragmentKey;
 use super::immediate::{MATERIAL_MEMBERS, material_slot};
 use super::vertex::{VertexKey, Wanted, material_attribute};
@@ -20,6 +21,8 @@ const MOST_PROGRAMS: usize = 512;
 enum Key {
     Vertex(VertexKey),
     Fragment(FragmentKey),
+    /// The vertex stage of pixel rectangles and bitmaps.
+    Pixels,
 }
 
 #[derive(Default)]
@@ -37,7 +40,9 @@ impl Context {
 
     fn wanted_of_vertices(&mut self) -> Wanted {
         let all = Wanted { coordinates: [true; _], fog: true, secondary_color: true };
-        if [Stage::TessEvaluation, Stage::Geometry].into_iter().any(|stage| self.has_shader(stage)) {
+        if self.takes_primitives()
+            || [Stage::TessEvaluation, Stage::Geometry].into_iter().any(|stage| self.has_shader(stage))
+        {
             return all;
         }
         let is_lit = self.is_lit();
@@ -58,7 +63,9 @@ impl Context {
 
     /// A separable program for a missing vertex or fragment shader. The same state gives the same `Arc`.
     pub(in crate::gl) fn fixed_function_program(&mut self, stage: Stage) -> GlResult<Arc<Executable>> {
-        let key = if stage == Stage::Vertex {
+        let key = if stage == Stage::Vertex && self.legacy.route == Route::Pixels {
+            Key::Pixels
+        } else if stage == Stage::Vertex {
             let wanted = self.wanted_of_vertices();
             Key::Vertex(VertexKey::new(&self.state, wanted, self.legacy.immediate.materials_vary))
         } else {
@@ -71,6 +78,7 @@ impl Context {
         let source = match &key {
             Key::Vertex(key) => key.source(),
             Key::Fragment(key) => key.source(),
+            Key::Pixels => super::points::source(),
         };
         let executable = self.compile_generated(stage, source)?;
         if self.legacy.stages.0.len() == MOST_PROGRAMS {

@@ -69,6 +69,14 @@ fn find(name: GLenum) -> Option<(Setting, bool)> {
 }
 
 impl Context {
+    /// Runs a command from a display list, which has its own pixels and the settings that they were given with.
+    pub fn with_unpacking(&mut self, store: PixelStore, command: impl FnOnce(&mut Self) -> GlResult) -> GlResult {
+        let before = (std::mem::replace(&mut self.pixel_stores.unpack, store), self.buffers.unpack_binding().take());
+        let outcome = command(self);
+        (self.pixel_stores.unpack, *self.buffers.unpack_binding()) = before;
+        outcome
+    }
+
     /// `glPixelStore`.
     pub fn set_pixel_store(&mut self, name: GLenum, value: f64) -> GlResult {
         let in_es = |&(setting, packs): &(Setting, bool)| match setting {
@@ -112,7 +120,27 @@ pub struct Addressing {
     pub swaps_bytes: bool,
 }
 
+/// The places of a bitmap's bits in the application's memory.
+pub struct BitAddressing {
+    pub bytes: Addressing,
+    skipped: u32,
+    lowest_first: bool,
+}
+
+impl BitAddressing {
+    /// The byte that holds a pixel, and its bit.
+    pub fn locate(&self, [x, y]: [u32; 2]) -> (usize, u8) {
+        let bit = x + self.skipped;
+        (self.bytes.row(y, 0, bit / 8).end, if self.lowest_first { 1 << (bit % 8) } else { 0x80 >> (bit % 8) })
+    }
+}
+
 impl Addressing {
+    /// One row of bytes.
+    pub fn of_bytes(size: usize) -> Self {
+        Self { start: 0, pixel_bytes: 1, row_stride: size, layer_stride: size, size, unit_bytes: 1, swaps_bytes: false }
+    }
+
     /// The bytes of the first `width` pixels of a row.
     pub fn row(&self, row: u32, layer: u32, width: u32) -> Range<usize> {
         let start = self.start + layer as usize * self.layer_stride + row as usize * self.row_stride;
@@ -134,6 +162,20 @@ impl PixelStore {
         let addressing = self.address_elements(client.layout.bytes(), extent, arrangement)?;
         let swaps_bytes = self.get(Setting::SwapBytes) != 0 && client.unit_bytes > 1;
         Ok(Addressing { unit_bytes: client.unit_bytes, swaps_bytes, ..addressing })
+    }
+
+    pub fn address_bits(&self, extent: Extent) -> GlResult<BitAddressing> {
+        let (length, skipped, mut bytes) = (self.get(Setting::RowLength), self.get(Setting::SkipPixels), *self);
+        bytes.0[Setting::RowLength as usize] = if length == 0 { extent.width } else { length }.div_ceil(8);
+        bytes.0[Setting::SkipPixels as usize] = skipped / 8;
+        let width = if extent.is_empty() { 0 } else { (extent.width + skipped % 8).div_ceil(8) };
+        let bytes = bytes.address_elements(1, Extent { width, ..extent }, Arrangement::Flat)?;
+        Ok(BitAddressing { bytes, skipped: skipped % 8, lowest_first: self.get(Setting::LsbFirst) != 0 })
+    }
+
+    /// Whether these settings apply to compressed images.
+    pub fn addresses_blocks(&self) -> bool {
+        self.get(Setting::BlockSize) != 0
     }
 
     /// Addresses rows of blocks. A setting counts only if the block's size along its axis is given (GL 4.6 §8.7).

@@ -6,7 +6,7 @@ use super::subroutine::Selection;
 use super::{Executable, Reflection};
 use crate::gl::namespace::Namespace;
 use crate::gl::{Context, GlResult, ShareGroup, error};
-use crate::glsl::Stage;
+use crate::glsl::{Stage, StageSet};
 use std::sync::Arc;
 
 /// A hold on a linked program, which keeps it alive after `glDeleteProgram`. Dropping it takes the share group's lock.
@@ -78,6 +78,8 @@ pub struct ProgramState {
     pub(super) subroutines: [Option<Selection>; 6],
     /// `GL_MAX_SHADER_COMPILER_THREADS_KHR`. A hint: compiling is done when its command returns.
     pub compiler_threads: u32,
+    /// The stages that a draw of the driver's own leaves out.
+    pub suspended: StageSet,
     recent: Recent,
 }
 
@@ -89,6 +91,7 @@ impl Default for ProgramState {
             bound_pipeline: PipelineName(0),
             subroutines: Default::default(),
             compiler_threads: u32::MAX,
+            suspended: StageSet::of(&[]),
             recent: Recent { name: ProgramName(0), generation: u64::MAX, link: Link::Never },
         }
     }
@@ -111,7 +114,7 @@ impl ProgramState {
             Some(current) => current,
             None => self.pipelines.get_mut(self.bound_pipeline)?.stages[stage as usize].as_mut()?,
         };
-        program.executable().table().stages.contains(stage).then_some(program)
+        (program.executable().table().stages.contains(stage) && !self.suspended.contains(stage)).then_some(program)
     }
 
     /// The program that `glUniform*` changes.

@@ -44,7 +44,7 @@ const UNIT_SWITCHES: [GLenum; 9] = [
 pub struct LegacyState {
     switches: [bool; SWITCHES.len()],
     /// For every unit that can be active, though only the first few take part in fixed-function texturing.
-    unit_switches: [[bool; UNIT_SWITCHES.len()]; limits::COMBINED_TEXTURE_IMAGE_UNITS as usize],
+    pub unit_switches: [[bool; UNIT_SWITCHES.len()]; limits::COMBINED_TEXTURE_IMAGE_UNITS as usize],
     pub shade_model: ShadeModel,
     pub alpha_comparison: Comparison,
     pub alpha_reference: f32,
@@ -56,6 +56,9 @@ pub struct LegacyState {
     pub polygon_stipple: [u32; 32],
     /// `GL_COORD_REPLACE`, by coordinate set.
     pub replaced_coordinates: [bool; limits::TEXTURE_COORDS as usize],
+    pub list_base: u32,
+    /// Of pixel rectangles.
+    pub zoom: [f32; 2],
     pub point_size_range: [f32; 2],
     pub point_attenuation: [f32; 3],
 }
@@ -74,6 +77,8 @@ impl Default for LegacyState {
             line_stipple_pattern: u16::MAX,
             polygon_stipple: [u32::MAX; _],
             replaced_coordinates: [false; _],
+            list_base: 0,
+            zoom: [1.0; 2],
             point_size_range: [0.0, super::LARGEST_POINT_OR_LINE],
             point_attenuation: [1.0, 0.0, 0.0],
         }

@@ -256,7 +256,7 @@ impl Context {
     }
 
     /// Called after whatever may part the tracked colours from the current colour.
-    pub(super) fn track_color(&mut self) {
+    pub(in crate::gl) fn track_color(&mut self) {
         let lighting = &mut self.state.lighting;
         if let (true, AttributeValue::Float(color)) = (lighting.tracks_color, self.state.current[Slot::COLOR]) {
             lighting.paint(lighting.tracked, color);

@@ -27,6 +27,7 @@ pub use names::Named;
 pub use raster::LARGEST_POINT_OR_LINE;
 pub use viewport::{VIEWPORT_BOUNDS, VIEWPORT_SIZE};
 
+use super::legacy::RasterPosition;
 use super::{Api, GlResult, ensure};
 use crate::exec::state::RenderState;
 use crate::glsl::limits::TEXTURE_COORDS;
@@ -47,7 +48,8 @@ pub struct State {
     /// By coordinate set, then by coordinate.
     pub generations: [[Generation; 4]; TEXTURE_COORDS as usize],
     pub legacy: LegacyState,
-    hints: hint::Hints,
+    pub raster_position: RasterPosition,
+    pub hints: hint::Hints,
     /// Whether the context has had a surface, which gives the viewports and scissors their first size.
     sized: bool,
 }
@@ -78,6 +80,7 @@ impl State {
             environments: Environments::default(),
             generations: [Generation::initial(); _],
             legacy: LegacyState::default(),
+            raster_position: RasterPosition::default(),
             hints: hint::Hints::default(),
             sized: false,
         }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 #[derive(Clone, Default)]
 pub(super) struct Unit {
     /// By target. `None` is the default texture.
-    textures: [Option<Arc<Texture>>; TARGETS.len()],
+    pub textures: [Option<Arc<Texture>>; TARGETS.len()],
     pub sampler: Option<Arc<Sampler>>,
 }
 
@@ -22,7 +22,7 @@ pub struct TextureBindings {
     pub(super) units: Vec<Unit>,
     /// Up to the highest image unit that was ever bound.
     pub(super) image_units: Vec<ImageBinding>,
-    defaults: [Arc<Texture>; TARGETS.len()],
+    pub(super) defaults: [Arc<Texture>; TARGETS.len()],
     /// The images that the proxy textures would have, by target and level.
     pub(super) proxies: FxHashMap<(TextureTarget, u32), ImageShape>,
 }

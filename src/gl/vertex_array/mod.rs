@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 object_name!(VertexArrayName, "vertex array");
 
+#[derive(Clone)]
 pub struct Attribute {
     pub enabled: bool,
     pub format: VertexFormat,
@@ -29,6 +30,7 @@ pub struct Attribute {
     given_pointer: usize,
 }
 
+#[derive(Clone)]
 pub struct VertexBinding {
     pub buffer: Option<Arc<Buffer>>,
     /// With no buffer, an address in the application's memory.
@@ -37,6 +39,7 @@ pub struct VertexBinding {
     pub divisor: u32,
 }
 
+#[derive(Clone)]
 pub struct VertexArray {
     pub attributes: [Attribute; Slot::COUNT],
     pub bindings: [VertexBinding; Slot::COUNT],
@@ -70,7 +73,27 @@ pub struct VertexArrays {
     client_unit: u32,
 }
 
+/// What `glPushClientAttrib` keeps.
+pub struct SavedArrays {
+    name: VertexArrayName,
+    array: Box<VertexArray>,
+    client_unit: u32,
+}
+
 impl VertexArrays {
+    pub fn save(&self) -> SavedArrays {
+        SavedArrays { name: self.bound_name, array: Box::new(self.bound().clone()), client_unit: self.client_unit }
+    }
+
+    /// A vertex array that has been deleted meanwhile stays deleted.
+    pub fn restore(&mut self, saved: SavedArrays) {
+        self.client_unit = saved.client_unit;
+        if saved.name.0 == 0 || self.names.contains(saved.name) {
+            self.bound_name = saved.name;
+            *self.bound_mut() = *saved.array;
+        }
+    }
+
     pub fn bound(&self) -> &VertexArray {
         self.names.get(self.bound_name).unwrap_or(&self.default)
     }

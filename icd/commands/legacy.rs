@@ -1,0 +1,55 @@
+//! Display lists, the attribute stacks, and drawing at the raster position.
+
+use super::attribute::padded;
+use super::pixels::{Sink, typed};
+use crate::gl::legacy::{ListName, list_name_bytes};
+use crate::gl::state::Component;
+use crate::gl::{Context, GlResult};
+use crate::icd::pointer::Count;
+
+fn raster<const N: usize>(gl: &mut Context, values: [impl Component; N]) -> GlResult {
+    gl.set_raster_position(padded(values.map(Component::plain)))
+}
+
+fn window<const N: usize>(gl: &mut Context, values: [impl Component; N]) -> GlResult {
+    let [x, y, z, _] = padded(values.map(Component::plain));
+    gl.set_window_position([x, y, z])
+}
+
+commands! {
+    glGenLists(gl, count) => Ok(gl.generate_lists(count.checked()? as u32)?.0);
+    glDeleteLists(gl, first, count) => count.checked().map(|count| gl.delete_lists(ListName(first), count as u32));
+    glIsList(gl, name) => Ok(gl.shared.lists.lock().contains(ListName(name)).into());
+    glNewList(gl, name, mode) => gl.new_list(ListName(name), mode);
+    glEndList(gl) => gl.end_list();
+    glCallList(gl, name) => {
+        gl.call_list(ListName(name));
+        Ok(())
+    };
+    glCallLists(gl, count, kind, names) => gl.call_lists(kind, names.slice(count.checked()? * list_name_bytes(kind)?)?);
+    glListBase(gl, base) => super::state::set(&mut gl.state.legacy.list_base, base);
+
+    glPushAttrib(gl, groups) => gl.push_attributes(groups);
+    glPopAttrib(gl) => gl.pop_attributes();
+    glPushClientAttrib(gl, groups) => gl.push_client_attributes(groups);
+    glPopClientAttrib(gl) => gl.pop_client_attributes();
+
+    glRasterPos2s | glRasterPos2i | glRasterPos2f | glRasterPos2d (gl, x, y) => raster(gl, [x, y]);
+    glRasterPos2sv | glRasterPos2iv | glRasterPos2fv | glRasterPos2dv (gl, v) => raster(gl, v.array::<2>()?);
+    glRasterPos3s | glRasterPos3i | glRasterPos3f | glRasterPos3d (gl, x, y, z) => raster(gl, [x, y, z]);
+    glRasterPos3sv | glRasterPos3iv | glRasterPos3fv | glRasterPos3dv (gl, v) => raster(gl, v.array::<3>()?);
+    glRasterPos4s | glRasterPos4i | glRasterPos4f | glRasterPos4d (gl, x, y, z, w) => raster(gl, [x, y, z, w]);
+    glRasterPos4sv | glRasterPos4iv | glRasterPos4fv | glRasterPos4dv (gl, v) => raster(gl, v.array::<4>()?);
+    glWindowPos2s | glWindowPos2i | glWindowPos2f | glWindowPos2d (gl, x, y) => window(gl, [x, y]);
+    glWindowPos2sv | glWindowPos2iv | glWindowPos2fv | glWindowPos2dv (gl, v) => window(gl, v.array::<2>()?);
+    glWindowPos3s | glWindowPos3i | glWindowPos3f | glWindowPos3d (gl, x, y, z) => window(gl, [x, y, z]);
+    glWindowPos3sv | glWindowPos3iv | glWindowPos3fv | glWindowPos3dv (gl, v) => window(gl, v.array::<3>()?);
+
+    glPixelZoom(gl, x, y) => super::state::set(&mut gl.state.legacy.zoom, [x, y]);
+    glDrawPixels(gl, w, h, format, ty, pixels) => gl.draw_pixels([w, h], typed(format, ty), &pixels);
+    glCopyPixels(gl, x, y, w, h, kind) => gl.copy_pixels([x, y, w, h], kind);
+    glBitmap(gl, w, h, x, y, right, up, bits) => gl.draw_bitmap([w, h], [x, y], [right, up], &bits);
+    glPolygonStipple(gl, bits) => gl.set_polygon_stipple(&bits);
+    glGetPolygonStipple(gl, out) => gl.get_polygon_stipple(&mut Sink(out, None));
+    glGetnPolygonStipple | glGetnPolygonStippleARB (gl, room, out) => gl.get_polygon_stipple(&mut Sink(out, Some(room)));
+}
