@@ -1,4 +1,23 @@
 //! A software OpenGL 4.6 driver that says exactly what is in a GLSL program, and where.
+//!
+//! As a library it needs no context: [`Sources`] go in, and a [`Reflection`] or an [`Error`] comes out.
+//!
+//! ```
+//! use glassbox::{Sources, Stage};
+//!
+//! let text = "#version 330
+//!     layout(std140) uniform Light { float range; vec3 colour; };
+//!     uniform float unused;
+//!     void main() {}";
+//! let program = Sources::new().shader(Stage::Vertex, "light.vert", text).reflect()?;
+//! assert_eq!(program.uniform_blocks[0].members[1].offset, 16);
+//! assert_eq!(program.inactive_uniforms[0].reason.to_string(), "never read");
+//! # Ok::<(), glassbox::Error>(())
+//! ```
+//!
+//! Turn the default features off to use it in a build script, or beside a real OpenGL.
+
+#![warn(missing_docs)]
 
 #[cfg(feature = "driver")]
 mod exec;
@@ -14,8 +33,11 @@ mod glsl;
 #[path = "../icd/mod.rs"]
 mod icd;
 mod link;
-#[cfg(any(test, fuzzing))]
+mod reflect;
 mod shader_test;
+
+pub use glsl::Stage;
+pub use reflect::*;
 
 #[cfg(feature = "unstable-phases")]
 #[doc(hidden)]

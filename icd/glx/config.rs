@@ -114,7 +114,7 @@ impl FbConfig {
     pub fn of_visual(display: XlibDisplay, visual: In<XVisualInfo>) -> GlxResult<Option<Self>> {
         let visual = visual.read()?;
         let screen = Screen::new(display, visual.screen)?;
-        let place = screen.visuals().iter().position(|&id| visual.visualid == id.into());
+        let place = screen.visuals().iter().position(|&id| visual.visualid == std::ffi::c_ulong::from(id));
         Ok(place.and_then(|place| screen.configs().nth(place % FORMATS.len())))
     }
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 /// A shader stage. Stages compare in pipeline order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Stage {
     /// The vertex shader.
     Vertex,
