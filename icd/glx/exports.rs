@@ -130,9 +130,9 @@ functions! {
     glXSwapIntervalSGI(interval: i32) -> i32 => set_current_interval(interval, 1), else GLX_BAD_CONTEXT;
     glXGetSwapIntervalMESA() -> u32 =>
         Ok(context::current_drawable().map_or(0, |found| found.swap_interval.load(Ordering::Relaxed)));
-    glXWaitGL() => Ok(context::current_drawable().iter().for_each(|found| found.drawable.surface.flush()));
+    glXWaitGL() => context::current_drawable().map(|found| found.drawable.surface.flush()).or(Ok(()));
     // Asking for the window's size is a round trip, which waits for the server.
-    glXWaitX() => Ok(context::current_drawable().iter().for_each(|found| found.drawable.surface.follow_window()));
+    glXWaitX() => context::current_drawable().map(|found| found.drawable.surface.follow_window()).or(Ok(()));
 
     glXCreateGLXPixmap() -> DrawableHandle => Err(NO_PIXMAPS);
     glXCreatePixmap() -> DrawableHandle => Err(NO_PIXMAPS);
