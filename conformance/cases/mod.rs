@@ -7,10 +7,14 @@
 
 mod bad_arguments;
 mod bindings;
+mod block_data;
 mod canvas;
 mod captures;
 mod clients;
+mod compute;
 mod contexts;
+mod control_flow;
+mod dispatches;
 mod draw_calls;
 mod fragments;
 mod framebuffers;
@@ -55,8 +59,11 @@ pub fn all() -> Vec<Group> {
     groups! {
         bad_arguments,
         bindings,
+        block_data,
         clients,
+        compute,
         contexts,
+        control_flow,
         draw_calls,
         fragments,
         framebuffers,

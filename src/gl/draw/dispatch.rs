@@ -1,7 +1,5 @@
 //! Compute dispatches (GL 4.6 §19) and memory barriers (§7.13.2).
 
-use super::memories::Memories;
-use super::resources::Stages;
 use crate::exec::compute::Dispatch;
 use crate::gl::enums::*;
 use crate::gl::program::Executable;
@@ -79,19 +77,11 @@ impl Context {
         let Some((linked, kernel)) = executable.program.stage(STAGE).zip(executable.kernel(STAGE)) else {
             return Err(error!(InvalidOperation, "the program was linked again without its compute shader"));
         };
-        let stages: Stages = Stage::ALL.map(|stage| (stage == STAGE).then(|| executable.clone()));
-        let (mut memory, mut memories) = (self.draws.memory.take().unwrap_or_default(), Memories::default());
-        self.gather(&stages, &mut memory.0, &mut memories)?;
-        if self.queries.discards() {
-            return Ok(());
-        }
-        let (invocations, ending) = memories.with_views(|views| {
-            memory.0.with_resources(views, |resources| {
-                let dispatch = Dispatch { linked, kernel, resources: resources[STAGE as usize], groups };
-                (dispatch.invocations(), dispatch.run())
-            })
-        });
-        self.draws.memory = Some(memory);
+        let is_discarded = self.queries.discards();
+        let (invocations, ending) = self.with_compute_resources(executable, |resources| {
+            let dispatch = Dispatch { linked, kernel, resources, groups: if is_discarded { [0; 3] } else { groups } };
+            (dispatch.invocations(), dispatch.run())
+        })?;
         self.queries.count(|target, _| if target == GL_COMPUTE_SHADER_INVOCATIONS { invocations } else { 0 });
         ending.or_else(|fault| self.report_fault(fault))
     }
