@@ -42,3 +42,8 @@ pub use reflect::*;
 #[cfg(feature = "unstable-phases")]
 #[doc(hidden)]
 pub use glsl::phase::stopwatch;
+
+/// Compiles the build script that the page shows.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

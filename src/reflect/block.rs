@@ -83,7 +83,7 @@ records! {
     }
 
     /// The type of a component.
-    #[derive(Copy)]
+    #[derive(Copy, Hash)]
     pub enum Scalar {
         /// Four bytes, of which any but zero is true.
         Bool,

@@ -1,5 +1,6 @@
 //! The public face of the compiler: sources in, an owned view of the resource table out.
 
+mod bindings;
 mod block;
 mod diagnostic;
 mod inactive;
@@ -8,8 +9,11 @@ mod json;
 mod order;
 mod resources;
 mod sources;
+#[cfg(test)]
+mod tests;
 mod view;
 
+pub use self::bindings::Language;
 pub use self::block::{Block, Dimension, Member, Numeric, Packing, Region, Scalar};
 pub use self::diagnostic::{Diagnostic, Error, Place, Severity};
 pub use self::inactive::{InactiveUniform, Reason};

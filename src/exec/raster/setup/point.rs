@@ -22,7 +22,8 @@ impl Builder<'_> {
     pub(super) fn point(&mut self, mut corner: Corner, row: u32, source: Source) {
         let draw = &self.setup.draw;
         let state = &draw.state.raster.point;
-        let written = draw.linkage.point_size.filter(|_| state.size_from_program || draw.compatibility.derived_point_size);
+        let written =
+            draw.linkage.point_size.filter(|_| state.size_from_program || draw.compatibility.derived_point_size);
         let size = written.map_or(state.size, |word| self.float(row, word));
         let mut size = if size >= 1.0 { size.min(LARGEST) } else { 1.0 };
         let is_legacy = draw.compatibility.snapped_points && !self.setup.multisample;
