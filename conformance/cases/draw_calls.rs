@@ -119,11 +119,12 @@ fn state_errors() {
     glFramebufferParameteri(GL_FRAMEBUFFER, GL_FRAMEBUFFER_DEFAULT_WIDTH, 0);
     refused(GL_INVALID_FRAMEBUFFER_OPERATION, |_| glDrawArrays(GL_POINTS, 0, 1));
 
-    let source = "#version 460\nuniform sampler2D a; uniform sampler3D b; out vec4 v;
-        void main() { v = texture(a, vec2(0)) + texture(b, vec3(0)); }";
+    let source = "#version 460\nuniform sampler2D a; uniform sampler3D b[2]; out vec4 v;
+        void main() { v = texture(a, vec2(0)) + texture(b[1], vec3(0)); }";
     let program = use_capturing(&[(GL_VERTEX_SHADER, source)], &["v"]);
     refused(GL_INVALID_OPERATION, |_| glDrawArrays(GL_POINTS, 0, 1));
-    glUniform1i(uniform_location(program, "b"), 1);
+    // `b[0]` stays on the unit of `a`, but is never read.
+    glUniform1i(uniform_location(program, "b[1]"), 1);
     glDrawArrays(GL_POINTS, 0, 1);
     glBindVertexArray(0);
     refused(GL_INVALID_OPERATION, |_| glDrawArrays(GL_POINTS, 0, 1));

@@ -7,6 +7,8 @@ pub mod lower;
 pub mod merge;
 mod pipeline;
 pub mod program;
+#[cfg(feature = "driver")]
+mod reads;
 mod resources;
 mod same_type;
 pub mod table;

@@ -80,10 +80,8 @@ impl Array<'_> {
             };
         }
         match component_type {
-            ComponentType::F32 => self.gather(component, elements, out, u32::from_ne_bytes),
-            ComponentType::F64 if conversion == Conversion::Double => {
-                self.gather(word, elements, out, u32::from_ne_bytes)
-            }
+            ComponentType::F32 => self.gather_words(component, elements, out),
+            ComponentType::F64 if conversion == Conversion::Double => self.gather_words(word, elements, out),
             ComponentType::F64 => {
                 self.gather(component, elements, out, |bytes| (f64::from_ne_bytes(bytes) as f32).to_bits())
             }
@@ -117,22 +115,25 @@ impl Array<'_> {
         }
     }
 
+    /// Copies the `part`th word of each element.
+    fn gather_words(&self, part: usize, elements: &[u32], out: &mut [u32]) {
+        let (view, origin, stride) = (self.bytes, self.origin, self.stride as usize);
+        if !stride.is_multiple_of(4) || view.word_len() == 0 {
+            return self.gather(part, elements, out, u32::from_ne_bytes);
+        }
+        for (slot, element) in out.iter_mut().zip(elements) {
+            *slot = view.word(element.wrapping_sub(origin) as usize * (stride / 4) + part);
+        }
+    }
+
     /// Converts the `part`th group of `N` bytes of each element.
     #[inline]
     fn gather<const N: usize>(&self, part: usize, elements: &[u32], out: &mut [u32], convert: impl Fn([u8; N]) -> u32) {
-        let (view, stride) = (self.bytes, self.stride as usize);
-        let places = out.iter_mut().zip(elements.iter().map(|element| element.wrapping_sub(self.origin) as usize));
-        let mut bytes = [0; N];
-        if N == 4 && stride.is_multiple_of(4) && view.word_len() > 0 {
-            for (slot, element) in places {
-                bytes.copy_from_slice(&view.word(element * (stride / 4) + part).to_ne_bytes());
-                *slot = convert(bytes);
-            }
-        } else {
-            for (slot, element) in places {
-                view.read_bytes(element * stride + part * N, &mut bytes);
-                *slot = convert(bytes);
-            }
+        let (view, origin, stride) = (self.bytes, self.origin, self.stride as usize);
+        for (slot, element) in out.iter_mut().zip(elements) {
+            let mut bytes = [0; N];
+            view.read_bytes(element.wrapping_sub(origin) as usize * stride + part * N, &mut bytes);
+            *slot = convert(bytes);
         }
     }
 }

@@ -48,7 +48,7 @@ impl Row {
             if let &[Some(a), Some(b), Some(c), Some(d)] = slots {
                 let [a, b, c, d] = [a, b, c, d].map(|slot| &lanes_of(slot)[..count]);
                 for (row, lane) in rows.chunks_exact_mut(self.stride).zip(0..count) {
-                    row[start..start + 4].copy_from_slice(&[a[lane], b[lane], c[lane], d[lane]]);
+                    row.as_chunks_mut().0[start / 4] = [a[lane], b[lane], c[lane], d[lane]];
                 }
                 continue;
             }

@@ -143,7 +143,6 @@ pub fn desktop_limit(name: GLenum) -> Option<Values> {
         GL_VIEWPORT_BOUNDS_RANGE => VIEWPORT_BOUNDS,
         GL_VIEWPORT_SUBPIXEL_BITS => SUBPIXEL_BITS,
         GL_LAYER_PROVOKING_VERTEX | GL_VIEWPORT_INDEX_PROVOKING_VERTEX => GL_PROVOKING_VERTEX,
-        GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION => true,
         GL_POINT_SIZE_RANGE | GL_SMOOTH_LINE_WIDTH_RANGE => SIZE_RANGE,
         GL_POINT_SIZE_GRANULARITY | GL_SMOOTH_LINE_WIDTH_GRANULARITY => SIZE_GRANULARITY,
     })
@@ -152,6 +151,7 @@ pub fn desktop_limit(name: GLenum) -> Option<Values> {
 /// What only the compatibility profile has.
 pub fn legacy_limit(name: GLenum) -> Option<Values> {
     table!(name {
+        GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION => true,
         GL_MAX_MODELVIEW_STACK_DEPTH | GL_MAX_PROJECTION_STACK_DEPTH | GL_MAX_TEXTURE_STACK_DEPTH => MatrixStacks::DEPTH,
         GL_MAX_LIGHTS => LIGHTS,
         GL_MAX_TEXTURE_COORDS | GL_MAX_TEXTURE_UNITS => TEXTURE_COORDS,

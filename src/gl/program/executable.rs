@@ -33,22 +33,30 @@ pub struct Executable {
 /// The uniforms whose values a draw must look at.
 #[derive(Default)]
 pub struct Uses {
-    /// The word that holds the unit of each sampler, and its type.
+    /// The word that holds the unit of each sampler, and its type, in order of word.
     pub samplers: Vec<(usize, Texture)>,
     pub images: Vec<usize>,
     pub builtin_uniforms: bool,
 }
 
 impl Uses {
-    fn of(table: &Table) -> Self {
+    fn of(program: &link::Program) -> Self {
         let mut uses = Self::default();
-        for (name, uniform) in table.uniforms.named() {
+        for (name, uniform) in program.table.uniforms.named() {
             let words = uniform.word_offset.map_or(0..0, |first| first as usize..(first + uniform.array_size) as usize);
             match uniform.ty {
                 Leaf::Opaque(Opaque::Sampler(shape)) => uses.samplers.extend(words.map(|word| (word, shape))),
                 Leaf::Opaque(Opaque::Image(_)) => uses.images.extend(words),
                 _ => uses.builtin_uniforms |= name.starts_with("gl_"),
             }
+        }
+        // Unused elements and members stay at unit 0, where they must not clash with a sampler that is used.
+        if !uses.samplers.is_empty() {
+            let mut is_read = vec![false; program.table.initial_words.len()];
+            for words in program.stages.iter().flat_map(|stage| stage.uniform_reads()) {
+                is_read.iter_mut().take(words.end as usize).skip(words.start as usize).for_each(|word| *word = true);
+            }
+            uses.samplers.retain(|&(word, _)| is_read[word]);
         }
         uses
     }
@@ -64,7 +72,7 @@ impl Executable {
     }
 
     pub fn uses(&self) -> &Uses {
-        self.uses.get_or_init(|| Uses::of(self.table()))
+        self.uses.get_or_init(|| Uses::of(&self.program))
     }
 
     /// What runs a stage, if the program has it.

@@ -21,7 +21,9 @@ pub fn check_samplers<'a>(executables: impl IntoIterator<Item = &'a Executable>)
     for executable in executables {
         for (name, uniform) in executable.table().uniforms.named() {
             let (Leaf::Opaque(Opaque::Sampler(_)), Some(offset)) = (uniform.ty, uniform.word_offset) else { continue };
-            for unit in (offset..offset + uniform.array_size).map(|word| executable.word(word as usize)) {
+            let is_used = |word: &usize| executable.uses().samplers.binary_search_by_key(word, |used| used.0).is_ok();
+            let words = offset as usize..(offset + uniform.array_size) as usize;
+            for unit in words.filter(is_used).map(|word| executable.word(word)) {
                 let user = units
                     .get_mut(unit as usize)
                     .ok_or_else(|| format!("`{name}` uses texture unit {unit}, which does not exist"))?;

@@ -13,6 +13,11 @@ impl Context {
         if INDEXED.contains(&capability) {
             return self.set_enabled_at(capability, Which::All, enabled);
         }
+        // GL_EXT_vertex_array enabled arrays this way, and applications still do.
+        let is_unknown = self.api.profile == Profile::Compatibility && self.switch(capability).is_none();
+        if is_unknown && self.enable_client_array(capability, enabled).is_ok() {
+            return Ok(());
+        }
         self.check_generation_switch(capability)?;
         *self.switch(capability).ok_or_else(|| GlError::bad_enum("capability", capability))? = enabled;
         self.track_color();

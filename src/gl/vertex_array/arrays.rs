@@ -64,7 +64,7 @@ impl Context {
 
     /// `glVertexAttribDivisor`, which also gives the attribute its own binding.
     pub fn attribute_divisor(&mut self, index: u32, divisor: u32) -> GlResult {
-        let (array, slot) = (self.vertex_array(Array::Bound)?, Slot::generic(index)?);
+        let (slot, array) = (Slot::generic(index)?, self.vertex_array(Array::Bound)?);
         array.attributes[slot.index()].binding = slot;
         array.bindings[slot.index()].divisor = divisor;
         Ok(())

@@ -71,7 +71,27 @@ pub fn match_interfaces(outputs: &Interface, inputs: &Interface) -> Matching {
             matching.mismatches.extend(fault.map(mismatch));
         }
     }
+    if !matching.mismatches.is_empty() {
+        match_by_rank(outputs, inputs, &mut matching.sources);
+    }
     matching
+}
+
+/// Between separable programs, an input that no output matches is undefined. Applications were written against drivers
+/// that number the varyings without a location in order of name, so it gets the output of its own rank in that order.
+fn match_by_rank(outputs: &Interface, inputs: &Interface, sources: &mut [Option<u32>]) {
+    fn ranked(interface: &Interface) -> Vec<(u32, &Varying)> {
+        let is_plain =
+            |varying: &Varying| varying.builtin.is_none() && varying.location.is_none() && varying.block.is_none();
+        let mut varyings: Vec<_> = (0..).zip(&interface.varyings).filter(|(_, varying)| is_plain(varying)).collect();
+        varyings.sort_by_key(|&(_, varying)| &varying.name);
+        varyings
+    }
+    for ((source, output), (index, input)) in ranked(outputs).into_iter().zip(ranked(inputs)) {
+        if output.ty == input.ty && output.qualifiers.patch == input.qualifiers.patch {
+            sources[index as usize].get_or_insert(source);
+        }
+    }
 }
 
 /// The built-in outputs that can feed a built-in input.
