@@ -10,7 +10,7 @@ pub fn cases() -> Vec<Case> {
             counters_count, indirect_counts_come_from_the_buffer, dispatch_errors, barrier_errors,
             accesses_out_of_range_are_harmless, arrays_of_blocks_take_any_index, bound_range_gives_the_length,
             images_are_written_and_sampled, subroutines_follow_the_selection, votes_count_active_invocations,
-            doubling_calls_stay_small, huge_arrays_run_or_fail_cleanly, colliding_groups_act_in_order
+            doubling_calls_stay_small, huge_arrays_run_or_fail_cleanly, colliding_groups_act_in_order, each_of_many_groups_runs_once
     ]
 }
 
@@ -80,6 +80,10 @@ fn counters_count() {
         }";
     assert_eq!(computed(source, 1, 6), [10, 11, 99, 98, 12, 98]);
     assert_eq!(words_of(counters, 3), [9, 12, 98]);
+    let beyond = "layout(local_size_x = 2) in; layout(binding = 2) uniform atomic_uint counters[1];
+        void main() { results[gl_LocalInvocationIndex] = int(atomicCounterAdd(counters[gl_LocalInvocationIndex], 5)); }";
+    assert_eq!(computed(beyond, 1, 2), [9, 0]);
+    assert_eq!(words_of(counters, 3), [14, 12, 98]);
 }
 
 fn indirect_counts_come_from_the_buffer() {
@@ -192,6 +196,9 @@ fn votes_count_active_invocations() {
                 + 4 * int(allInvocationsEqual(id == 1)) + 8 * int(allInvocationsEqual(id == 9));
         }";
     assert_eq!(computed(source, 1, 3), [0, 9, 9]);
+    let apart =
+        format!("{ONE} void main() {{ results[gl_WorkGroupID.x] = int(anyInvocation(gl_WorkGroupID.x == 70)); }}");
+    assert_eq!(computed(&apart, 200, 200).iter().sum::<i32>(), 1, "work groups vote apart");
 }
 
 fn doubling_calls_stay_small() {
@@ -220,4 +227,18 @@ fn colliding_groups_act_in_order() {
         void main() { results[gl_LocalInvocationIndex] = results[gl_LocalInvocationIndex] * 3 + int(gl_WorkGroupID.x); }";
     let expected = (0..3000).fold(0i32, |sum, group| sum.wrapping_mul(3).wrapping_add(group));
     assert_eq!(computed(source, 3000, 256), [expected; 256]);
+}
+
+/// Enough work to be spread over threads.
+fn each_of_many_groups_runs_once() {
+    use_compute(
+        "layout(local_size_x = 8, local_size_y = 8) in;
+        void main() {
+            int at = int(gl_GlobalInvocationID.y * 200 + gl_GlobalInvocationID.x), sum = 1;
+            for (int i = 0; i < 50; i++) sum += at;
+            results[at] += sum;
+        }",
+    );
+    let expected: Vec<i32> = (0..200 * 168).map(|at| 1 + 50 * at).collect();
+    assert!(results_of(expected.len(), || glDispatchCompute(25, 21, 1)) == expected);
 }

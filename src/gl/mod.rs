@@ -26,7 +26,7 @@ pub mod strings;
 pub mod surface;
 pub mod sync;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 pub mod texture;
 pub mod vertex_array;
 

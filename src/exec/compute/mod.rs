@@ -1,6 +1,9 @@
 //! Runs the work groups of a dispatch. A batch holds whole groups, so their barriers have nothing to wait for.
 
+mod spread;
+
 use std::ops::Range;
+use std::time::Instant;
 
 use smallvec::SmallVec;
 
@@ -36,7 +39,9 @@ impl Dispatch<'_> {
     }
 
     fn groups_per_batch(&self) -> usize {
-        (self.kernel.batch_lanes() / self.group_size()).min(self.group_count() as usize).max(1)
+        // Work groups vote apart.
+        let lanes = if self.kernel.facts().votes { 0 } else { self.kernel.batch_lanes() };
+        (lanes / self.group_size()).min(self.group_count() as usize).max(1)
     }
 
     pub fn invocations(&self) -> u64 {
@@ -47,7 +52,16 @@ impl Dispatch<'_> {
         if self.group_count() == 0 {
             return Ok(());
         }
-        Worker::new(*self)?.run(0..self.group_count())
+        let mut worker = Worker::new(*self)?;
+        // The first few groups show how long the rest will take. That decides only the speed, never the result.
+        let (started, first) = (Instant::now(), (self.group_count() / 64).max(1));
+        worker.run(0..first)?;
+        let rest = first..self.group_count();
+        let estimate = started.elapsed().saturating_mul(((rest.end - rest.start) / first) as u32);
+        if spread::is_worth_trying(self, estimate) && spread::try_on_all_cores(self, rest.clone()) {
+            return Ok(());
+        }
+        worker.run(rest)
     }
 }
 

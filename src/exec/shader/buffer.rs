@@ -58,6 +58,12 @@ impl<'a> BufferView<'a> {
         self.len
     }
 
+    /// Where its words are in memory, which shows whether two views overlap.
+    pub fn word_addresses(self) -> Range<usize> {
+        let first = self.start.addr() / 4;
+        first..first + self.words
+    }
+
     pub fn word_len(self) -> usize {
         self.words
     }

@@ -18,9 +18,12 @@ impl Register {
     pub const RUNNING: Self = Self(1);
     /// Where the shared variables of each lane's work group start, in words.
     pub const SHARED_BASE: Self = Self(2);
+    /// The mask of the lanes that were discarded, and go on as helpers.
+    pub const DEMOTED: Self = Self(3);
     /// How many have a meaning of their own.
-    pub const RESERVED: u32 = 3;
+    pub const RESERVED: u32 = 4;
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

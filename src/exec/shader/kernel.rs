@@ -1,6 +1,8 @@
 //! A stage in the form that runs.
 
-use super::code::{Code, Register};
+use std::sync::atomic::AtomicBool;
+
+use super::code::{Code, Op, Register, Space};
 use crate::glsl::Stage;
 use crate::link::program::LinkedStage;
 
@@ -26,8 +28,12 @@ pub struct Facts {
     pub has_side_effects: bool,
     /// It has atomic operations on buffers, images or counters.
     pub has_atomics: bool,
+    /// It writes an image or reads a buffer's texels, neither of which a [`Footprint`](super::Footprint) shows.
+    pub has_unrecorded_accesses: bool,
     /// It takes derivatives, perhaps to choose a mipmap level, so the lanes of a quad that are not live need inputs.
     pub needs_derivatives: bool,
+    /// It has votes, which are among all the invocations of a batch.
+    pub votes: bool,
     /// It calls [`Host::interpolate`](super::Host::interpolate).
     pub interpolates: bool,
 }
@@ -39,6 +45,8 @@ pub struct Kernel {
     pub(super) inputs: Vec<Port>,
     pub(super) outputs: Vec<Port>,
     pub(super) code: Code,
+    /// Whether its work groups have been seen to reach each other's words, so that it is no use to spread them.
+    pub has_collided: AtomicBool,
 }
 
 impl Kernel {
@@ -61,12 +69,19 @@ impl Kernel {
         &self.outputs
     }
 
-    pub fn input(&self, varying: u32, word: u32) -> Option<Slot> {
-        find(&self.inputs, varying, word)
+    pub fn output(&self, varying: u32, word: u32) -> Option<Slot> {
+        let found = self.outputs.binary_search_by_key(&(varying, word), |port| (port.varying, port.word));
+        found.ok().map(|at| self.outputs[at].slot)
     }
 
-    pub fn output(&self, varying: u32, word: u32) -> Option<Slot> {
-        find(&self.outputs, varying, word)
+    /// Whether it has a store to this one of the storage blocks, or to one that is chosen at run time.
+    pub fn may_store_to(&self, block: usize) -> bool {
+        let mut stores =
+            self.code.nodes.iter().filter(|node| matches!(node.op, Op::Store { space: Space::StorageBlock, .. }));
+        stores.any(|store| {
+            let uniform = store.inputs[0].index().checked_sub(self.code.full_registers);
+            uniform.is_none_or(|at| [0, block + 1].contains(&(self.code.uniform_registers[at] as usize)))
+        })
     }
 
     /// The most lanes that are worth a batch: a multiple of [`CHUNK`](super::CHUNK) from 32 to 256, lower the more
@@ -80,8 +95,4 @@ impl Kernel {
             _ => 32,
         }
     }
-}
-
-fn find(ports: &[Port], varying: u32, word: u32) -> Option<Slot> {
-    ports.binary_search_by_key(&(varying, word), |port| (port.varying, port.word)).ok().map(|at| ports[at].slot)
 }

@@ -47,6 +47,9 @@ macro_rules! lane_ops {
         }
 
         impl LaneOp {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$name,)* $(Self::$difference,)*];
+
             #[inline(always)]
             pub fn run(self, registers: &mut Registers, output: Register, inputs: [Register; 3]) {
                 match self {
@@ -95,17 +98,17 @@ lane_ops! {
         IntMax(a: i32, b: i32) => a.max(b);
         UintMin(a: u32, b: u32) => a.min(b);
         UintMax(a: u32, b: u32) => a.max(b);
-        IntDivide(a: i32, b: i32) => if b == 0 { -1 } else { a.wrapping_div(b) };
-        IntRemainder(a: i32, b: i32) => if b == 0 { -1 } else { a.wrapping_rem(b) };
-        UintDivide(a: u32, b: u32) => a.checked_div(b).unwrap_or(u32::MAX);
-        UintRemainder(a: u32, b: u32) => a.checked_rem(b).unwrap_or(u32::MAX);
+        IntDivide(a: i32, b: i32) => signed_quotient(a, b);
+        IntRemainder(a: i32, b: i32) => a.wrapping_sub(signed_quotient(a, b).wrapping_mul(b));
+        UintDivide(a: u32, b: u32) => quotient(a, b);
+        UintRemainder(a: u32, b: u32) => a.wrapping_sub(quotient(a, b).wrapping_mul(b));
         IntEqual(a: u32, b: u32) => a == b;
         IntNotEqual(a: u32, b: u32) => a != b;
         IntLess(a: i32, b: i32) => a < b;
         IntLessEqual(a: i32, b: i32) => a <= b;
         UintLess(a: u32, b: u32) => a < b;
         UintLessEqual(a: u32, b: u32) => a <= b;
-        ElementOffset(index: u32, len: u32, stride: u32) => if index < len { index.wrapping_mul(stride) } else { BEYOND };
+        ElementOffset(index: u32, len: u32, stride: u32) => index.min(len).wrapping_mul(stride) | (index >= len).into_lane() & BEYOND;
         OffsetAdd(a: u32, b: u32) => a.saturating_add(b).min(BEYOND);
 
         Add(a: f32, b: f32) => a + b;
@@ -168,4 +171,38 @@ fn to_int(a: f32) -> i32 {
     // SAFETY: the value is finite and within the range of `i32`.
     let whole = unsafe { if fits { a } else { 0.0 }.to_int_unchecked::<i32>() };
     whole | if a >= TWO_TO_31 { i32::MAX } else { 0 } | if a <= -TWO_TO_31 { i32::MIN } else { 0 }
+}
+
+/// Divides as doubles, which is exact for these operands and has a vector instruction. All ones for a divisor of zero.
+#[inline(always)]
+fn quotient(a: u32, b: u32) -> u32 {
+    // Adding this leaves a whole number in the low bits.
+    const ALIGNER: f64 = (1u64 << 52) as f64;
+    let whole = (f64::from(a) / f64::from(b.max(1))).floor() + ALIGNER;
+    whole.to_bits() as u32 | (b == 0).into_lane()
+}
+
+#[inline(always)]
+fn signed_quotient(a: i32, b: i32) -> i32 {
+    let sign = (a ^ b) >> 31;
+    (quotient(a.unsigned_abs(), b.unsigned_abs()).cast_signed() ^ sign).wrapping_sub(sign)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quotients_and_conversions_are_exact() {
+        let edges =
+            [0, 1, 2, 3, 7, 65_537, (1 << 31) - 1, 1 << 31, (1 << 31) + 1, u32::MAX - 6, u32::MAX - 1, u32::MAX];
+        for (a, b) in edges.into_iter().flat_map(|a| edges[1..].iter().map(move |&b| (a, b))) {
+            assert_eq!(quotient(a, b), a / b);
+            let [a, b] = [a, b].map(u32::cast_signed);
+            assert_eq!(signed_quotient(a, b), a.wrapping_div(b));
+        }
+        for a in [-0.9, 1.9, -7.5, TWO_TO_31.next_down(), TWO_TO_31, -TWO_TO_31, 1e30, f32::NEG_INFINITY, f32::NAN] {
+            assert_eq!(to_int(a), a as i32);
+        }
+    }
 }

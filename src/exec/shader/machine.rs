@@ -5,7 +5,7 @@ use std::fmt;
 use super::code::Register;
 use super::registers::Registers;
 use super::run::{Scratch, Settings};
-use super::{Host, Kernel, NoHost, Resources, Slot};
+use super::{Footprint, Host, Kernel, NoHost, Resources, Slot};
 use crate::glsl::Stage;
 
 /// Why a shader did not run to its end. The draw or dispatch should stop, and report this in debug output.
@@ -39,6 +39,8 @@ pub struct Machine<'a> {
     /// Where each call in progress goes on.
     pub(super) returns: Vec<usize>,
     pub(super) scratch: Scratch,
+    /// If set, it notes which words of storage blocks are read and written.
+    pub footprint: Option<Footprint>,
 }
 
 /// The outputs as they are at an `EmitVertex`.
@@ -64,6 +66,7 @@ impl<'a> Machine<'a> {
             shared: Vec::new(),
             returns: Vec::new(),
             scratch: Scratch::default(),
+            footprint: None,
         };
         machine.execute(0, &mut NoHost)?;
         Ok(machine)
@@ -72,9 +75,12 @@ impl<'a> Machine<'a> {
     /// Makes room for the shared variables of as many work groups of this size as the present batch holds.
     pub fn set_work_groups(&mut self, size: usize) {
         let words = self.kernel.code.shared_words;
-        let bases = self.registers.spread(Register::SHARED_BASE);
-        bases.iter_mut().enumerate().for_each(|(lane, base)| *base = (lane / size * words) as u32);
-        self.shared.resize(bases.len() / size * words, 0);
+        let groups = self.registers.lane_count() / size;
+        self.shared.resize(groups * words, 0);
+        if groups > 1 && words > 0 {
+            let lanes = self.registers.spread(Register::SHARED_BASE).chunks_mut(size);
+            lanes.enumerate().for_each(|(group, lanes)| lanes.fill((group * words) as u32));
+        }
     }
 
     /// Starts a batch in which the first `invocations` lanes are live. Slices are rounded up to whole chunks.
@@ -102,11 +108,6 @@ impl<'a> Machine<'a> {
         self.registers.spread(slot.0)
     }
 
-    #[inline]
-    pub fn floats_mut(&mut self, slot: Slot) -> &mut [f32] {
-        bytemuck::cast_slice_mut(self.lanes_mut(slot))
-    }
-
     /// Gives an input one value in all lanes, so that what depends only on such values is worked out once.
     #[inline]
     pub fn fill(&mut self, slot: Slot, word: u32) {
@@ -125,19 +126,8 @@ impl<'a> Machine<'a> {
     }
 
     pub fn run(&mut self, host: &mut dyn Host) -> Result<(), Fault> {
-        let has_helpers = self.kernel.facts.needs_derivatives;
-        self.registers.map(Register::RUNNING, [Register::LIVE], |[live]| {
-            let mut running = *live;
-            if has_helpers {
-                for quad in running.0.as_chunks_mut().0 {
-                    *quad = [quad[0] | quad[1] | quad[2] | quad[3]; 4];
-                }
-            }
-            running
-        });
         self.shared.fill(0);
-        let is_empty = self.live().iter().all(|&lane| lane == 0);
-        let outcome = if is_empty { Ok(()) } else { self.execute(self.kernel.code.entry, host) };
+        let outcome = self.execute(self.kernel.code.entry, host);
         self.spread_outputs();
         outcome
     }

@@ -17,6 +17,7 @@ mod atomic;
 mod buffer;
 mod code;
 mod elementary;
+mod footprint;
 mod host;
 mod kernel;
 mod lane_ops;
@@ -25,10 +26,13 @@ mod prepare;
 mod registers;
 mod resources;
 mod run;
+#[cfg(test)]
+mod tests;
 mod wide_ops;
 
 pub use self::atomic::atomic_result;
 pub use self::buffer::BufferView;
+pub use self::footprint::{Footprint, Reach};
 pub use self::host::{Host, InterpolateAt, NoHost, VertexWords};
 pub use self::kernel::{Facts, Kernel, Port, Slot};
 pub use self::machine::{Fault, Machine, Outputs};

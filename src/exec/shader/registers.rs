@@ -20,15 +20,44 @@ impl Chunk {
 
     #[inline(always)]
     pub fn any(&self) -> bool {
-        self.0.iter().fold(0, |any, lane| any | lane) != 0
+        let mut any = 0;
+        for lane in 0..CHUNK {
+            any |= self.0[lane];
+        }
+        any != 0
     }
 
     #[inline(always)]
-    pub fn and(mut self, other: &Self) -> Self {
+    fn combine(mut self, other: &Self, op: impl Fn(u32, u32) -> u32) -> Self {
         for lane in 0..CHUNK {
-            self.0[lane] &= other.0[lane];
+            self.0[lane] = op(self.0[lane], other.0[lane]);
         }
         self
+    }
+
+    #[inline(always)]
+    pub fn and(self, other: &Self) -> Self {
+        self.combine(other, |a, b| a & b)
+    }
+
+    #[inline(always)]
+    pub fn and_not(self, other: &Self) -> Self {
+        self.combine(other, |a, b| a & !b)
+    }
+
+    #[inline(always)]
+    pub fn or(self, other: &Self) -> Self {
+        self.combine(other, |a, b| a | b)
+    }
+
+    /// Whether each lane is one more than the last, as indices often are in a compute shader.
+    #[inline(always)]
+    pub fn is_consecutive(&self) -> bool {
+        let mut stray = 0;
+        for lane in 0..CHUNK {
+            stray |= self.0[lane] ^ self.0[0].wrapping_add(lane as u32);
+        }
+        stray == 0
     }
 }
 
@@ -191,16 +220,14 @@ impl Registers {
         if let Some(all) = self.uniform(mask) {
             return all != 0;
         }
-        let (mut inside, mut outside) = (Chunk::ZERO, Chunk::ZERO);
-        let [masks, running] = [mask, Register::RUNNING].map(|register| self.lanes(register).as_chunks::<CHUNK>().0);
-        for (mask, running) in masks.iter().zip(running) {
-            for lane in 0..CHUNK {
-                inside.0[lane] |= running[lane] & mask[lane];
-                outside.0[lane] |= running[lane] & !mask[lane];
-            }
+        let (mut inside, mut outside) = (0, 0);
+        let (masks, running) = (self.lanes(mask), self.lanes(Register::RUNNING));
+        for lane in 0..masks.len() {
+            inside |= running[lane] & masks[lane];
+            outside |= running[lane] & !masks[lane];
         }
-        let any = inside.any();
-        if !any || !outside.any() {
+        let any = inside != 0;
+        if !any || outside == 0 {
             self.set_uniform(mask, if any { u32::MAX } else { 0 });
         }
         any

@@ -99,6 +99,7 @@ wide_ops! {
     Asinh(a: f32) => f64::from(a).asinh() as f32;
     Acosh(a: f32) => f64::from(a).acosh() as f32;
     Atanh(a: f32) => f64::from(a).atanh() as f32;
+    FloatLdexp(a: f32, exponent: i32) => flushed(ldexp(a.into(), exponent) as f32);
     ToHalf(a: f32) => u32::from(f16::from_f32(a).to_bits());
     FromHalf(a: u32) => f16::from_bits(a as u16).to_f32();
 
@@ -150,6 +151,11 @@ fn ldexp(value: f64, exponent: i32) -> f64 {
     let exponent = exponent.clamp(-3000, 3000);
     let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
     value * power(exponent / 3) * power(exponent / 3) * power(exponent - exponent / 3 * 2)
+}
+
+/// Zero in place of a subnormal number, which GLSL 4.60 §8.3 allows of `ldexp` and programs have come to expect.
+fn flushed(value: f32) -> f32 {
+    if value.is_subnormal() { 0f32.copysign(value) } else { value }
 }
 
 fn frexp(value: f64) -> (f64, i32) {

@@ -10,6 +10,7 @@ use super::variable::Pointer;
 use super::{ExpressionHandle, Frame, Item, Translator};
 use crate::exec::shader::code::{Label, Op, Register};
 use crate::exec::shader::lane_ops::LaneOp;
+use crate::glsl::arena::descend;
 use crate::link::lower::LoweredStage;
 
 /// A function that is not inlined, with the variables through which it is called.
@@ -108,7 +109,7 @@ impl Translator<'_> {
             self.frame.result = result_type.map(|ty| self.filled(ty, |_| Register::ZERO)).unwrap_or_default();
             for statement in &function.body {
                 self.start_outer_statement();
-                crate::glsl::arena::descend(|| self.statement(statement));
+                descend(|| self.statement(statement));
             }
             std::mem::take(&mut self.frame.result)
         };

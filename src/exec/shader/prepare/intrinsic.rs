@@ -86,7 +86,7 @@ impl Translator<'_> {
 
     /// A counter's handle has the index of its buffer in the upper half, and its offset in bytes in the lower.
     fn counter(&mut self, intrinsic: I, arguments: &[ExpressionHandle]) -> Value {
-        let (handle, one) = (self.value(arguments[0])[0].low, self.code.constant(1));
+        let (handle, one) = (self.handle(arguments[0]), self.code.constant(1));
         let buffer = self.code.with_constant(LaneOp::UintShiftRight, handle, 16);
         let bytes = self.code.with_constant(LaneOp::And, handle, 0xffff);
         let pointer = Pointer {
@@ -120,6 +120,7 @@ impl Translator<'_> {
 
     /// The invocations that vote together are those of one batch.
     fn vote(&mut self, intrinsic: I, condition: Number) -> Number {
+        self.facts.votes = true;
         let opposite = self.code.not(condition);
         let [any_true, any_false] =
             [condition, opposite].map(|side| self.code.fresh(Op::Vote, &[self.frame.mask, side.low]).into());

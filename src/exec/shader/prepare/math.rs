@@ -120,7 +120,8 @@ impl Emitter {
             M::SmoothStep => self.smooth_step(a, operands[1], operands[2]),
             M::Fma if a.is_double() => self.wide(WideOp::Fma, true, operands),
             M::Fma => self.narrow(LaneOp::ProductPlus, operands),
-            M::Ldexp => self.as_double(a, |code, a| code.wide(WideOp::Ldexp, true, &[a, operands[1]])),
+            M::Ldexp if a.is_double() => self.wide(WideOp::Ldexp, true, operands),
+            M::Ldexp => self.wide(WideOp::FloatLdexp, false, operands),
             _ => self.transcendental(function, operands),
         }
     }

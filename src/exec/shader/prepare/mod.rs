@@ -91,5 +91,5 @@ pub fn prepare(linked: &LinkedStage) -> Kernel {
     facts.writes_depth = depth.is_some_and(|(varying, _)| outputs.iter().any(|port| port.varying == varying));
     let mut code = allocate::allocate(draft);
     (code.table, code.shared_words) = (variables.table, variables.shared_words as usize);
-    Kernel { stage: linked.stage, facts, inputs, outputs, code }
+    Kernel { stage: linked.stage, facts, inputs, outputs, code, has_collided: false.into() }
 }

@@ -73,6 +73,7 @@ impl Translator<'_> {
             legacy_shadow: operands.contains(O::LEGACY_SHADOW),
         };
         self.facts.needs_derivatives |= matches!(form.level, LevelOperands::Implicit | LevelOperands::Bias);
+        self.facts.has_unrecorded_accesses |= shape.dimension == Dimension::Buffer;
         self.on_unit(Op::Texture(form), arguments[0], &inputs, results)
     }
 
@@ -86,12 +87,13 @@ impl Translator<'_> {
         let coordinates = arguments.get(1).map_or(0, |&position| self.value(position).len() as u8);
         let op = Op::Image(ImageForm { action, shape, coordinates });
         self.facts.has_side_effects |= !op.only_computes();
+        self.facts.has_unrecorded_accesses |= shape.dimension == Dimension::Buffer || !op.only_computes();
         self.facts.has_atomics |= matches!(action, ImageAction::Atomic(_));
         self.on_unit(op, arguments[0], &self.flattened(&arguments[1..]), results)
     }
 
     fn on_unit(&mut self, op: Op, unit: ExpressionHandle, operands: &[Register], results: usize) -> Value {
-        let mut inputs = Inputs::from_slice(&[self.value(unit)[0].low, self.frame.mask]);
+        let mut inputs = Inputs::from_slice(&[self.handle(unit), self.frame.mask]);
         inputs.extend_from_slice(operands);
         let outputs: Inputs = (0..results).map(|_| self.code.register(Class::Temporary)).collect();
         self.code.push(op, &outputs, &inputs);

@@ -99,6 +99,8 @@ pub struct Variables {
     globals: Vec<Pointer>,
     words: FxHashMap<(Split, u32), Word>,
     input_registers: FxHashMap<(u32, u32), Register>,
+    /// For each word that was loaded from the default block, its dynamic index.
+    uniform_indices: FxHashMap<Register, Register>,
     /// Every inlined copy of a function uses the same arrays.
     local_arrays: FxHashMap<(Handle<Function>, usize), Array>,
     locals: u32,
@@ -298,6 +300,14 @@ impl Translator<'_> {
         }
     }
 
+    /// A sampler, image or counter. Past the end of its array it is none at all, rather than the one numbered zero.
+    pub(super) fn handle(&mut self, expression: ExpressionHandle) -> Register {
+        let handle = self.value(expression)[0].low;
+        let Some(&index) = self.variables.uniform_indices.get(&handle) else { return handle };
+        let beyond = self.code.with_constant(LaneOp::And, index, BEYOND);
+        self.code.lane(LaneOp::Or, &[handle, beyond])
+    }
+
     fn load_word(&mut self, pointer: Pointer, scalar: Scalar) -> Register {
         let (Pointer { offset, index, .. }, mask) = (pointer, self.frame.mask);
         match pointer.root {
@@ -317,10 +327,14 @@ impl Translator<'_> {
             }
             Root::Memory(space) | Root::Block { space, .. } => {
                 let (load, buffer) = (Op::Load { space, offset }, pointer.outer.unwrap_or(Register::ZERO));
-                match space.is_read_only() {
-                    true => self.code.pure(load, 1, &[buffer, Register::TRUE, index])[0],
-                    false => self.code.fresh(load, &[buffer, mask, index]),
+                if !space.is_read_only() {
+                    return self.code.fresh(load, &[buffer, mask, index]);
                 }
+                let [word, _] = self.code.pure(load, 1, &[buffer, Register::TRUE, index]);
+                if space == Space::DefaultBlock && index != Register::ZERO {
+                    self.variables.uniform_indices.insert(word, index);
+                }
+                word
             }
         }
     }

@@ -27,15 +27,8 @@ fn word(index: u32, offset: u32) -> usize {
     index.saturating_add(offset) as usize
 }
 
-/// Whether each lane's index is one more than the last's, as it often is in a compute shader.
-#[inline]
-fn is_consecutive(indices: &Chunk) -> bool {
-    let first = indices.0[0];
-    indices.0.iter().zip(0..).fold(0, |stray, (index, lane)| stray | index ^ first.wrapping_add(lane)) == 0
-}
-
 /// The lanes of a chunk that may write, or `None` if there is none.
-#[inline]
+#[inline(always)]
 fn writers(registers: &Registers, mask: Register, chunk: usize) -> Option<Chunk> {
     Some(registers.chunk(mask, chunk).and(registers.chunk(Register::LIVE, chunk))).filter(Chunk::any)
 }
@@ -56,6 +49,7 @@ impl Machine<'_> {
         (buffers, &mut self.registers)
     }
 
+    #[inline(always)]
     pub(super) fn load(&mut self, space: Space, offset: u32, output: Register, inputs: &[Register]) {
         let (buffer, mask, index) = (inputs[0], inputs[1], inputs[2]);
         let (buffers, registers) = self.buffers(space);
@@ -67,15 +61,21 @@ impl Machine<'_> {
         if let Some(index) = registers.uniform(index) {
             return registers.set_uniform(output, view.word(word(index, offset)));
         }
-        registers.map(output, [mask, index], |[mask, index]| {
-            if !mask.any() {
-                return Chunk::ZERO;
-            }
-            let run = is_consecutive(index).then(|| view.chunk(word(index.0[0], offset))).flatten();
-            Chunk(run.unwrap_or_else(|| std::array::from_fn(|lane| view.word(word(index.0[lane], offset)))))
-        });
+        registers.map(
+            output,
+            [mask, index],
+            #[inline(always)]
+            |[mask, index]| {
+                if !mask.any() {
+                    return Chunk::ZERO;
+                }
+                let run = index.is_consecutive().then(|| view.chunk(word(index.0[0], offset))).flatten();
+                Chunk(run.unwrap_or_else(|| std::array::from_fn(|lane| view.word(word(index.0[lane], offset)))))
+            },
+        );
     }
 
+    #[inline(always)]
     pub(super) fn store(&mut self, space: Space, offset: u32, inputs: &[Register]) {
         let (buffer, mask, index, value) = (inputs[0], inputs[1], inputs[2], inputs[3]);
         let (buffers, registers) = self.buffers(space);
@@ -83,7 +83,7 @@ impl Machine<'_> {
         for chunk in 0..registers.chunk_count() {
             let Some(mask) = writers(registers, mask, chunk) else { continue };
             let (index, value) = (registers.chunk(index, chunk), registers.chunk(value, chunk));
-            let is_whole = mask.0.iter().fold(u32::MAX, |all, lane| all & lane) != 0 && is_consecutive(index);
+            let is_whole = !Chunk([u32::MAX; CHUNK]).and_not(&mask).any() && index.is_consecutive();
             if is_whole && only_view.is_some_and(|view| view.set_chunk(word(index.0[0], offset), &value.0)) {
                 continue;
             }

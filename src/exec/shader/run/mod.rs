@@ -1,9 +1,11 @@
 //! The interpreter's loop.
 
 mod array;
+mod helpers;
 mod memory;
 mod services;
 
+use std::io::Write;
 use std::sync::LazyLock;
 
 pub(super) use self::services::Scratch;
@@ -19,23 +21,22 @@ const DEFAULT_BUDGET: u64 = 1 << 28;
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     pub budget: u64,
-    /// Whether to do without instructions that only some processors of the architecture have.
+    /// Whether to do without AVX2 even where the rest of the driver uses it.
     pub portable: bool,
 }
 
 impl Settings {
     pub fn from_environment() -> Self {
-        static SETTINGS: LazyLock<Settings> = LazyLock::new(|| Settings {
-            budget: std::env::var("GLASSBOX_SHADER_BUDGET").map_or(DEFAULT_BUDGET, |text| parse_budget(&text)),
-            portable: std::env::var_os("GLASSBOX_PORTABLE").is_some_and(|value| value != "0"),
+        static BUDGET: LazyLock<u64> = LazyLock::new(|| {
+            std::env::var("GLASSBOX_SHADER_BUDGET").map_or(DEFAULT_BUDGET, |text| parse_budget(&text))
         });
-        *SETTINGS
+        Self { budget: *BUDGET, portable: false }
     }
 }
 
 fn parse_budget(text: &str) -> u64 {
-    text.parse().unwrap_or_else(|_| {
-        eprintln!("glassbox: GLASSBOX_SHADER_BUDGET is {text:?}, not a number of steps; using {DEFAULT_BUDGET}");
+    text.trim().parse().unwrap_or_else(|_| {
+        let _ = writeln!(std::io::stderr(), "glassbox: GLASSBOX_SHADER_BUDGET is {text:?}, not a number; ignored");
         DEFAULT_BUDGET
     })
 }
@@ -44,7 +45,7 @@ impl Machine<'_> {
     /// Runs the routine that starts at this instruction.
     pub(super) fn execute(&mut self, start: usize, host: &mut dyn Host) -> Result<(), Fault> {
         #[cfg(target_arch = "x86_64")]
-        if !self.settings.portable && std::arch::is_x86_feature_detected!("avx2") {
+        if !self.settings.portable && crate::exec::cpu::uses_avx2() {
             // SAFETY: the processor has AVX2.
             return unsafe { self.interpret_with_avx2(start, host) };
         }
@@ -65,6 +66,9 @@ impl Machine<'_> {
     #[inline(always)]
     fn interpret(&mut self, mut next: usize, host: &mut dyn Host) -> Result<(), Fault> {
         let code = &self.kernel.code;
+        if next == code.entry && !helpers::start(&mut self.registers, self.kernel.facts.needs_derivatives) {
+            return Ok(());
+        }
         let mut steps = 0;
         self.returns.clear();
         loop {
@@ -90,6 +94,7 @@ impl Machine<'_> {
                     return Err(Fault::Budget(self.kernel.stage, self.settings.budget));
                 }
                 Instruction::Repeat { mask, target } => {
+                    helpers::release_demoted(registers);
                     next = if registers.settle_mask(mask) { target as usize } else { next };
                     continue;
                 }
@@ -102,12 +107,23 @@ impl Machine<'_> {
                     next = after_call;
                     continue;
                 }
-                Instruction::Discard { mask } => match discard(registers, mask) {
-                    true => continue,
-                    false => return Ok(()),
-                },
+                Instruction::Discard { mask } => {
+                    match helpers::discard(registers, mask, self.kernel.facts.needs_derivatives) {
+                        true => continue,
+                        false => return Ok(()),
+                    }
+                }
                 Instruction::Other(node) => {
-                    steps += self.step(&code.nodes[node as usize], host);
+                    if let Some(footprint) = &mut self.footprint {
+                        footprint.record(node, &code.nodes[node as usize], registers);
+                    }
+                    let node = &code.nodes[node as usize];
+                    // These two are worth the vector instructions.
+                    match node.op {
+                        Op::Load { space, offset } => self.load(space, offset, node.outputs[0], &node.inputs),
+                        Op::Store { space, offset } => self.store(space, offset, &node.inputs),
+                        _ => steps += self.step(node, host),
+                    }
                     continue;
                 }
             };
@@ -122,8 +138,6 @@ impl Machine<'_> {
         match *op {
             Op::Wide(op) => op.run(&mut self.registers, outputs, inputs),
             Op::Vote => vote(&mut self.registers, outputs[0], inputs[0], inputs[1]),
-            Op::Load { space, offset } => self.load(space, offset, outputs[0], inputs),
-            Op::Store { space, offset } => self.store(space, offset, inputs),
             Op::Atomic { space, offset, op, signed } => self.atomic(space, offset, (op, signed), outputs[0], inputs),
             Op::BufferWords(space) => self.buffer_words(space, outputs[0], inputs[0]),
             Op::LoadElement { array, offset } => array::load(&mut self.registers, array, offset, outputs[0], inputs[0]),
@@ -144,19 +158,6 @@ impl Machine<'_> {
         let is_uniform = outputs.first().is_some_and(|&output| self.registers.uniform(output).is_some());
         if is_uniform { 1 } else { self.registers.chunk_count() as u64 }
     }
-}
-
-/// Whether any invocation is left.
-#[inline(always)]
-fn discard(registers: &mut Registers, mask: Register) -> bool {
-    for survivors in [Register::LIVE, Register::RUNNING] {
-        registers.map(survivors, [survivors, mask], |[lanes, mask]| {
-            let mut kept = *lanes;
-            kept.0.iter_mut().zip(mask.0).for_each(|(lane, discarded)| *lane &= !discarded);
-            kept
-        });
-    }
-    registers.lanes(Register::LIVE).iter().any(|&lane| lane != 0)
 }
 
 fn vote(registers: &mut Registers, output: Register, mask: Register, condition: Register) {

@@ -4,7 +4,9 @@ use bytemuck::cast_slice;
 use smallvec::SmallVec;
 
 use crate::exec::sample::{ImageRequest, ImageUnit, Level, ResultLanes, TextureRequest, TextureUnit};
-use crate::exec::shader::code::{Hosted, ImageAction, ImageForm, LevelOperands, Node, Op, Register, TextureForm};
+use crate::exec::shader::code::{
+    BEYOND, Hosted, ImageAction, ImageForm, LevelOperands, Node, Op, Register, TextureForm,
+};
 use crate::exec::shader::registers::Registers;
 use crate::exec::shader::{Host, InterpolateAt, Machine, Outputs, Resources, VertexWords};
 use crate::glsl::types::Dimension;
@@ -77,7 +79,7 @@ impl Machine<'_> {
                     _ => InterpolateAt::Centroid,
                 };
                 result.fill(0);
-                if word < crate::exec::shader::code::BEYOND {
+                if word < BEYOND {
                     host.interpolate(varying, word, at, bytemuck::cast_slice_mut(result));
                 }
             }),
@@ -109,6 +111,10 @@ impl Machine<'_> {
         let (key, lanes) = (node.inputs[0], registers.lane_count());
         let within = if node.op.only_computes() { Register::RUNNING } else { Register::LIVE };
         intersect(registers, node.inputs[1], within, mask);
+        if registers.uniform(node.inputs[1]).is_none() || registers.uniform(Register::DEMOTED).is_none() {
+            // A derivative can see the lanes that are left out, so they must not hold what an earlier batch left.
+            results.clear();
+        }
         results.resize(4 * lanes, 0);
         let operands = spread(registers, &node.inputs[2..], operands);
         if let Some(key) = registers.uniform(key) {
