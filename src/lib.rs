@@ -32,6 +32,8 @@ mod glsl;
 #[cfg(feature = "driver")]
 #[path = "../icd/mod.rs"]
 mod icd;
+#[cfg(feature = "driver")]
+mod journal;
 mod link;
 mod reflect;
 mod shader_test;

@@ -14,6 +14,7 @@ mod clients;
 mod compute;
 mod contexts;
 mod control_flow;
+mod debug_hints;
 mod dispatches;
 mod draw_calls;
 mod fragments;
@@ -27,6 +28,7 @@ mod limits;
 mod loading;
 mod primitive_stages;
 mod rasterization;
+mod reports;
 mod resource_queries;
 mod same_pixels;
 mod samples;
@@ -64,6 +66,7 @@ pub fn all() -> Vec<Group> {
         compute,
         contexts,
         control_flow,
+        debug_hints,
         draw_calls,
         fragments,
         framebuffers,
@@ -76,6 +79,7 @@ pub fn all() -> Vec<Group> {
         loading,
         primitive_stages,
         rasterization,
+        reports,
         resource_queries,
         same_pixels,
         shader_objects,

@@ -15,8 +15,11 @@ commands! {
         let values = reflect(gl, program)?.properties(Interface::from_gl(interface)?, index, properties.slice(count)?)?;
         write_values(&values, capacity, length, out)
     };
-    glGetProgramResourceLocation(gl, program, interface, name) =>
-        reflect(gl, program)?.location(Interface::from_gl(interface)?, name.c_bytes()?);
+    glGetProgramResourceLocation(gl, program, interface, name) => {
+        // A bad program is reported before a bad interface.
+        reflect(gl, program)?;
+        gl.resource_location(ProgramName(program), Interface::from_gl(interface)?, name.c_bytes()?)
+    };
     glGetProgramResourceLocationIndex | glGetProgramResourceLocationIndexEXT (gl, program, interface, name) =>
         reflect(gl, program)?.location_index(Interface::from_gl(interface)?, name.c_bytes()?);
 
@@ -28,7 +31,8 @@ commands! {
         uniform_parameters(reflect(gl, program)?, count, indices, name, out);
     glGetUniformIndices(gl, program, count, names, indices) =>
         uniform_indices(reflect(gl, program)?, names.slice(count)?, indices.slice(count)?);
-    glGetUniformLocation(gl, program, name) => reflect(gl, program)?.location(Interface::Uniform, name.c_bytes()?);
+    glGetUniformLocation(gl, program, name) =>
+        gl.resource_location(ProgramName(program), Interface::Uniform, name.c_bytes()?);
 
     glGetUniformBlockIndex(gl, program, name) => reflect(gl, program)?.index(Interface::UniformBlock, name.c_bytes()?);
     glGetActiveUniformBlockName(gl, program, index, capacity, length, name) =>

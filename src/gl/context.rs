@@ -17,6 +17,7 @@ use super::sync::SyncName;
 use super::texture::{Sampler, SamplerName, Texture, TextureBindings, TextureName};
 use super::vertex_array::VertexArrays;
 use super::{ErrorCode, GlError};
+use crate::journal::Journal;
 use parking_lot::Mutex;
 use std::sync::Arc;
 
@@ -68,6 +69,8 @@ pub struct Context {
     pub shared: Arc<ShareGroup>,
     error: Option<ErrorCode>,
     pub debug: DebugState,
+    /// Set when `glassbox run` records the application.
+    pub(super) journal: Option<&'static Journal>,
     /// The mode of the open `glBegin`.
     pub primitive: Option<GLenum>,
     /// The default framebuffer for drawing, if the context is current with one.
@@ -94,6 +97,7 @@ impl Context {
             shared,
             error: None,
             debug: DebugState::new(api.flags & GL_CONTEXT_FLAG_DEBUG_BIT != 0),
+            journal: Journal::get().inspect(|journal| journal.note_process()),
             primitive: None,
             draw_surface: None,
             read_surface: None,
@@ -125,6 +129,7 @@ impl Context {
     pub fn record_error(&mut self, command: &str, error: GlError) {
         self.error.get_or_insert(error.code());
         self.debug.report_error(command, &error);
+        self.note_error(command, &error);
     }
 
     /// `glGetError`.

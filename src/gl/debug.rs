@@ -147,11 +147,14 @@ impl DebugState {
     /// Reports an error of the driver's own finding.
     pub fn report_failure(&mut self, source: GLenum, id: u32, text: std::fmt::Arguments) {
         if self.output {
-            let mut text = text.to_string();
-            text.truncate(text.floor_char_boundary(MAX_MESSAGE_LENGTH - 1));
             let (kind, severity) = (GL_DEBUG_TYPE_ERROR, GL_DEBUG_SEVERITY_HIGH);
-            self.emit(Message { source, kind, id, severity, text: text.into_bytes() });
+            self.emit(Message { source, kind, id, severity, text: fitted(text.to_string()) });
         }
+    }
+
+    /// Reports something about a call that is no error.
+    pub fn report(&mut self, kind: GLenum, severity: GLenum, id: u32, text: String) {
+        self.emit(Message { source: GL_DEBUG_SOURCE_API, kind, id, severity, text: fitted(text) });
     }
 
     fn emit(&mut self, message: Message) {
@@ -228,6 +231,11 @@ impl Context {
             _ => self.client_array_pointer(name).ok_or_else(|| GlError::bad_enum("name of a pointer", name)),
         }
     }
+}
+
+fn fitted(mut text: String) -> Vec<u8> {
+    text.truncate(text.floor_char_boundary(MAX_MESSAGE_LENGTH - 1));
+    text.into_bytes()
 }
 
 fn one_of(role: &str, allowed: &[GLenum], value: GLenum) -> GlResult<GLenum> {

@@ -18,6 +18,7 @@ pub mod get;
 mod label;
 pub mod legacy;
 pub mod namespace;
+mod observe;
 pub mod pixels;
 pub mod program;
 pub mod query;

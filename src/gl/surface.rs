@@ -1,9 +1,11 @@
 //! The default framebuffer, as a window system gives it to a context.
 
+use super::observe;
 use super::pixels::InternalFormat;
 use super::texture::{DefinedImage, ImageShape};
-use crate::exec::format::Format;
+use crate::exec::format::{Format, Texel};
 use crate::exec::image::{Extent, ImageView, Position, Region};
+use crate::journal::Journal;
 use parking_lot::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -116,7 +118,15 @@ impl Surface {
             self.note_front_use();
         }
         self.flush();
+        self.note_pbuffer_frame(Journal::get());
         self.follow_window();
+    }
+
+    fn note_pbuffer_frame(&self, journal: Option<&Journal>) {
+        if let Some(journal) = journal.filter(|_| self.window.is_none()) {
+            let images = self.images();
+            observe::note_pbuffer_frame(journal, &images.back.unwrap_or(images.front).view);
+        }
     }
 
     pub fn note_front_use(&self) {
@@ -128,7 +138,9 @@ impl Surface {
         if let Some(window) = &self.window
             && self.front_used.swap(false, Ordering::Relaxed)
         {
-            window.show(&self.images().front.view);
+            let front = self.images().front.view;
+            window.show(&front);
+            observe::note_window_frame(&front);
         }
     }
 
@@ -143,10 +155,32 @@ impl Surface {
     }
 }
 
+/// One row of a surface's colour buffer, numbered from the bottom, with its samples resolved.
+pub fn read_rgba(image: &ImageView, y: u32, row: &mut [[u8; 4]]) {
+    let at = Position::new(0, y, 0);
+    match (image.format(), image.samples()) {
+        (Format::Rgba8, 1) => image.read_bytes(at, row.as_flattened_mut()),
+        (Format::Rgb8, 1) => {
+            // Its texels are padded to four bytes.
+            image.read_bytes(at, row.as_flattened_mut());
+            row.iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
+        }
+        _ => {
+            let mut texels = vec![Texel::default(); row.len()];
+            image.read_resolved_row(at, &mut texels);
+            let to_byte = |value: f32| (value * 255.0 + 0.5) as u8;
+            row.iter_mut().zip(texels).for_each(|(pixel, texel)| *pixel = texel.floats().map(to_byte));
+        }
+    }
+}
+
 impl super::Context {
     /// `glFlush` and `glFinish`. Every command is complete when it returns, so only a window has work left.
     pub fn flush(&self) {
-        self.draw_surface.iter().for_each(|surface| surface.flush());
+        if let Some(surface) = &self.draw_surface {
+            surface.flush();
+            surface.note_pbuffer_frame(self.journal);
+        }
     }
 
     /// An application tells of a resized window by setting a viewport of the new size, before it draws.

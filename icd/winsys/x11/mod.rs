@@ -8,9 +8,8 @@ mod xlib;
 pub use xcb::Xid;
 pub use xlib::XlibDisplay;
 
-use crate::exec::format::{Format, Texel};
-use crate::exec::image::{ImageView, Position};
-use crate::gl::surface::Window;
+use crate::exec::image::ImageView;
+use crate::gl::surface::{Window, read_rgba};
 use parking_lot::{Mutex, RwLock};
 use setup::Setup;
 use std::sync::Arc;
@@ -114,23 +113,5 @@ impl Window for X11Window {
                 connection.put_rows(self.id, *context, self.depth, width as u16, top as i16, &band);
             }
         });
-    }
-}
-
-fn read_rgba(image: &ImageView, y: u32, row: &mut [[u8; 4]]) {
-    let at = Position::new(0, y, 0);
-    match (image.format(), image.samples()) {
-        (Format::Rgba8, 1) => image.read_bytes(at, row.as_flattened_mut()),
-        (Format::Rgb8, 1) => {
-            // Its texels are padded to four bytes.
-            image.read_bytes(at, row.as_flattened_mut());
-            row.iter_mut().for_each(|pixel| pixel[3] = u8::MAX);
-        }
-        _ => {
-            let mut texels = vec![Texel::default(); row.len()];
-            image.read_resolved_row(at, &mut texels);
-            let to_byte = |value: f32| (value * 255.0 + 0.5) as u8;
-            row.iter_mut().zip(texels).for_each(|(pixel, texel)| *pixel = texel.floats().map(to_byte));
-        }
     }
 }

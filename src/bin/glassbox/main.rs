@@ -3,7 +3,9 @@
 mod driver;
 mod env;
 mod inspect;
+mod report;
 mod run;
+mod supervise;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use std::path::PathBuf;

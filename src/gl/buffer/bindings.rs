@@ -164,6 +164,7 @@ impl Context {
         let points = &mut self.buffers.indexed[target as usize];
         points.resize(points.len().max(index as usize + 1), None);
         points[index as usize] = range;
+        self.note_buffer_binding(target, index);
     }
 
     pub fn bind_buffer(&mut self, target: GLenum, name: BufferName) -> GlResult {

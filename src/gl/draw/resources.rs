@@ -154,6 +154,7 @@ impl Context {
         gathered: &mut Gathered,
         memories: &mut Memories,
     ) -> GlResult<Places> {
+        self.note_buffer_use(executable);
         if executable.uses().builtin_uniforms {
             self.store_builtin_uniforms(executable);
         }

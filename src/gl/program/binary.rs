@@ -148,17 +148,17 @@ impl Context {
         self.feedbacks.check_not_source(name)?;
         if format != FORMAT {
             // Even this error loses the earlier link (GL 4.6 §7.5).
-            self.finish_link(name, (None, "error: the program binary has another driver's format\n".to_owned()));
+            self.finish_link(name, &[], (None, "error: the program binary has another driver's format\n".to_owned()));
             return Err(GlError::bad_enum("program binary format", format));
         }
-        let outcome = match Recipe::decode(binary) {
-            Ok(recipe) => self.build(recipe),
-            Err(fault) => (None, format!("error: the program binary {fault}\n")),
+        let (compilations, outcome) = match Recipe::decode(binary) {
+            Ok(recipe) => self.compile_and_link(recipe),
+            Err(fault) => (Vec::new(), (None, format!("error: the program binary {fault}\n"))),
         };
         if let Some(executable) = &outcome.0 {
             self.shared.programs.program(name)?.options.separable = executable.recipe.options.separable;
         }
-        self.finish_link(name, outcome);
+        self.finish_link(name, &compilations, outcome);
         Ok(())
     }
 }

@@ -1,9 +1,11 @@
 //! What a successful link makes.
 
 use super::binary::Recipe;
+use crate::InactiveUniform;
 use crate::exec::shader::Kernel;
 use crate::glsl::Stage;
 use crate::glsl::types::{Opaque, Texture};
+use crate::journal::format::ProgramKey;
 use crate::link::table::Leaf;
 use crate::link::{self, Table};
 use std::sync::OnceLock;
@@ -21,6 +23,10 @@ pub struct Executable {
     pub program: link::Program,
     /// What it was linked from.
     pub recipe: Recipe,
+    /// What the journal knows it by, if there is one.
+    pub(in crate::gl) journal_key: Option<ProgramKey>,
+    /// Worked out when a location of -1 first needs explaining.
+    pub(in crate::gl) inactive_uniforms: OnceLock<Vec<InactiveUniform>>,
     /// The default block, laid out as [`Table::initial_words`].
     words: Box<[AtomicU32]>,
     /// By [`BlockKind`], then by block index.
@@ -68,7 +74,16 @@ impl Executable {
         let words = table.initial_words.iter().map(|&word| word.into()).collect();
         let bindings = [&table.uniform_blocks, &table.storage_blocks]
             .map(|blocks| blocks.iter().map(|block| block.binding.into()).collect());
-        Self { program, recipe, words, bindings, kernels: Default::default(), uses: OnceLock::new() }
+        Self {
+            program,
+            recipe,
+            journal_key: None,
+            inactive_uniforms: OnceLock::new(),
+            words,
+            bindings,
+            kernels: Default::default(),
+            uses: OnceLock::new(),
+        }
     }
 
     pub fn uses(&self) -> &Uses {

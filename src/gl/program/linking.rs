@@ -22,15 +22,17 @@ impl Context {
         let (attached, options) = (program.attached.clone(), program.options.clone());
         let (mut compilations, mut log) = (Vec::new(), String::new());
         for shader in attached {
-            match &objects.shader(shader)?.compilation {
-                Some(compilation) if compilation.shader.is_some() => compilations.push(compilation.clone()),
+            let compilation = &objects.shader(shader)?.compilation;
+            compilations.extend(compilation.clone());
+            match compilation {
+                Some(compilation) if compilation.shader.is_some() => {}
                 Some(_) => log += &format!("error: {shader} did not compile\n"),
                 None => log += &format!("error: {shader} has not been compiled\n"),
             }
         }
         drop(objects);
         let outcome = if log.is_empty() { self.link_compiled(&compilations, options) } else { (None, log) };
-        self.finish_link(name, outcome);
+        self.finish_link(name, &compilations, outcome);
         Ok(())
     }
 
@@ -47,17 +49,23 @@ impl Context {
 
     /// Compiles and links with no shader objects. The log holds the compiler's messages too.
     pub(in crate::gl) fn build(&self, recipe: Recipe) -> Outcome {
+        self.compile_and_link(recipe).1
+    }
+
+    pub(super) fn compile_and_link(&self, recipe: Recipe) -> (Vec<Arc<Compilation>>, Outcome) {
         let compile = |(stage, text)| Compilation::new(stage, text, self.api.dialect());
         let compilations: Vec<_> = recipe.sources.into_iter().map(compile).collect();
         let compile_log: String = compilations.iter().map(|compilation| compilation.log.as_str()).collect();
         if compilations.iter().any(|compilation| compilation.shader.is_none()) {
-            return (None, compile_log);
+            return (compilations, (None, compile_log));
         }
         let (executable, link_log) = self.link_compiled(&compilations, recipe.options);
-        (executable, link_log + &compile_log)
+        (compilations, (executable, link_log + &compile_log))
     }
 
-    pub(super) fn finish_link(&mut self, name: ProgramName, (executable, log): Outcome) {
+    pub(super) fn finish_link(&mut self, name: ProgramName, shaders: &[Arc<Compilation>], mut outcome: Outcome) {
+        self.note_link(name, shaders, &mut outcome);
+        let (executable, log) = outcome;
         if executable.is_none() {
             let text = format_args!("{name} did not link:\n{log}");
             self.debug.report_failure(GL_DEBUG_SOURCE_SHADER_COMPILER, GL_LINK_STATUS, text);
@@ -77,11 +85,11 @@ impl Context {
     /// `glCreateShaderProgramv`.
     pub fn create_shader_program(&mut self, shader_type: GLenum, strings: &[&[u8]]) -> GlResult<ProgramName> {
         let sources = vec![(stage_of_shader_type(shader_type)?, join(strings)?)];
-        let outcome =
-            self.build(Recipe { sources, options: LinkOptions { separable: true, ..LinkOptions::default() } });
+        let (compilations, outcome) = self
+            .compile_and_link(Recipe { sources, options: LinkOptions { separable: true, ..LinkOptions::default() } });
         let name = self.create_program();
         self.shared.programs.program(name)?.options.separable = true;
-        self.finish_link(name, outcome);
+        self.finish_link(name, &compilations, outcome);
         Ok(name)
     }
 

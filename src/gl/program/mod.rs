@@ -22,9 +22,11 @@ mod validate;
 
 pub use executable::{BlockKind, Executable};
 pub use interface::{Interface, Reflection};
+pub(super) use linking::Outcome;
 pub use objects::{Handle, ProgramName, ShaderName, SharedPrograms};
 pub use property::Value;
 pub use queries::Variable;
+pub(super) use shader::Compilation;
 pub use tokens::stage_of_shader_type;
 pub use uniform::{Component, UniformData};
 pub use usage::{ProgramState, ProgramUse};

@@ -104,6 +104,7 @@ impl Context {
         if compilation.shader.is_none() {
             let text = format_args!("{name} did not compile:\n{}", compilation.log);
             self.debug.report_failure(GL_DEBUG_SOURCE_SHADER_COMPILER, GL_COMPILE_STATUS, text);
+            self.note_failed_compile(&compilation);
         }
         // Another thread may have deleted the shader meanwhile, which is no error.
         if let Ok(mut shader) = self.shared.programs.shader(name) {
