@@ -15,7 +15,8 @@ pub fn cases() -> Vec<Case> {
         NoContext: version_1_is_still_written, schema_names_every_field, lookups_are_counted_through_a_crash,
             short_ranges_are_listed, children_and_forks_are_covered, a_flood_of_errors_stays_small,
             strict_fails_for_errors_alone, status_and_signals_are_passed_on, a_bad_path_is_refused_before_the_run,
-            screenshot_is_the_last_flushed_frame, screenshot_is_the_last_swapped_frame, page_works_in_chromium
+            screenshot_is_the_last_flushed_frame, screenshot_is_the_last_swapped_frame, page_works_in_chromium,
+            glmark2_is_reported
     ]
 }
 
@@ -208,6 +209,18 @@ fn screenshot_is_the_last_swapped_frame() {
     let client = bench.scratch.build_with("conformance/clients/swapped.c", &["glut", "gl"]);
     succeed(bench.command("--screenshot s.png", client).env("DISPLAY", &server.display));
     assert_eq!(bench.screenshot(), (40, [0, 255, 0].repeat(40 * 30)));
+}
+
+fn glmark2_is_reported() {
+    let (bench, server) = (Bench::new(), XServer::start());
+    output(bare("glmark2").arg("--help"));
+    let mut command = bench.command("--strict --report r.json", "glmark2");
+    let (stdout, _) =
+        succeed(command.args(["--validate", "-b", "build", "-b", "bump"]).env("DISPLAY", &server.display));
+    assert!(stdout.contains("Glassbox"), "{stdout}");
+    let report = read_json(bench.path("r.json"));
+    assert_eq!(columns(&report["programs"], &["links"]), json!([[1], [1]]));
+    assert_eq!(columns(&report["findings"], &["name", "program"]), json!([["NormalMap", 1], ["HeightMap", 1]]));
 }
 
 fn page_works_in_chromium() {
