@@ -11,6 +11,7 @@ mod block_data;
 mod canvas;
 mod captures;
 mod clients;
+mod command;
 mod compute;
 mod contexts;
 mod control_flow;
@@ -28,6 +29,7 @@ mod limits;
 mod loading;
 mod primitive_stages;
 mod rasterization;
+mod reflection;
 mod reports;
 mod resource_queries;
 mod same_pixels;
@@ -64,6 +66,7 @@ pub fn all() -> Vec<Group> {
         block_data,
         clients,
         compute,
+        command,
         contexts,
         control_flow,
         debug_hints,
@@ -80,6 +83,7 @@ pub fn all() -> Vec<Group> {
         primitive_stages,
         rasterization,
         reports,
+        reflection,
         resource_queries,
         same_pixels,
         shader_objects,

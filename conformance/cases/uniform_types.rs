@@ -4,7 +4,7 @@ use super::prelude::*;
 
 /// Scalars, vectors and matrices.
 #[rustfmt::skip]
-const NUMBERS: &[(&str, u32)] = &[
+pub const NUMBERS: &[(&str, u32)] = &[
     ("float", GL_FLOAT), ("vec2", GL_FLOAT_VEC2), ("vec3", GL_FLOAT_VEC3), ("vec4", GL_FLOAT_VEC4),
     ("double", GL_DOUBLE), ("dvec2", GL_DOUBLE_VEC2), ("dvec3", GL_DOUBLE_VEC3), ("dvec4", GL_DOUBLE_VEC4),
     ("int", GL_INT), ("ivec2", GL_INT_VEC2), ("ivec3", GL_INT_VEC3), ("ivec4", GL_INT_VEC4),
@@ -21,7 +21,7 @@ const NUMBERS: &[(&str, u32)] = &[
 
 /// Float, signed, unsigned and shadow.
 #[rustfmt::skip]
-const SAMPLERS: &[(&str, u32)] = &[
+pub const SAMPLERS: &[(&str, u32)] = &[
     ("sampler1D", GL_SAMPLER_1D), ("sampler2D", GL_SAMPLER_2D), ("sampler3D", GL_SAMPLER_3D),
     ("samplerCube", GL_SAMPLER_CUBE), ("sampler1DArray", GL_SAMPLER_1D_ARRAY), ("sampler2DArray", GL_SAMPLER_2D_ARRAY),
     ("samplerCubeArray", GL_SAMPLER_CUBE_MAP_ARRAY), ("sampler2DMS", GL_SAMPLER_2D_MULTISAMPLE),
@@ -47,7 +47,7 @@ const SAMPLERS: &[(&str, u32)] = &[
 
 /// Float, signed and unsigned.
 #[rustfmt::skip]
-const IMAGES: &[(&str, u32)] = &[
+pub const IMAGES: &[(&str, u32)] = &[
     ("image1D", GL_IMAGE_1D), ("image2D", GL_IMAGE_2D), ("image3D", GL_IMAGE_3D), ("imageCube", GL_IMAGE_CUBE),
     ("image1DArray", GL_IMAGE_1D_ARRAY), ("image2DArray", GL_IMAGE_2D_ARRAY),
     ("imageCubeArray", GL_IMAGE_CUBE_MAP_ARRAY), ("image2DMS", GL_IMAGE_2D_MULTISAMPLE),
