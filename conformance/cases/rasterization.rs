@@ -8,7 +8,7 @@ pub fn cases() -> Vec<Case> {
         Core: shared_edges_cover_once, ties_go_left_and_down, far_vertices_leave_no_gap, viewport_and_scissor,
             culling_and_facing, diamond_exit, lines_match_the_diamonds, wide_lines, point_sprites, polygon_modes,
             perspective_linear_and_flat, near_plane_keeps_inputs, clip_distance, depth_clamp, frag_coord,
-            centroid_and_offsets, unusable_positions_draw_nothing;
+            centroid_and_offsets, unusable_positions_draw_nothing, meshes_match_their_triangles;
         Compatibility: line_stipple
     ]
 }
@@ -75,6 +75,8 @@ fn diamond_exit() {
     let canvas = Canvas::counting([4, 4], 0);
     canvas.draw_at(GL_LINES, &[[0.5, 0.5], [3.5, 0.5], [3.5, 2.5], [0.5, 2.5]]);
     assert_eq!(canvas.take_picture(), ["....", ".111", "....", "111."]);
+    canvas.draw_at(GL_LINES, &[[1.0, 0.5], [3.0, 0.5], [0.5, 1.0], [0.5, 3.0]]);
+    assert_eq!(canvas.take_picture(), ["....", "1...", "1...", ".11."]);
     canvas.draw_at(GL_LINE_LOOP, &[[0.5, 0.5], [3.5, 0.5], [3.5, 3.5], [0.5, 3.5]]);
     assert_eq!(canvas.take_picture(), ["1111", "1..1", "1..1", "1111"]);
 }
@@ -84,11 +86,13 @@ fn lines_match_the_diamonds() {
     let (canvas, mut random) = (Canvas::counting([8, 8], 0), random(2));
     for _ in 0..200 {
         let [from, to] = [(); 2].map(|()| [(); 2].map(|()| (random() * 28.0).round() / 4.0 + 0.5));
+        let is_steep = (to[1] - from[1]).abs() > (to[0] - from[0]).abs();
+        let nudge = if is_steep { [1e-4, 1e-8] } else { [1e-8, 1e-4] };
         let is_drawn = |pixel: usize| {
             // Turned by 45 degrees, a diamond is a square.
             let turned = |[x, y]: [f32; 2]| {
-                let x = f64::from(x) - 1e-4 - (pixel % 8) as f64 - 0.5;
-                let y = f64::from(y) - 1e-8 - (pixel / 8) as f64 - 0.5;
+                let x = f64::from(x) - nudge[0] - (pixel % 8) as f64 - 0.5;
+                let y = f64::from(y) - nudge[1] - (pixel / 8) as f64 - 0.5;
                 [x + y, x - y]
             };
             let (from, to) = (turned(from), turned(to));
@@ -223,5 +227,34 @@ fn unusable_positions_draw_nothing() {
         for mode in [GL_POINTS, GL_LINES, GL_TRIANGLES] {
             assert_eq!(samples_passed(|| draw(mode, &[[position; 2]; 3])), 0, "{position:?}");
         }
+    }
+}
+
+/// Long draws and images of even size have fast paths. Single triangles in an image of odd size take none.
+fn meshes_match_their_triangles() {
+    let mut random = random(5);
+    let mut triangle = |index: usize| {
+        let (centre, reach) = ([(); 3].map(|()| 2.0 * random() - 1.0), [0.1, 0.3, 1.5][index % 3]);
+        [(); 3].map(|()| {
+            let (w, [x, y, z]) = (0.5 + random(), centre.map(|at| at + reach * (random() - 0.5)));
+            [[x * w, y * w, z * w, w], [(); 4].map(|()| random())]
+        })
+    };
+    let mesh: Vec<_> = (0..150).flat_map(&mut triangle).collect();
+    shade("color = value;");
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_CULL_FACE);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    for (face, comparison) in [(GL_BACK, GL_LESS), (GL_FRONT, GL_NOTEQUAL)] {
+        glCullFace(face);
+        glDepthFunc(comparison);
+        let [whole, singly] = [(20, mesh.len()), (21, 3)].map(|(height, vertices)| {
+            let canvas = Canvas::new([20, height], GL_RGBA8, 0);
+            glViewport(0, 0, 20, 20);
+            let passed = samples_passed(|| mesh.chunks(vertices).for_each(|part| draw(GL_TRIANGLES, part)));
+            (passed, canvas.colors()[..400].to_vec())
+        });
+        assert!(whole.0 > 100 && whole == singly, "{} samples against {}", whole.0, singly.0);
+        glEnable(GL_BLEND);
     }
 }

@@ -14,7 +14,7 @@ mod view;
 
 pub use blit::Blit;
 pub use mipmap::downsample;
-pub use quads::{QuadPlace, QuadRows, Quads};
+pub use quads::{PlainQuads, QuadPlace, QuadRows, Quads};
 pub use storage::{Image, OutOfMemory};
 pub use view::ImageView;
 

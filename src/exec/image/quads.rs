@@ -10,6 +10,26 @@ pub type QuadPlace = Position;
 /// The lower and upper row of one quad, and of another.
 pub type QuadRows<'a> = [&'a [AtomicU32; 2]; 4];
 
+/// An image of one layer and one sample, whose elements are words and whose quads are all whole.
+#[derive(Clone, Copy)]
+pub struct PlainQuads<'a> {
+    cells: &'a [AtomicU32],
+    width: usize,
+}
+
+impl<'a> PlainQuads<'a> {
+    /// The cells of two quads within the image. Each place has x in its low half and y in its high half.
+    #[inline(always)]
+    pub fn rows(&self, [first, second]: [u32; 2]) -> QuadRows<'a> {
+        let index = |place: u32| (place >> 16) as usize * self.width + (place & 0xffff) as usize;
+        let (a, b) = (index(first), index(second));
+        assert!(a.max(b) + self.width + 2 <= self.cells.len(), "a quad is outside its image");
+        // SAFETY: it is called only for the four rows that the assertion has found within the cells.
+        let row = |index: usize| unsafe { &*self.cells.as_ptr().add(index).cast() };
+        [row(a), row(a + self.width), row(b), row(b + self.width)]
+    }
+}
+
 /// Words come in the order of a fragment shader's lanes. Texels past the image's edge read as zero and are not written.
 #[derive(Clone, Copy)]
 pub struct Quads<'a> {
@@ -26,6 +46,12 @@ impl<'a> Quads<'a> {
         let extent = view.extent();
         let [width, height, samples] = [extent.width, extent.height, view.samples()].map(|count| count as usize);
         Self { view, cells: view.single_words().unwrap_or_default(), width, height, samples }
+    }
+
+    /// The same image, if it is simple enough.
+    pub fn plain(&self) -> Option<PlainQuads<'a>> {
+        let is_plain = self.cells.len() == self.width * self.height && (self.width | self.height) & 1 == 0;
+        is_plain.then_some(PlainQuads { cells: self.cells, width: self.width })
     }
 
     /// How many words an element has. A smaller element is the low bits of one.

@@ -24,6 +24,7 @@ impl Bands {
         (band << self.shift) as i32..((band + 1) << self.shift) as i32
     }
 
+    #[inline]
     fn touched_by(self, figure: &Figure) -> Range<usize> {
         (figure.bounds.low[1] >> self.shift) as usize..((figure.bounds.high[1] - 1) >> self.shift) as usize + 1
     }
@@ -40,6 +41,7 @@ pub struct Bin {
 }
 
 impl Bin {
+    #[inline]
     fn words_per_band(&self) -> usize {
         self.figures.len().div_ceil(64)
     }

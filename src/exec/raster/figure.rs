@@ -12,8 +12,9 @@ pub type Fixed = [i32; 2];
 
 pub const CENTRE: Fixed = [PIXEL / 2; 2];
 
+#[inline]
 pub fn sample_position(sample: usize) -> Fixed {
-    SAMPLE_POSITIONS[sample % SAMPLES as usize].map(|fraction| (fraction * PIXEL as f32) as i32)
+    each!(axis < 2 => (SAMPLE_POSITIONS[sample % SAMPLES as usize][axis] * PIXEL as f32) as i32)
 }
 
 /// The pixels from `low` up to but not including `high`, for x and y.
@@ -27,8 +28,8 @@ impl Bounds {
     #[inline]
     pub fn intersection(self, other: Self) -> Self {
         Self {
-            low: [0, 1].map(|axis| self.low[axis].max(other.low[axis])),
-            high: [0, 1].map(|axis| self.high[axis].min(other.high[axis])),
+            low: each!(axis < 2 => self.low[axis].max(other.low[axis])),
+            high: each!(axis < 2 => self.high[axis].min(other.high[axis])),
         }
     }
 
@@ -38,6 +39,7 @@ impl Bounds {
     }
 
     /// Of bounds that are not empty.
+    #[inline]
     pub fn area(self) -> u64 {
         (self.high[0] - self.low[0]) as u64 * (self.high[1] - self.low[1]) as u64
     }
@@ -56,8 +58,12 @@ impl Edge {
     /// inside, so that of two figures which share an edge exactly one has it (GL 4.6 §14.6.1).
     #[inline]
     pub fn new(point: Fixed, direction: Fixed) -> Self {
+        Self::with_ties(point, direction, (direction[1] > 0) | ((direction[1] == 0) & (direction[0] < 0)))
+    }
+
+    #[inline]
+    pub fn with_ties(point: Fixed, direction: Fixed, excludes_ties: bool) -> Self {
         let (a, b) = (-direction[1], direction[0]);
-        let excludes_ties = (a < 0) | ((a == 0) & (b < 0));
         Self { a, b, c: -Self { a, b, c: i64::from(excludes_ties) }.at(point) }
     }
 

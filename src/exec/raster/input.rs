@@ -34,10 +34,6 @@ pub struct Primitive {
     pub continues: bool,
 }
 
-impl Primitive {
-    pub const ALL_EDGES: u8 = 0b111;
-}
-
 /// The images that a draw writes.
 #[derive(Clone, Copy)]
 pub struct Targets<'a> {
@@ -60,10 +56,9 @@ pub struct Compatibility {
     pub two_sided: bool,
     pub clamp_vertex_colors: bool,
     pub clamp_fragment_colors: bool,
-    /// In eye coordinates. They apply to `gl_ClipVertex`, when the vertices have no `gl_ClipDistance`.
+    /// When the vertices have no `gl_ClipDistance`, these apply to `gl_ClipVertex` or else to `gl_Position`
+    /// (GLSL 1.30 §7.1).
     pub eye_planes: [[f32; 4]; crate::exec::state::CLIP_DISTANCES],
-    /// The same planes in clip coordinates, which apply to `gl_Position` when there is no `gl_ClipVertex` either.
-    pub clip_planes: [[f32; 4]; crate::exec::state::CLIP_DISTANCES],
     pub alpha_test: Option<(Comparison, f32)>,
     /// The pattern, and how many fragments each of its bits covers.
     pub line_stipple: Option<(u16, u32)>,

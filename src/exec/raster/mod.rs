@@ -4,6 +4,16 @@
 //! band, [scans](scan) its figures into [quads](quad), tests their depth, and gathers the survivors of any number of
 //! figures into a batch for the [`fragment`] stage. No value depends on how the work was cut up, so neither do pixels.
 
+/// An array of `$value` for each index, as straight code. A closure or an iterator that the compiler left out of line
+/// would force vectors through memory, and lose AVX2.
+macro_rules! each {
+    ($at:ident < 2 => $value:expr) => { each!($at in [0, 1] => $value) };
+    ($at:ident < 3 => $value:expr) => { each!($at in [0, 1, 2] => $value) };
+    ($at:ident < 4 => $value:expr) => { each!($at in [0, 1, 2, 3] => $value) };
+    ($at:ident < 8 => $value:expr) => { each!($at in [0, 1, 2, 3, 4, 5, 6, 7] => $value) };
+    ($at:ident in [$($index:literal),*] => $value:expr) => { [$({ let $at: usize = $index; $value }),*] };
+}
+
 mod bins;
 mod figure;
 mod fragment;
@@ -62,6 +72,19 @@ impl<'a> Rasterizer<'a> {
     /// Draws a batch, in order, before it returns. Threads share the work within a batch, so larger ones are faster:
     /// tens of thousands of primitives suit it.
     pub fn draw(&mut self, vertices: Vertices<'_>, shape: Shape, primitives: &[Primitive]) -> Result<(), Fault> {
+        #[cfg(target_arch = "x86_64")]
+        if vector::Avx2::is_available() {
+            return self.draw_with::<vector::Avx2>(vertices, shape, primitives);
+        }
+        self.draw_with::<Portable>(vertices, shape, primitives)
+    }
+
+    fn draw_with<V: Vector>(
+        &mut self,
+        vertices: Vertices<'_>,
+        shape: Shape,
+        primitives: &[Primitive],
+    ) -> Result<(), Fault> {
         self.statistics.clipping_inputs += primitives.len() as u64;
         let mut bins = SPARE_BINS.try_with(Cell::take).unwrap_or_default();
         let is_alone = pool::threads() == 1 || self.stage.is_ordered();
@@ -70,8 +93,8 @@ impl<'a> Rasterizer<'a> {
                 let count = run.len().div_ceil(BIN_PRIMITIVES);
                 bins.resize_with(bins.len().max(count), Bin::default);
                 let bands = (!is_alone).then(|| Bands::new(self.draw.targets.extent.height, pool::threads()));
-                self.set_up(vertices, shape, run, bands, &mut bins[..count]);
-                self.statistics += self.fill(vertices, &bins[..count], bands)?;
+                self.set_up::<V>(vertices, shape, run, bands, &mut bins[..count]);
+                self.statistics += self.fill::<V>(vertices, &bins[..count], bands)?;
                 Ok(())
             });
         let _ = SPARE_BINS.try_with(|spare| spare.set(bins));
@@ -82,7 +105,7 @@ impl<'a> Rasterizer<'a> {
         self.statistics
     }
 
-    fn set_up(
+    fn set_up<V: Vector>(
         &mut self,
         vertices: Vertices<'_>,
         shape: Shape,
@@ -92,7 +115,7 @@ impl<'a> Rasterizer<'a> {
     ) {
         let fill_bin = |(bin, primitives): (&mut Bin, &[Primitive]), stipple: &mut u32| {
             bin.figures.clear();
-            bin.unclipped = self.setup.run(vertices, shape, primitives, stipple, &mut bin.figures);
+            bin.unclipped = self.setup.run::<V>(vertices, shape, primitives, stipple, &mut bin.figures);
             if let Some(bands) = bands {
                 bin.sort(bands);
             }
@@ -107,20 +130,7 @@ impl<'a> Rasterizer<'a> {
         self.statistics.clipping_outputs += bins.iter().map(|bin| bin.unclipped).sum::<u64>();
     }
 
-    fn fill(&self, vertices: Vertices<'_>, bins: &[Bin], bands: Option<Bands>) -> Result<Statistics, Fault> {
-        #[cfg(target_arch = "x86_64")]
-        if vector::Avx2::is_available() {
-            return self.fill_with::<vector::Avx2>(vertices, bins, bands);
-        }
-        self.fill_with::<Portable>(vertices, bins, bands)
-    }
-
-    fn fill_with<V: Vector>(
-        &self,
-        vertices: Vertices<'_>,
-        bins: &[Bin],
-        bands: Option<Bands>,
-    ) -> Result<Statistics, Fault> {
+    fn fill<V: Vector>(&self, vertices: Vertices<'_>, bins: &[Bin], bands: Option<Bands>) -> Result<Statistics, Fault> {
         let mut worker = Worker::<V>::new(&self.stage, vertices);
         let mut area = 0;
         let mut figures = bins.iter().flat_map(|bin| &bin.figures);

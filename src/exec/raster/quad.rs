@@ -1,6 +1,6 @@
 //! Two by two pixels of a figure: the unit that is tested, shaded and written.
 
-use super::figure::Figure;
+use super::figure::{Figure, Planes};
 use super::vector::Vector;
 use crate::exec::image::{QuadPlace, QuadRows, Quads};
 
@@ -25,9 +25,8 @@ pub fn whole_samples(mask: u32) -> Samples {
 #[derive(Clone, Copy)]
 pub struct Quad<'f> {
     pub figure: &'f Figure,
-    /// Even.
-    pub x: u16,
-    pub y: u16,
+    /// The even x of its first pixel in the low half, and the even y in the high half.
+    pub place: u32,
     /// What the figure covers.
     pub covered: Samples,
     /// The part of that which has failed no test.
@@ -45,8 +44,9 @@ impl Quad<'_> {
         (0..4).map(|sample| u32::from(self.covered >> (4 * sample + pixel) & 1) << sample).sum()
     }
 
+    #[inline(always)]
     pub fn pixel(&self, pixel: usize) -> [i32; 2] {
-        [i32::from(self.x) + (pixel & 1) as i32, i32::from(self.y) + (pixel >> 1) as i32]
+        [(self.place & 0xffff) as i32 + (pixel & 1) as i32, (self.place >> 16) as i32 + (pixel >> 1) as i32]
     }
 
     #[inline(always)]
@@ -56,7 +56,7 @@ impl Quad<'_> {
 
     #[inline(always)]
     pub fn is_apart_from(&self, other: &Self) -> bool {
-        (self.x != other.x) | (self.y != other.y)
+        self.place != other.place
     }
 }
 
@@ -85,22 +85,21 @@ impl<'f> Pair<'f> {
     #[inline(always)]
     pub fn places(&self, sample: u32) -> [QuadPlace; 2] {
         let place = |quad: &Quad<'_>| QuadPlace {
-            x: quad.x.into(),
-            y: quad.y.into(),
+            x: quad.place & 0xffff,
+            y: quad.place >> 16,
             layer: quad.figure.source.layer.into(),
             sample,
         };
         [place(&self.0[0]), place(&self.0[1])]
     }
+}
 
-    /// The window coordinates of the lower left corner of each pixel.
-    #[inline(always)]
-    pub fn corners<V: Vector>(&self) -> [V; 2] {
-        let packed = |quad: &Quad<'_>| u32::from(quad.x) | u32::from(quad.y) << 16;
-        const UP: u32 = 1 << 16;
-        let both = V::halves(packed(&self.0[0]), packed(&self.0[1])) | V::new([0, 1, UP, UP + 1, 0, 1, UP, UP + 1]);
-        [(both & V::splat(UP - 1)).to_float(), both.shift_right(16).to_float()]
-    }
+/// The window coordinates of the lower left corner of each pixel of the quads at two places.
+#[inline(always)]
+pub fn corners<V: Vector>([first, second]: [u32; 2]) -> [V; 2] {
+    const UP: u32 = 1 << 16;
+    let both = V::halves(first, second) | V::new([0, 1, UP, UP + 1, 0, 1, UP, UP + 1]);
+    [(both & V::splat(UP - 1)).to_float(), both.shift_right(16).to_float()]
 }
 
 /// One sample of a pair's pixels in an image.
@@ -136,25 +135,24 @@ impl<'a> Texels<'a> {
 
 /// Points of one figure, from the origin of its planes.
 #[derive(Clone, Copy)]
-pub struct Points<'f, V> {
-    figure: &'f Figure,
-    pub x: V,
-    pub y: V,
+pub struct Points<'p, V> {
+    planes: &'p Planes,
+    x: V,
+    y: V,
 }
 
-impl<'f, V: Vector> Points<'f, V> {
-    /// Those at `within` each pixel of a pair that has one figure.
+impl<'p, V: Vector> Points<'p, V> {
+    /// Those at `within` each pixel of the quads at two places.
     #[inline(always)]
-    pub fn new(pair: &Pair<'f>, within: [V; 2]) -> Self {
-        let (figure, [x, y]) = (pair.0[0].figure, pair.corners::<V>());
-        let [left, bottom] = figure.planes.origin;
-        Self { figure, x: x + within[0] - V::float(left), y: y + within[1] - V::float(bottom) }
+    pub fn new(planes: &'p Planes, places: [u32; 2], within: [V; 2]) -> Self {
+        let ([x, y], [left, bottom]) = (corners::<V>(places), planes.origin);
+        Self { planes, x: x + within[0] - V::float(left), y: y + within[1] - V::float(bottom) }
     }
 
     /// One of the figure's [`Values`](super::figure::Values).
     #[inline(always)]
     pub fn value(&self, index: usize) -> V {
-        let planes = &self.figure.planes;
+        let planes = self.planes;
         let change = self.x * V::float(planes.steps[0][index]) + self.y * V::float(planes.steps[1][index]);
         V::float(planes.at_origin[index]) + change
     }
@@ -171,9 +169,16 @@ impl<'f> Queue<'f> {
     const CAPACITY: usize = 512;
 
     pub fn new(any: &'f Figure) -> Self {
-        Self { slots: [Quad { figure: any, x: 0, y: 0, covered: 0, live: 0 }; _], len: 0 }
+        Self { slots: [Quad { figure: any, place: 0, covered: 0, live: 0 }; _], len: 0 }
     }
 
+    /// The quad at `at`, which is below the length.
+    #[inline(always)]
+    pub fn get(&self, at: usize) -> &Quad<'f> {
+        &self.slots[at % Self::CAPACITY]
+    }
+
+    #[inline(always)]
     pub fn quads(&mut self) -> &mut [Quad<'f>] {
         &mut self.slots[..self.len]
     }

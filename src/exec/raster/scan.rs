@@ -24,13 +24,14 @@ pub fn centres<'f, V: Vector>(figure: &'f Figure, block: Bounds, spread: Samples
 /// As [`centres`], but tests each sample.
 #[inline(always)]
 pub fn samples<'f, V: Vector>(figure: &'f Figure, block: Bounds, queue: &mut Queue<'f>) {
-    scan::<V, 4, 4>(figure, block, [0, 1, 2, 3].map(sample_position), 1, queue);
+    scan::<V, 4, 4>(figure, block, each!(sample < 4 => sample_position(sample)), 1, queue);
 }
 
 /// The value at a point in units that make a pixel's step `a` or `b`, held where it cannot overflow within a block.
 #[inline(always)]
 fn start_value(edge: Edge, point: Fixed) -> i32 {
-    (edge.at(point) >> SUBPIXEL_BITS).clamp(-1 << 30, 1 << 30) as i32
+    let value = edge.at(point) >> SUBPIXEL_BITS;
+    (if value < 0 { value.max(-1 << 30) } else { value.min(1 << 30) }) as i32
 }
 
 #[inline(always)]
@@ -43,21 +44,21 @@ fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
 ) {
     let [left, bottom] = [block.low[0] & !1, block.low[1] & !1];
     let (lane_x, lane_y, zero) = (V::new(LANE_X), V::new(LANE_Y), V::splat(0));
-    let (mut row_values, mut across, mut up) = ([[zero; EDGES]; POINTS], [zero; EDGES], [zero; EDGES]);
-    let mut is_missed = false;
-    for (index, &edge) in figure.edges[..EDGES].iter().enumerate() {
+    let (mut row_values, mut is_missed) = ([[zero; 4]; POINTS], false);
+    let steps = each!(index < 4 => {
+        let edge = if index < EDGES { figure.edges[index] } else { Edge::default() };
         let (a, b) = (V::splat(edge.a as u32), V::splat(edge.b as u32));
         let in_lanes = a.mul_int(lane_x).add_int(b & zero.sub_int(lane_y));
-        (across[index], up[index]) = (a.shift_left(2), b.shift_left(1));
         let gain = edge.a.max(0) * (block.high[0] - left) + edge.b.max(0) * (block.high[1] - bottom);
         let mut highest = i32::MIN;
-        for (values, point) in row_values.iter_mut().zip(points) {
-            let start = start_value(edge, [left * PIXEL + point[0], bottom * PIXEL + point[1]]);
-            values[index] = V::splat(start as u32).add_int(in_lanes);
+        for point in 0..POINTS {
+            let start = start_value(edge, [left * PIXEL + points[point][0], bottom * PIXEL + points[point][1]]);
+            row_values[point][index] = V::splat(start as u32).add_int(in_lanes);
             highest = highest.max(start + gain);
         }
         is_missed |= highest < 0;
-    }
+        [a.shift_left(2), b.shift_left(1)]
+    });
     if is_missed {
         return;
     }
@@ -69,25 +70,22 @@ fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
         let rows = if y < block.low[1] { 0xcc } else { 0xff } & if y + 1 < block.high[1] { 0xff } else { 0x33 };
         let mut inside = rows & if x < block.low[0] { 0xfa } else { 0xff };
         while x < block.high[0] {
-            inside &= [0x05, 0x0f, 0x5f, 0xff][(block.high[0] - x - 1).min(3) as usize & 3];
+            // The lanes of the first one, two, three and four columns.
+            inside &= 0xff5f_0f05 >> (8 * (block.high[0] - x - 1).min(3));
             let mut covered = [0; 2];
-            for (point, values) in values.iter_mut().enumerate() {
-                let mut outside = zero;
-                for (value, step) in values.iter_mut().zip(across) {
-                    (outside, *value) = (outside | *value, value.add_int(step));
-                }
-                let lanes = (!outside.signs() & inside) as Samples;
+            for point in 0..POINTS {
+                let [a, b, c, d] = values[point];
+                values[point] = each!(edge < 4 => values[point][edge].add_int(steps[edge][0]));
+                let lanes = (!(a | b | c | d).signs() & inside) as Samples;
                 covered = [covered[0] | (lanes & 15) << (4 * point), covered[1] | (lanes >> 4) << (4 * point)];
             }
-            for (x, covered) in [(x, covered[0] * spread), (x + 2, covered[1] * spread)] {
-                queue.put(&mut len, Quad { figure, x: x as u16, y: y as u16, covered, live: covered });
-            }
+            let (place, [first, second]) = ((x | y << 16) as u32, [covered[0] * spread, covered[1] * spread]);
+            queue.put(&mut len, Quad { figure, place, covered: first, live: first });
+            queue.put(&mut len, Quad { figure, place: place + 2, covered: second, live: second });
             (x, inside) = (x + 4, rows);
         }
         for values in &mut row_values {
-            for (value, step) in values.iter_mut().zip(up) {
-                *value = value.add_int(step);
-            }
+            *values = each!(edge < 4 => values[edge].add_int(steps[edge][1]));
         }
         y += 2;
     }

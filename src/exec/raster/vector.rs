@@ -1,7 +1,7 @@
 //! Eight 32-bit lanes, the pixels of two quads, in an AVX2 register or in an array. Both give the same bits.
 //!
 //! Code that is generic over [`Vector`] must be inlined into a [`Vector::kernel`] to be compiled with AVX2. So it is
-//! `#[inline(always)]`, and it loops where a closure would read better.
+//! `#[inline(always)]`, and uses `each!` where a closure would read better.
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
 use std::sync::atomic::Ordering::Relaxed;
@@ -41,6 +41,8 @@ pub trait Vector:
     fn max(self, other: Self) -> Self;
     /// Floats that are in range, to signed integers.
     fn truncate(self) -> Self;
+    /// As [`Self::truncate`], but to the nearest, and in a tie to the even one.
+    fn round(self) -> Self;
     /// Signed integers to floats.
     fn to_float(self) -> Self;
     /// The top bit of each lane.
@@ -73,23 +75,24 @@ pub trait Vector:
         self.max(Self::float(low)).min(Self::float(high))
     }
 
-    /// Two quads from lane `at` on, or the one that is left.
     #[inline(always)]
     fn load(lanes: &[u32], at: usize) -> Self {
-        match lanes.get(at..at + 8) {
-            Some(&[a, b, c, d, e, f, g, h]) => Self::new([a, b, c, d, e, f, g, h]),
-            _ => Self::new([lanes[at], lanes[at + 1], lanes[at + 2], lanes[at + 3], 0, 0, 0, 0]),
-        }
+        let lanes = &lanes[at..at + 8];
+        Self::new(each!(lane < 8 => lanes[lane]))
     }
 
-    /// Writes two quads from lane `at` on, or the one that fits.
     #[inline(always)]
     fn store(self, lanes: &mut [u32], at: usize) {
-        match lanes.get_mut(at..at + 8) {
-            Some(lanes) => lanes.copy_from_slice(&self.words()),
-            None => lanes[at..at + 4].copy_from_slice(&self.words()[..4]),
-        }
+        lanes[at..at + 8].as_chunks_mut().0[0] = self.words();
     }
+}
+
+/// One lane of [`Vector::round`].
+#[inline(always)]
+pub fn round(value: f32) -> i32 {
+    // Adding this leaves the nearest integer in the low bits.
+    const ROUNDER: f64 = (3u64 << 51) as f64;
+    (f64::from(value) + ROUNDER).to_bits() as i32
 }
 
 #[derive(Clone, Copy)]
@@ -101,7 +104,7 @@ macro_rules! portable {
         fn $name(self, other: Self) -> Self {
             let [a, b]: [[$type; 8]; 2] = bytemuck::cast([self.0, other.0]);
             let lane = |$a: $type, $b: $type| $value;
-            Self(bytemuck::cast(std::array::from_fn::<_, 8, _>(|at| lane(a[at], b[at]))))
+            Self(bytemuck::cast(each!(at < 8 => lane(a[at], b[at]))))
         }
     )*};
 }
@@ -145,22 +148,27 @@ impl Vector for Portable {
 
     #[inline(always)]
     fn shift_left(self, bits: u32) -> Self {
-        Self(self.0.map(|word| word << bits))
+        Self(each!(at < 8 => self.0[at] << bits))
     }
 
     #[inline(always)]
     fn shift_right(self, bits: u32) -> Self {
-        Self(self.0.map(|word| word >> bits))
+        Self(each!(at < 8 => self.0[at] >> bits))
     }
 
     #[inline(always)]
     fn truncate(self) -> Self {
-        Self(self.0.map(|word| f32::from_bits(word) as i32 as u32))
+        Self(each!(at < 8 => f32::from_bits(self.0[at]) as i32 as u32))
+    }
+
+    #[inline(always)]
+    fn round(self) -> Self {
+        Self(each!(at < 8 => round(f32::from_bits(self.0[at])) as u32))
     }
 
     #[inline(always)]
     fn to_float(self) -> Self {
-        Self(self.0.map(|word| (word as i32 as f32).to_bits()))
+        Self(each!(at < 8 => (self.0[at] as i32 as f32).to_bits()))
     }
 
     #[inline(always)]
@@ -170,7 +178,7 @@ impl Vector for Portable {
 
     #[inline(always)]
     fn load_rows(rows: QuadRows<'_>) -> Self {
-        Self(std::array::from_fn(|lane| rows[lane / 2][lane % 2].load(Relaxed)))
+        Self(each!(lane < 8 => rows[lane / 2][lane % 2].load(Relaxed)))
     }
 
     #[inline(always)]
@@ -311,6 +319,7 @@ mod x86 {
             fn shift_left(self, bits: u32) -> Self = Self(_mm256_sllv_epi32(self.0, Self::splat(bits).0));
             fn shift_right(self, bits: u32) -> Self = Self(_mm256_srlv_epi32(self.0, Self::splat(bits).0));
             fn truncate(self) -> Self = Self(_mm256_cvttps_epi32(_mm256_castsi256_ps(self.0)));
+            fn round(self) -> Self = Self(_mm256_cvtps_epi32(_mm256_castsi256_ps(self.0)));
             fn to_float(self) -> Self = Self(_mm256_castps_si256(_mm256_cvtepi32_ps(self.0)));
             fn signs(self) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(self.0)) as u32;
             fn load_rows(rows: QuadRows<'_>) -> Self =

@@ -58,8 +58,7 @@ impl Context {
             _ if !clipping.distances[plane] => 0.0,
             Some(distances) => distances[plane],
             None => {
-                let eye =
-                    vertex.clip_vertex.unwrap_or_else(|| matrices.projection.top.inverse().transform(vertex.position));
+                let eye = vertex.clip_vertex.unwrap_or(vertex.position);
                 (0..4).map(|axis| eye[axis] * matrices.clip_planes[plane][axis] as f32).sum()
             }
         };

@@ -26,11 +26,6 @@ impl Context {
         let (is_lit, has_shader) = (self.is_lit(), self.has_shader(Stage::Vertex));
         let (legacy, matrices) = (&self.state.legacy, &self.state.matrices);
         let eye_planes = matrices.clip_planes.map(|plane| plane.map(|element| element as f32));
-        let mut clip_planes = eye_planes;
-        if self.state.render.clipping.distances.contains(&true) {
-            let to_clip = matrices.projection.top.inverse().transposed();
-            clip_planes = eye_planes.map(|plane| to_clip.transform(plane));
-        }
         let has_sprites = legacy.is_on(GL_POINT_SPRITE);
         let replaced =
             legacy.replaced_coordinates.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on && has_sprites));
@@ -51,7 +46,6 @@ impl Context {
             },
             clamp_vertex_colors: clamps(legacy.vertex_color_clamp, targets),
             eye_planes,
-            clip_planes,
             line_stipple: legacy
                 .is_on(GL_LINE_STIPPLE)
                 .then_some((legacy.line_stipple_pattern, legacy.line_stipple_repeat as u32)),

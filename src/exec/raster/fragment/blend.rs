@@ -16,7 +16,8 @@ impl<V: Vector> Operands<V> {
     #[inline(always)]
     pub fn blend(&self, target: &ColorTarget) -> Color<V> {
         let mut color = self.equation(target.rgb);
-        if target.alpha != target.rgb {
+        let (rgb, alpha) = (target.rgb, target.alpha);
+        if alpha.equation != rgb.equation || alpha.source != rgb.source || alpha.destination != rgb.destination {
             color[3] = self.equation(target.alpha)[3];
         }
         color
@@ -25,22 +26,13 @@ impl<V: Vector> Operands<V> {
     #[inline(always)]
     fn equation(&self, blend: Blend) -> Color<V> {
         let (source, destination) = (self.source, self.destination);
-        macro_rules! each {
-            (|$at:ident| $value:expr) => {
-                [each!($at = 0, $value), each!($at = 1, $value), each!($at = 2, $value), each!($at = 3, $value)]
-            };
-            ($at:ident = $index:expr, $value:expr) => {{
-                let $at = $index;
-                $value
-            }};
-        }
         let (from, to) = (self.weigh(source, blend.source), self.weigh(destination, blend.destination));
         match blend.equation {
-            BlendEquation::Add => each!(|at| from[at] + to[at]),
-            BlendEquation::Subtract => each!(|at| from[at] - to[at]),
-            BlendEquation::ReverseSubtract => each!(|at| to[at] - from[at]),
-            BlendEquation::Min => each!(|at| source[at].min(destination[at])),
-            BlendEquation::Max => each!(|at| source[at].max(destination[at])),
+            BlendEquation::Add => each!(at < 4 => from[at] + to[at]),
+            BlendEquation::Subtract => each!(at < 4 => from[at] - to[at]),
+            BlendEquation::ReverseSubtract => each!(at < 4 => to[at] - from[at]),
+            BlendEquation::Min => each!(at < 4 => source[at].min(destination[at])),
+            BlendEquation::Max => each!(at < 4 => source[at].max(destination[at])),
         }
     }
 

@@ -1,18 +1,29 @@
 //! Writes a batch's colours to one image.
 
+use super::MOST_LANES;
 use super::blend::{self, Color, Operands};
 use crate::exec::format::{Base, Encoding, Format, Layout, Texel};
-use crate::exec::image::{ImageView, Quads};
+use crate::exec::image::{ImageView, PlainQuads, Quads};
 use crate::exec::raster::Draw;
 use crate::exec::raster::quad::{Pair, Quad, Texels};
 use crate::exec::raster::vector::Vector;
 use crate::exec::shader::{Machine, Slot};
-use crate::exec::state::{ColorTarget, LogicOperation};
+use crate::exec::state::{Blend, BlendEquation, BlendFactor, ColorTarget, LogicOperation};
 
 /// Where a shader leaves the components of the two sources for one draw buffer.
 pub type Slots = [[Option<Slot>; 4]; 2];
 
-const MOST_LANES: usize = super::MOST_LANES;
+/// The lanes of those components.
+type Lanes<'l> = [[&'l [u32]; 4]; 2];
+
+const UNIT: [f32; 2] = [0.0, 1.0];
+/// The usual blend, which has a loop of its own.
+const OVER: Blend = Blend {
+    equation: BlendEquation::Add,
+    source: BlendFactor::SourceAlpha,
+    destination: BlendFactor::OneMinusSourceAlpha,
+};
+
 static ZEROS: [u32; MOST_LANES] = [0; _];
 static ONES: [u32; MOST_LANES] = [1f32.to_bits(); _];
 
@@ -27,6 +38,8 @@ pub enum Alpha<'l> {
 
 pub struct Target<'a> {
     quads: Quads<'a>,
+    /// If it is, and holds normalized bytes that take no logical operation.
+    plain: Option<PlainQuads<'a>>,
     format: Format,
     slots: Slots,
     /// What the shader's colours are clamped to.
@@ -55,6 +68,7 @@ impl<'a> Target<'a> {
         let takes_logic = !matches!(encoding, Encoding::Float | Encoding::Srgb | Encoding::SharedExponent);
         (mask != [0; 4] && slots[0] != [None; 4]).then(|| Self {
             quads: Quads::new(view),
+            plain: Quads::new(view).plain().filter(|_| is_bytes(format) && !shared.uses_logic),
             format,
             slots,
             range,
@@ -67,10 +81,11 @@ impl<'a> Target<'a> {
     }
 
     pub fn write<V: Vector>(&self, quads: &[Quad<'_>], machine: &Machine<'_>, alpha: Alpha<'_>) {
-        let mut lanes = self.slots.map(|slots| {
-            let absent: [&[u32]; 4] = [&ZEROS, &ZEROS, &ZEROS, &ONES];
-            [0, 1, 2, 3].map(|component| slots[component].map_or(absent[component], |slot| machine.lanes(slot)))
-        });
+        let absent: [&[u32]; 4] = [&ZEROS, &ZEROS, &ZEROS, &ONES];
+        let mut lanes = each!(source < 2 => each!(component < 4 => match self.slots[source][component] {
+            Some(slot) => machine.lanes(slot),
+            None => absent[component],
+        }));
         let mut scale = None;
         match alpha {
             _ if self.format.is_integer() => {}
@@ -78,65 +93,88 @@ impl<'a> Target<'a> {
             Alpha::One => [lanes[0][3], lanes[1][3]] = [&ONES; 2],
             Alpha::Scaled(coverage) => scale = Some(coverage),
         }
-        let is_bytes = matches!(self.format, Format::Rgba8 | Format::Rgb8);
-        let is_simple = is_bytes && self.samples == 1 && self.logic.is_none() && scale.is_none();
-        macro_rules! run {
-            ($simple:literal, $blend:expr) => {
-                V::kernel(
-                    #[inline(always)]
-                    || self.write_pairs::<V, $simple>(quads, &lanes, scale, $blend),
-                )
-            };
-        }
-        match &self.blend {
-            None if is_simple => run!(true, None),
-            Some(blend) if is_simple => run!(true, Some(blend)),
-            blend => run!(false, blend.as_ref()),
+        match (self.plain.filter(|_| scale.is_none()), &self.blend) {
+            (Some(image), None) => V::kernel(
+                #[inline(always)]
+                || self.write_plain::<V>(image, quads, &lanes, None),
+            ),
+            (Some(image), Some(blend)) if [blend.rgb, blend.alpha] == [OVER; 2] => V::kernel(
+                #[inline(always)]
+                || self.write_plain::<V>(image, quads, &lanes, Some(ColorTarget { rgb: OVER, alpha: OVER, ..*blend })),
+            ),
+            (Some(image), Some(blend)) => V::kernel(
+                #[inline(always)]
+                || self.write_plain::<V>(image, quads, &lanes, Some(*blend)),
+            ),
+            (None, _) => V::kernel(
+                #[inline(always)]
+                || self.write_any::<V>(quads, &lanes, scale),
+            ),
         }
     }
 
-    /// `SIMPLE` promises one sample of normalized bytes, with no logical operation and no `scale`.
     #[inline(always)]
-    fn write_pairs<V: Vector, const SIMPLE: bool>(
+    fn write_plain<V: Vector>(
         &self,
+        image: PlainQuads<'_>,
         quads: &[Quad<'_>],
-        lanes: &[[&[u32]; 4]; 2],
-        scale: Option<&[u32]>,
-        blend: Option<&ColorTarget>,
+        lanes: &Lanes<'_>,
+        blend: Option<ColorTarget>,
     ) {
-        let (samples, words) = if SIMPLE { (1, 1) } else { (self.samples, self.quads.words()) };
-        let is_bytes = SIMPLE || matches!(self.format, Format::Rgba8 | Format::Rgb8);
-        let range = if SIMPLE { Some([0.0, 1.0]) } else { self.range };
-        let (access, mut at) = (self.quads, 0);
+        let lanes = each!(source < 2 => each!(component < 4 => &lanes[source][component][..4 * quads.len() + 4]));
+        let (mask, constant, mut at) = (V::splat(self.mask[0]), self.constant, 0);
+        let opaque = V::splat(if self.format == Format::Rgb8 { 255 << 24 } else { 0 });
+        while at < quads.len() {
+            let (first, second) = (&quads[at], quads.get(at + 1).unwrap_or(&quads[at]));
+            let is_pair = first.is_apart_from(second);
+            let live = u32::from(first.live) | (u32::from(second.live) << 4 & u32::from(is_pair).wrapping_neg());
+            let rows = image.rows([first.place, second.place]);
+            let (stored, mut color) = (V::load_rows(rows), load_color::<V>(&lanes[0], 4 * at, Some(UNIT)));
+            if let Some(blend) = &blend {
+                let (destination, second_source) =
+                    (unpack_bytes(stored | opaque), load_color(&lanes[1], 4 * at, Some(UNIT)));
+                let blended = Operands { source: color, second_source, destination, constant }.blend(blend);
+                color = each!(at < 4 => blended[at].clamp(UNIT));
+            }
+            (V::mask(live) & mask).select(pack_bytes(color), stored).store_rows(rows);
+            // A branch, so that the next pair need not wait for this one's places.
+            if is_pair {
+                at += 2;
+            } else {
+                std::hint::cold_path();
+                at += 1;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn write_any<V: Vector>(&self, quads: &[Quad<'_>], lanes: &Lanes<'_>, scale: Option<&[u32]>) {
+        let (words, mut at) = (self.quads.words(), 0);
         while at < quads.len() {
             let (pair, count) = Pair::take(quads, at, Quad::is_apart_from);
-            let mut source = load_color::<V>(&lanes[0], 4 * at, range);
-            if let Some(scale) = scale.filter(|_| !SIMPLE) {
+            let mut source = load_color::<V>(&lanes[0], 4 * at, self.range);
+            if let Some(scale) = scale {
                 source[3] = source[3] * V::load(scale, 4 * at);
             }
-            for sample in 0..samples {
-                let (live, texels) = (pair.live(sample), Texels::new(&access, pair.places(sample)));
-                if !SIMPLE && live == 0 {
+            let unblended = if self.blend.is_none() { self.encode(source) } else { source };
+            for sample in 0..self.samples {
+                let (live, texels) = (pair.live(sample), Texels::new(&self.quads, pair.places(sample)));
+                if live == 0 {
                     continue;
                 }
-                let mut stored = [V::splat(0); 4];
-                for (word, stored) in stored.iter_mut().enumerate().take(words) {
-                    *stored = texels.load(word);
+                let stored = each!(word < 4 => if word < words { texels.load(word) } else { V::splat(0) });
+                let mut encoded = unblended;
+                if let Some(blend) = &self.blend {
+                    let (destination, second_source) = (self.decode(stored), load_color(&lanes[1], 4 * at, self.range));
+                    encoded = self
+                        .encode(Operands { source, second_source, destination, constant: self.constant }.blend(blend));
                 }
-                let mut color = source;
-                if let Some(blend) = blend {
-                    let destination = if is_bytes { self.unpack_bytes(stored[0]) } else { self.decode(stored) };
-                    let second_source = load_color(&lanes[1], 4 * at, range);
-                    color = Operands { source, second_source, destination, constant: self.constant }.blend(blend);
-                }
-                let encoded = if is_bytes { [pack_bytes(color, blend.is_some()); 4] } else { self.encode(color) };
                 for word in 0..words {
                     let value = match self.logic {
-                        Some(logic) if !SIMPLE => blend::logic(logic, encoded[word], stored[word]),
-                        _ => encoded[word],
+                        Some(logic) => blend::logic(logic, encoded[word], stored[word]),
+                        None => encoded[word],
                     };
-                    let written = V::mask(live) & V::splat(self.mask[word]);
-                    texels.store(word, written.select(value, stored[word]));
+                    texels.store(word, (V::mask(live) & V::splat(self.mask[word])).select(value, stored[word]));
                 }
             }
             at += count;
@@ -144,19 +182,10 @@ impl<'a> Target<'a> {
     }
 
     #[inline(always)]
-    fn unpack_bytes<V: Vector>(&self, words: V) -> Color<V> {
-        let mut color = [words; 4];
-        for (component, shift) in color.iter_mut().zip([0, 8, 16, 24]) {
-            *component = (words.shift_right(shift) & V::splat(255)).to_float() * V::float(1.0 / 255.0);
-        }
-        if self.format == Format::Rgb8 {
-            color[3] = V::float(1.0);
-        }
-        color
-    }
-
-    #[inline(always)]
     fn decode<V: Vector>(&self, words: [V; 4]) -> Color<V> {
+        if is_bytes(self.format) {
+            return unpack_bytes(words[0] | V::splat(if self.format == Format::Rgb8 { 255 << 24 } else { 0 }));
+        }
         let mut color = convert(words, self.format.layout(), |layout, words| layout.decode_words(words).0);
         if self.format.base() == Base::Intensity {
             color[3] = color[0];
@@ -166,42 +195,48 @@ impl<'a> Target<'a> {
 
     #[inline(always)]
     fn encode<V: Vector>(&self, color: Color<V>) -> [V; 4] {
+        if is_bytes(self.format) {
+            return [pack_bytes(each!(at < 4 => color[at].clamp(UNIT))); 4];
+        }
         convert(color, self.format.layout(), |layout, texel| bytemuck::cast(layout.encode(Texel(texel))))
     }
 }
 
 #[inline(always)]
-fn load_color<V: Vector>(lanes: &[&[u32]; 4], at: usize, range: Option<[f32; 2]>) -> Color<V> {
-    let mut color = [V::splat(0); 4];
-    for (component, lanes) in color.iter_mut().zip(lanes) {
-        *component = V::load(lanes, at);
-        if let Some(range) = range {
-            *component = component.clamp(range);
-        }
-    }
-    color
+fn is_bytes(format: Format) -> bool {
+    matches!(format, Format::Rgba8 | Format::Rgb8)
 }
 
 #[inline(always)]
-fn pack_bytes<V: Vector>(color: Color<V>, may_exceed: bool) -> V {
-    let mut words = V::splat(0);
-    for (component, shift) in color.into_iter().zip([0, 8, 16, 24]) {
-        let component = if may_exceed { component.clamp([0.0, 1.0]) } else { component };
-        words = words | (component * V::float(255.0) + V::float(0.5)).truncate().shift_left(shift);
-    }
-    words
+fn load_color<V: Vector>(lanes: &[&[u32]; 4], at: usize, range: Option<[f32; 2]>) -> Color<V> {
+    each!(component < 4 => match range {
+        Some(range) => V::load(lanes[component], at).clamp(range),
+        None => V::load(lanes[component], at),
+    })
+}
+
+#[inline(always)]
+fn unpack_bytes<V: Vector>(words: V) -> Color<V> {
+    each!(at < 4 => (words.shift_right(8 * at as u32) & V::splat(255)).to_float() * V::float(1.0 / 255.0))
+}
+
+/// The components must be in [`UNIT`].
+#[inline(always)]
+fn pack_bytes<V: Vector>(color: Color<V>) -> V {
+    let bytes = each!(at < 4 => (color[at] * V::float(255.0) + V::float(0.5)).truncate().shift_left(8 * at as u32));
+    bytes[0] | bytes[1] | bytes[2] | bytes[3]
 }
 
 /// Passes the four words of each lane through a format's codec.
 #[inline(always)]
 fn convert<V: Vector>(from: [V; 4], layout: &Layout, codec: fn(&Layout, [u32; 4]) -> [u32; 4]) -> [V; 4] {
-    if layout.fields.iter().zip(0..).all(|(field, index)| (field.bits, field.offset) == (32, 32 * index)) {
+    if layout.bytes() == 16 {
         return from;
     }
     let mut words = [from[0].words(), from[1].words(), from[2].words(), from[3].words()];
     for lane in 0..8 {
-        let converted = codec(layout, words.map(|word| word[lane]));
-        words.iter_mut().zip(converted).for_each(|(word, value)| word[lane] = value);
+        let converted = codec(layout, each!(at < 4 => words[at][lane]));
+        [words[0][lane], words[1][lane], words[2][lane], words[3][lane]] = converted;
     }
     [V::new(words[0]), V::new(words[1]), V::new(words[2]), V::new(words[3])]
 }

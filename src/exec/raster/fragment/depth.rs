@@ -1,10 +1,10 @@
 //! The stencil and depth tests (GL 4.6 §17.3.3, §17.3.4).
 
 use crate::exec::format::{Encoding, Field};
-use crate::exec::image::{ImageView, QuadPlace, Quads, SAMPLE_POSITIONS};
+use crate::exec::image::{ImageView, PlainQuads, QuadPlace, Quads, SAMPLE_POSITIONS};
 use crate::exec::raster::Draw;
-use crate::exec::raster::figure::DEPTH;
-use crate::exec::raster::quad::{Pair, Points, Samples, Texels};
+use crate::exec::raster::figure::{DEPTH, Figure};
+use crate::exec::raster::quad::{Pair, Points, Quad, Queue, Samples, Texels};
 use crate::exec::raster::vector::Vector;
 use crate::exec::state::{StencilFace, StencilOperation, VIEWPORTS};
 use crate::exec::texture::Comparison;
@@ -93,6 +93,19 @@ impl<'a> Tests<'a> {
         self.stencil.is_none() && self.depth.as_ref().is_some_and(|depth| depth.comparison != Comparison::NotEqual)
     }
 
+    /// The tests in their fast form, if they have one.
+    pub fn plain(&self) -> Option<PlainTest<'a>> {
+        let depth = self.depth.as_ref().filter(|_| self.stencil.is_none())?;
+        let [less, equal, greater] = outcomes(depth.comparison).map(|passes| u32::from(passes).wrapping_neg());
+        Some(PlainTest {
+            image: depth.buffer.quads.plain()?,
+            shift: depth.buffer.shift,
+            codes: depth.codes,
+            outcomes: [equal, less ^ equal, greater ^ equal],
+            writes: depth.writes,
+        })
+    }
+
     /// Tests two quads of one figure that are apart, and gives the samples that pass. Buffers change only if
     /// `commits`. Depths are the figure's unless the shader has `written` them.
     #[inline(always)]
@@ -103,7 +116,12 @@ impl<'a> Tests<'a> {
             let [x, y] = self.positions[sample as usize % 4];
             let depth = match written {
                 Some(depth) => depth,
-                None => Points::new(pair, [V::float(x), V::float(y)]).value(DEPTH),
+                None => Points::new(
+                    &pair.0[0].figure.planes,
+                    [pair.0[0].place, pair.0[1].place],
+                    [V::float(x), V::float(y)],
+                )
+                .value(DEPTH),
             };
             let lanes = self.test_sample(pair, sample, depth.clamp(range), commits).signs() as Samples;
             passed = [passed[0] | (lanes & 15) << (4 * sample), passed[1] | (lanes >> 4) << (4 * sample)];
@@ -144,6 +162,56 @@ impl<'a> Tests<'a> {
             test.buffer.store(&texels, words, passed, code);
         }
         passed
+    }
+}
+
+/// A depth test with no stencil test, on a plain image. Depth is in the high bits of each word.
+#[derive(Clone, Copy)]
+pub struct PlainTest<'a> {
+    image: PlainQuads<'a>,
+    shift: u32,
+    codes: Option<f32>,
+    /// Masks: whether an equal depth passes, and whether a lesser and a greater one do otherwise.
+    outcomes: [u32; 3],
+    writes: bool,
+}
+
+impl PlainTest<'_> {
+    /// Keeps those that pass of the quads from `start` on, which are all `figure`'s.
+    #[inline(always)]
+    pub fn sift<'f, V: Vector>(
+        self,
+        figure: &'f Figure,
+        range: [f32; 2],
+        queue: &mut Queue<'f>,
+        start: usize,
+        commits: bool,
+    ) {
+        let (planes, end, mut len, mut at) = (figure.planes, queue.len, start, start);
+        let [equal, less, greater] = each!(at < 3 => V::splat(self.outcomes[at]));
+        while at < end {
+            let has_second = at + 1 < end;
+            let (first, second) = (queue.get(at), queue.get(at + usize::from(has_second)));
+            let places = [first.place, second.place];
+            let live = u32::from(first.live) | (u32::from(second.live) << 4 & u32::from(has_second).wrapping_neg());
+            let depth = Points::new(&planes, places, [V::float(0.5); 2]).value(DEPTH).clamp(range);
+            let code = match self.codes {
+                Some(codes) => nearest_code(depth, codes),
+                None => depth,
+            };
+            let rows = self.image.rows(places);
+            let words = V::load_rows(rows);
+            let stored = words.shift_right(self.shift) & V::splat(u32::MAX >> 1);
+            let passed = V::mask(live) & (equal ^ stored.above_int(code) & less ^ code.above_int(stored) & greater);
+            if commits && self.writes {
+                passed.shift_left(self.shift).select(code.shift_left(self.shift), words).store_rows(rows);
+            }
+            let lanes = passed.signs() as Samples;
+            queue.put(&mut len, Quad { figure, place: places[0], covered: lanes & 15, live: lanes & 15 });
+            queue.put(&mut len, Quad { figure, place: places[1], covered: lanes >> 4, live: lanes >> 4 });
+            at += 2;
+        }
+        queue.len = len;
     }
 }
 

@@ -8,13 +8,12 @@ use crate::exec::image::SAMPLE_POSITIONS;
 use crate::exec::raster::Vertices;
 use crate::exec::raster::figure::{DEPTH, Figure, INVERSE_W, Style, WEIGHTS};
 use crate::exec::raster::linkage::Location;
-use crate::exec::raster::quad::{Pair, Points, Quad};
+use crate::exec::raster::quad::{Points, Quad, corners};
 use crate::exec::raster::vector::Vector;
 use crate::exec::shader::{Host, InterpolateAt};
 use crate::exec::state::{Origin, VIEWPORTS};
 
-/// A word for each lane, with room for a vector that starts at the last quad.
-type Lanes = [u32; MOST_LANES + 4];
+type Lanes = [u32; MOST_LANES];
 
 /// Memory that is kept from batch to batch.
 pub struct Scratch {
@@ -43,14 +42,19 @@ pub struct Interpolator<'b, V> {
     vector: PhantomData<V>,
 }
 
-/// Stores `$value` for each pair of quads that have one figure. A lone quad spills into the lanes of the next.
+/// Runs `$body` for each pair of quads of each figure. The last of an odd number spills into the lanes of the next quad.
 macro_rules! for_pairs {
-    ($quads:expr, |$pair:ident, $lane:ident| $body:expr) => {{
-        let mut at = 0;
-        while at < $quads.len() {
-            let (($pair, count), $lane) = (Pair::take($quads, at, Quad::has_figure_of), 4 * at);
-            $body;
-            at += count;
+    ($self:ident, |$figure:ident, $planes:ident, $places:ident, $lane:ident| $body:expr) => {{
+        let (quads, mut at) = ($self.quads, 0);
+        for run in 0..$self.runs {
+            let ($figure, end) = (quads[at].figure, usize::from($self.scratch.run_ends[run]));
+            let $planes = &{ $figure.planes };
+            while at < end {
+                let ($places, $lane) = ([quads[at].place, quads.get(at + 1).unwrap_or(&quads[at]).place], 4 * at);
+                $body;
+                at += 2;
+            }
+            at = end;
         }
     }};
 }
@@ -59,9 +63,9 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     #[inline(always)]
     pub fn new(stage: &'b Stage<'b>, vertices: Vertices<'b>, quads: &'b [Quad<'b>], scratch: &'b mut Scratch) -> Self {
         let mut runs = 0;
-        for (at, pair) in quads.windows(2).enumerate() {
-            scratch.run_ends[runs] = at as u8 + 1;
-            runs += usize::from(!pair[0].has_figure_of(&pair[1]));
+        for at in 1..quads.len() {
+            scratch.run_ends[runs] = at as u8;
+            runs += usize::from(!quads[at].has_figure_of(&quads[at - 1]));
         }
         scratch.run_ends[runs] = quads.len() as u8;
         Self { stage, vertices: vertices.words, quads, scratch, runs: runs + 1, weighed: None, vector: PhantomData }
@@ -71,7 +75,8 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     pub fn evaluate(&mut self, input: Input, out: &mut [u32]) {
         match input {
             Input::Interpolated(weighing, attribute) => {
-                if self.weighed.replace(weighing) != Some(weighing) {
+                if self.weighed != Some(weighing) {
+                    self.weighed = Some(weighing);
                     let is_centre = self.locate(weighing.location);
                     self.weigh(is_centre, weighing.in_perspective);
                 }
@@ -112,6 +117,7 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     }
 
     /// Finds where each lane is evaluated, unless that is the centre, and says whether it is.
+    #[inline]
     fn locate(&mut self, location: Location) -> bool {
         match location {
             Location::Centre => return true,
@@ -140,13 +146,13 @@ impl<'b, V: Vector> Interpolator<'b, V> {
 
     #[inline(always)]
     fn weigh(&mut self, is_centre: bool, in_perspective: bool) {
-        for_pairs!(self.quads, |pair, lane| {
-            let points = Points::new(&pair, self.within(is_centre, lane));
+        for_pairs!(self, |figure, planes, places, lane| {
+            let points = Points::new(planes, places, self.within(is_centre, lane));
             // A weight over w, times the w of its vertex, is the weight in the window.
             let scales = if in_perspective {
                 [V::float(1.0) / points.value(INVERSE_W); 2]
             } else {
-                let [_, second, third] = pair.0[0].figure.source.rows;
+                let [_, second, third] = figure.source.rows;
                 [V::splat(self.clip_w(second)), V::splat(self.clip_w(third))]
             };
             (points.value(WEIGHTS[0]) * scales[0]).store(&mut self.scratch.weights[0], lane);
@@ -170,8 +176,7 @@ impl<'b, V: Vector> Interpolator<'b, V> {
             let third = V::splat(self.word(attribute, figure, third)) - first;
             let mut lane = 4 * start;
             while lane < 4 * end {
-                let change = V::load(second_weights, lane % MOST_LANES) * second
-                    + V::load(third_weights, lane % MOST_LANES) * third;
+                let change = V::load(second_weights, lane) * second + V::load(third_weights, lane) * third;
                 (first + change).store(out, lane);
                 lane += 8;
             }
@@ -185,17 +190,17 @@ impl<'b, V: Vector> Interpolator<'b, V> {
         let is_centre = self.locate(if stage.per_sample { Location::Sample } else { Location::Centre });
         let shift = if layout.pixel_center_integer { 0.5 } else { 0.0 };
         let height = stage.draw.targets.extent.height as f32;
-        for_pairs!(self.quads, |pair, lane| {
+        for_pairs!(self, |figure, planes, places, lane| {
             let within = self.within(is_centre, lane);
             let value = match component {
-                0 => pair.corners::<V>()[0] + within[0] - V::float(shift),
-                1 if layout.origin_upper_left => V::float(height - shift) - (pair.corners::<V>()[1] + within[1]),
-                1 => pair.corners::<V>()[1] + within[1] - V::float(shift),
+                0 => corners::<V>(places)[0] + within[0] - V::float(shift),
+                1 if layout.origin_upper_left => V::float(height - shift) - (corners::<V>(places)[1] + within[1]),
+                1 => corners::<V>(places)[1] + within[1] - V::float(shift),
                 2 => {
-                    let range = stage.tests.ranges[usize::from(pair.0[0].figure.source.viewport) % VIEWPORTS];
-                    Points::new(&pair, within).value(DEPTH).clamp(range)
+                    let range = stage.tests.ranges[usize::from(figure.source.viewport) % VIEWPORTS];
+                    Points::new(planes, places, within).value(DEPTH).clamp(range)
                 }
-                _ => Points::new(&pair, within).value(INVERSE_W),
+                _ => Points::new(planes, places, within).value(INVERSE_W),
             };
             value.store(out, lane);
         });

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use self::color::{Slots, Target};
 use self::coverage::Coverage;
-use self::depth::Tests;
+use self::depth::{PlainTest, Tests};
 use self::inputs::Input;
 pub use self::worker::Worker;
 use super::linkage::Output;
@@ -43,6 +43,7 @@ pub struct Stage<'a> {
     targets: Vec<Target<'a>>,
     coverage: Coverage,
     tests: Tests<'a>,
+    plain_test: Option<PlainTest<'a>>,
     testing: Testing,
     /// What the sample coverage and the sample mask let through.
     allowed: Samples,
@@ -100,6 +101,7 @@ impl<'a> Stage<'a> {
             written_depth,
             targets,
             coverage,
+            plain_test: tests.plain(),
             tests,
             testing: if shader.is_some() { testing } else { Testing::Early },
             allowed: allowed_samples(&draw),

@@ -15,13 +15,14 @@ use crate::exec::raster::scan::{self, BLOCK};
 use crate::exec::raster::vector::Vector;
 use crate::exec::raster::{Statistics, Vertices};
 use crate::exec::shader::{Fault, Machine};
+use crate::exec::state::VIEWPORTS;
 
 pub struct Worker<'a, V> {
     stage: &'a Stage<'a>,
     vertices: Vertices<'a>,
     /// Made for the first batch.
     machine: Option<Machine<'a>>,
-    /// The quads of a batch.
+    /// The most quads in a batch. One more has lanes, so that a vector can start at any of them.
     batch: usize,
     scratch: Scratch,
     pub statistics: Statistics,
@@ -30,7 +31,7 @@ pub struct Worker<'a, V> {
 
 impl<'a, V: Vector> Worker<'a, V> {
     pub fn new(stage: &'a Stage<'a>, vertices: Vertices<'a>) -> Self {
-        let batch = stage.shader.map_or(MOST_LANES, |shader| shader.kernel.batch_lanes()).min(MOST_LANES) / 4;
+        let batch = stage.shader.map_or(MOST_LANES, |shader| shader.kernel.batch_lanes()).min(MOST_LANES) / 4 - 1;
         let (scratch, statistics) = Default::default();
         Self { stage, vertices, machine: None, batch, scratch, statistics, vector: PhantomData }
     }
@@ -75,8 +76,17 @@ impl<'a, V: Vector> Worker<'a, V> {
                 if figure.style == Style::Stippled || stage.allowed != Samples::MAX {
                     self.mask(queue, start);
                 }
-                if stage.testing != Testing::Late && stage.tests.exist() {
-                    self.test_early(queue, start);
+                match stage.plain_test {
+                    _ if stage.testing == Testing::Late => {}
+                    Some(test) => {
+                        let range = stage.tests.ranges[usize::from(figure.source.viewport) % VIEWPORTS];
+                        test.sift::<V>(figure, range, queue, start, stage.testing == Testing::Early);
+                    }
+                    None if stage.tests.exist() => V::kernel(
+                        #[inline(always)]
+                        || self.test_early(queue, start),
+                    ),
+                    None => {}
                 }
                 if queue.len >= self.batch {
                     self.drain(queue, self.batch)?;
@@ -141,16 +151,15 @@ impl<'a, V: Vector> Worker<'a, V> {
     fn finish(&mut self, quads: &mut [Quad<'_>]) -> Result<(), Fault> {
         let stage = self.stage;
         if stage.testing == Testing::Early {
-            self.statistics.samples_passed += count::<V>(quads, |live| live);
+            self.statistics.samples_passed += count::<V>(quads);
         }
         let Some(shader) = stage.shader else { return Ok(()) };
         let machine = match &mut self.machine {
             Some(machine) => machine,
-            none => none.insert(Machine::new(shader.kernel, shader.resources, 4 * self.batch)?),
+            none => none.insert(Machine::new(shader.kernel, shader.resources, 4 * self.batch + 4)?),
         };
         let covered = stage.antialiases.then(|| antialias(quads));
-        self.statistics.fragment_invocations += count::<V>(quads, pixels_of);
-        shade::<V>(stage, self.vertices, quads, machine, &mut self.scratch)?;
+        self.statistics.fragment_invocations += shade::<V>(stage, self.vertices, quads, machine, &mut self.scratch)?;
         if stage.coverage.can_shrink() {
             stage.coverage.apply(quads, machine, covered.as_deref());
         }
@@ -158,7 +167,7 @@ impl<'a, V: Vector> Worker<'a, V> {
             if stage.tests.exist() {
                 test_late::<V>(stage, quads, machine);
             }
-            self.statistics.samples_passed += count::<V>(quads, |live| live);
+            self.statistics.samples_passed += count::<V>(quads);
         }
         let alpha = if stage.coverage.alpha_to_one {
             Alpha::One
@@ -170,13 +179,14 @@ impl<'a, V: Vector> Worker<'a, V> {
     }
 }
 
-fn count<V: Vector>(quads: &[Quad<'_>], bits: impl Fn(Samples) -> Samples) -> u64 {
+/// The samples that live.
+fn count<V: Vector>(quads: &[Quad<'_>]) -> u64 {
     V::kernel(
         #[inline(always)]
         || {
             let mut total = 0;
             for quad in quads {
-                total += bits(quad.live).count_ones();
+                total += quad.live.count_ones();
             }
             total.into()
         },
@@ -201,26 +211,29 @@ fn antialias(quads: &mut [Quad<'_>]) -> Vec<u32> {
         }
         part.to_bits()
     };
-    lanes.map(part).collect()
+    lanes.map(part).chain([0; 4]).collect()
 }
 
-/// Runs the shader, and takes what it discards from the quads.
+/// Runs the shader, takes what it discards from the quads, and counts its invocations.
 fn shade<V: Vector>(
     stage: &Stage<'_>,
     vertices: Vertices<'_>,
     quads: &mut [Quad<'_>],
     machine: &mut Machine<'_>,
     scratch: &mut Scratch,
-) -> Result<(), Fault> {
-    machine.begin(4 * quads.len());
+) -> Result<u64, Fault> {
+    machine.begin(4 * quads.len() + 4);
     let mut interpolator = Interpolator::<V>::new(stage, vertices, quads, scratch);
+    let mut invocations = 0;
     V::kernel(
         #[inline(always)]
         || {
             let live = machine.live_mut();
-            for (at, pair) in quads.chunks(2).enumerate() {
-                let second = pair.get(1).map_or(0, |quad| pixels_of(quad.live));
-                V::mask((pixels_of(pair[0].live) | second << 4).into()).store(live, 8 * at);
+            let pixels = |at: usize| quads.get(at).map_or(0, |quad| u32::from(pixels_of(quad.live)));
+            for at in 0..live.len() / 8 {
+                let lanes = pixels(2 * at) | pixels(2 * at + 1) << 4;
+                invocations += lanes.count_ones();
+                V::mask(lanes).store(live, 8 * at);
             }
             for &(input, slot) in &stage.inputs {
                 interpolator.evaluate(input, machine.lanes_mut(slot));
@@ -229,11 +242,13 @@ fn shade<V: Vector>(
     );
     machine.run(&mut interpolator)?;
     if stage.facts.discards {
-        for (quad, lanes) in quads.iter_mut().zip(machine.live().as_chunks::<4>().0) {
-            quad.live &= (0..4).fold(0, |kept, pixel| kept | lanes[pixel] as Samples & EACH_SAMPLE << pixel);
+        let live = machine.live().as_chunks::<4>().0;
+        for (at, quad) in quads.iter_mut().enumerate() {
+            let [a, b, c, d] = each!(pixel < 4 => live[at][pixel] as Samples & EACH_SAMPLE << pixel);
+            quad.live &= a | b | c | d;
         }
     }
-    Ok(())
+    Ok(invocations.into())
 }
 
 fn test_late<V: Vector>(stage: &Stage<'_>, quads: &mut [Quad<'_>], machine: &Machine<'_>) {

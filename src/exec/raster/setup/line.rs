@@ -48,7 +48,7 @@ impl Builder<'_> {
             point[minor] += shift;
             // The strip is on the left of each edge.
             let is_along = (is_forward == (major == 0)) == (shift < 0);
-            Edge::new(point, if is_along { delta } else { delta.map(|step| -step) })
+            Edge::with_ties(point, if is_along { delta } else { delta.map(|step| -step) }, shift > 0)
         };
         // The fragments of a column of a wide line are all alike.
         let mut direction = delta;
@@ -122,8 +122,9 @@ impl Builder<'_> {
 
 /// The boundary between the columns (or rows) whose diamonds a line has left when it reaches `point`, and the rest.
 fn exit_boundary(point: Fixed, major: usize, is_forward: bool) -> i32 {
-    // The specification breaks ties by moving the line a little left, and less than that down.
-    let nudged = [4 * point[0] - 2, 4 * point[1] - 1];
+    // Ties are broken by moving the line a little across its major axis, and less than that along it. The specification
+    // always moves it more in x, but applications expect a level line from x = 20 to 30 to cover pixels 20 to 29.
+    let nudged = [0, 1].map(|axis| 4 * point[axis] - if axis == major { 1 } else { 2 });
     let from_centre = nudged.map(|at| at.rem_euclid(4 * PIXEL) - 2 * PIXEL);
     let is_in_diamond = from_centre[0].abs() + from_centre[1].abs() < 2 * PIXEL;
     let is_above = if is_in_diamond { !is_forward } else { from_centre[major] > 0 };

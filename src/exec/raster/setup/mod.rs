@@ -4,6 +4,7 @@ mod clip;
 mod line;
 mod point;
 mod polygon;
+mod sieve;
 mod view;
 
 use smallvec::SmallVec;
@@ -11,6 +12,7 @@ use smallvec::SmallVec;
 use self::clip::{ClipVertex, Plane};
 use self::view::{Corner, View};
 use super::figure::{Bounds, CENTRE, Figure, Fixed, PIXEL, SUBPIXEL_BITS, Source};
+use super::vector::Vector;
 use super::{Draw, Primitive, Shape, Vertices};
 use crate::exec::state::{CLIP_DISTANCES, VIEWPORTS};
 
@@ -46,10 +48,9 @@ struct Builder<'a> {
 impl<'a> Setup<'a> {
     pub fn new(draw: Draw<'a>) -> Self {
         let (linkage, compatibility) = (draw.linkage, draw.compatibility);
-        let distance = |plane: usize| match linkage.clip_vertex {
+        let distance = |plane: usize| match linkage.clip_vertex.or(linkage.position) {
             _ if !linkage.clip_distances.is_empty() => linkage.clip_distances.clone().nth(plane).map(Distance::Word),
-            Some(vertex) => Some(Distance::Product(vertex, compatibility.eye_planes[plane])),
-            None => linkage.position.map(|position| Distance::Product(position, compatibility.clip_planes[plane])),
+            vertex => vertex.map(|vertex| Distance::Product(vertex, compatibility.eye_planes[plane])),
         };
         let enabled = (0..CLIP_DISTANCES).filter(|&plane| draw.state.clipping.distances[plane]);
         let views = if linkage.viewport.is_some() { VIEWPORTS } else { 1 };
@@ -62,7 +63,7 @@ impl<'a> Setup<'a> {
     }
 
     /// Appends the figures of some primitives, and says how many of those were not clipped away.
-    pub fn run(
+    pub fn run<V: Vector>(
         &self,
         vertices: Vertices<'_>,
         shape: Shape,
@@ -74,7 +75,7 @@ impl<'a> Setup<'a> {
         match shape {
             Shape::Point => primitives.iter().for_each(|primitive| builder.add_point(primitive)),
             Shape::Line => primitives.iter().for_each(|primitive| builder.add_line(primitive)),
-            Shape::Triangle => builder.add_triangles(primitives),
+            Shape::Triangle => builder.add_triangles::<V>(primitives),
         }
         builder.unclipped
     }
@@ -85,9 +86,9 @@ impl<'a> Builder<'a> {
     #[inline(always)]
     fn source(&self, primitive: &Primitive, count: usize) -> Option<Source> {
         let (linkage, stride) = (self.setup.draw.linkage, self.vertices.stride as u32);
-        let rows = [0, 1, 2].map(|at| primitive.vertices[if at < count { at } else { 0 }] * stride);
+        let rows = each!(at < 3 => primitive.vertices[if at < count { at } else { 0 }] * stride);
         let is_culled = |word| rows.iter().all(|&row| self.float(row, word) < 0.0);
-        if linkage.cull_distances.clone().any(is_culled) {
+        if !linkage.cull_distances.is_empty() && linkage.cull_distances.clone().any(is_culled) {
             return None;
         }
         let provoking = primitive.provoking * stride;
@@ -113,7 +114,7 @@ impl<'a> Builder<'a> {
     #[inline(always)]
     fn vector(&self, row: u32, word: usize) -> [f32; 4] {
         let words = &self.vertices.words[row as usize + word..][..4];
-        [0, 1, 2, 3].map(|at| f32::from_bits(words[at]))
+        each!(at < 4 => f32::from_bits(words[at]))
     }
 
     #[inline(always)]
@@ -133,9 +134,9 @@ impl<'a> Builder<'a> {
     fn project<const N: usize>(&self, source: &Source) -> Option<[Corner; N]> {
         let view = self.view(source);
         let (mut corners, mut is_inside) = ([Corner::default(); N], true);
-        for ((corner, row), weights) in corners.iter_mut().zip(source.rows).zip(VERTEX_WEIGHTS) {
-            let projected = view.project(self.position(row), weights);
-            (*corner, is_inside) = (projected.0, is_inside & projected.1);
+        for at in 0..N {
+            let projected = view.project(self.position(source.rows[at]), VERTEX_WEIGHTS[at]);
+            (corners[at], is_inside) = (projected.0, is_inside & projected.1);
         }
         let keeps = |distance| source.rows[..N].iter().all(|&row| self.distance(distance, row) >= 0.0);
         (is_inside && self.setup.distances.iter().all(keeps)).then_some(corners)
@@ -151,13 +152,19 @@ impl<'a> Builder<'a> {
         Plane::of_view(self.view(source)).chain(user)
     }
 
+    /// What the low and the high side of a box gain before they are rounded down to pixels.
+    #[inline(always)]
+    fn roundings(&self) -> [i32; 2] {
+        if self.setup.multisample { [0, PIXEL - 1] } else { [PIXEL - 1 - CENTRE[0]; 2] }
+    }
+
     /// The pixels that have a sample in the box from `low` up to but not including `high`.
     #[inline(always)]
     fn pixels_between(&self, low: Fixed, high: Fixed) -> Bounds {
-        let (first, last) = if self.setup.multisample { (0, PIXEL - 1) } else { (CENTRE[0], CENTRE[0]) };
+        let [below, above] = self.roundings();
         Bounds {
-            low: low.map(|low| (low - last + PIXEL - 1) >> SUBPIXEL_BITS),
-            high: high.map(|high| (high - first + PIXEL - 1) >> SUBPIXEL_BITS),
+            low: each!(axis < 2 => (low[axis] + below) >> SUBPIXEL_BITS),
+            high: each!(axis < 2 => (high[axis] + above) >> SUBPIXEL_BITS),
         }
     }
 

@@ -10,20 +10,22 @@ use crate::exec::raster::figure::{DEPTH, Edge, Figure, PIXEL, Planes, Source, St
 use crate::exec::state::{Origin, PolygonMode, Winding};
 
 impl Builder<'_> {
-    pub(super) fn add_triangles(&mut self, primitives: &[Primitive]) {
-        for primitive in primitives {
-            let Some(mut source) = self.source(primitive, 3) else { continue };
-            let Some(corners) = self.project::<3>(&source) else {
-                self.add_clipped(source, primitive.edges);
-                continue;
-            };
-            self.unclipped += 1;
-            let area = doubled_area(&corners);
-            match self.face(area, &mut source) {
-                None => {}
-                Some(PolygonMode::Fill) => self.triangle(corners, area, source),
-                Some(mode) => self.outline(&corners, primitive.edges.into(), mode, source),
-            }
+    pub(super) fn add_triangle(&mut self, primitive: &Primitive) {
+        let Some(source) = self.source(primitive, 3) else { return };
+        match self.project::<3>(&source) {
+            Some(corners) => self.add_unclipped(corners, source, primitive.edges),
+            None => self.add_clipped(source, primitive.edges),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn add_unclipped(&mut self, corners: [Corner; 3], mut source: Source, edges: u8) {
+        self.unclipped += 1;
+        let area = doubled_area(&corners);
+        match self.face(area, &mut source) {
+            None => {}
+            Some(PolygonMode::Fill) => self.triangle(corners, area, source),
+            Some(mode) => self.outline(&{ corners }, edges.into(), mode, source),
         }
     }
 
@@ -52,7 +54,7 @@ impl Builder<'_> {
 
     /// Notes which way a polygon faces, and says how it is drawn unless it is culled.
     #[inline(always)]
-    fn face(&self, area: i64, source: &mut Source) -> Option<PolygonMode> {
+    pub(super) fn face(&self, area: i64, source: &mut Source) -> Option<PolygonMode> {
         let state = self.setup.draw.state;
         let polygon = &state.raster.polygon;
         let is_flipped = (polygon.front == Winding::Clockwise) != (state.clipping.origin == Origin::UpperLeft);
@@ -67,8 +69,8 @@ impl Builder<'_> {
         let is_smooth = draw.state.raster.polygon.smooth && !self.setup.multisample;
         let margin = if is_smooth { PIXEL } else { 0 };
         let [a, b, c] = [corners[0].at, corners[1].at, corners[2].at];
-        let low = [0, 1].map(|axis| a[axis].min(b[axis]).min(c[axis]) - margin);
-        let high = [0, 1].map(|axis| a[axis].max(b[axis]).max(c[axis]) + margin);
+        let low = each!(axis < 2 => a[axis].min(b[axis]).min(c[axis]) - margin);
+        let high = each!(axis < 2 => a[axis].max(b[axis]).max(c[axis]) + margin);
         let bounds = self.pixels_between(low, high).intersection(self.view(&source).bounds);
         if bounds.is_empty() | (area == 0) {
             return;
@@ -77,11 +79,11 @@ impl Builder<'_> {
         let edge = |from: [i32; 2], to: [i32; 2]| Edge::new(from, [(to[0] - from[0]) * turn, (to[1] - from[1]) * turn]);
         let mut edges = [edge(a, b), edge(b, c), edge(c, a), Edge::default()];
         if is_smooth {
-            edges = edges.map(Edge::widened);
+            edges = each!(at < 4 => edges[at].widened());
         }
         let mut planes = planes(&corners, area);
         if draw.state.raster.polygon.offset_modes[PolygonMode::Fill as usize] {
-            planes.at_origin[DEPTH] += self.depth_offset(&corners, &planes);
+            planes.at_origin[DEPTH] += self.depth_offset(&{ corners }, &{ planes });
         }
         let style = if draw.compatibility.polygon_stipple.is_some() { Style::Stippled } else { Style::Plain };
         self.figures.push(Figure { bounds, edges, planes, source, style, has_four_edges: false, is_smooth });
@@ -146,12 +148,9 @@ fn planes([a, b, c]: &[Corner; 3], doubled_area: i64) -> Planes {
     // In doubles, since the products of a thin triangle nearly cancel.
     let scale = f64::from(PIXEL) / doubled_area as f64;
     let side = |to: &Corner, axis: usize| f64::from(to.at[axis] - a.at[axis]) * scale;
-    let mut steps = [[0.0; 4]; 2];
-    for (step, [of_b, of_c]) in steps.iter_mut().zip([[side(c, 1), -side(b, 1)], [-side(c, 0), side(b, 0)]]) {
-        for (value, step) in step.iter_mut().enumerate() {
-            let change = |to: &Corner| f64::from(to.values[value]) - f64::from(a.values[value]);
-            *step = (change(b) * of_b + change(c) * of_c) as f32;
-        }
-    }
+    let parts = [[side(c, 1), -side(b, 1)], [-side(c, 0), side(b, 0)]];
+    let to_b = each!(at < 4 => f64::from(b.values[at]) - f64::from(a.values[at]));
+    let to_c = each!(at < 4 => f64::from(c.values[at]) - f64::from(a.values[at]));
+    let steps = each!(axis < 2 => each!(at < 4 => (to_b[at] * parts[axis][0] + to_c[at] * parts[axis][1]) as f32));
     Planes { origin: a.pixels(), at_origin: a.values, steps }
 }

@@ -2,6 +2,7 @@
 
 use crate::exec::raster::Draw;
 use crate::exec::raster::figure::{Bounds, Fixed, PIXEL, Values};
+use crate::exec::raster::vector::round;
 use crate::exec::state::{ClipDepth, Origin};
 
 /// Window coordinates within these need no clipping in x and y. They hold the largest framebuffer, and are so close
@@ -18,7 +19,7 @@ pub struct Corner {
 impl Corner {
     #[inline]
     pub fn pixels(&self) -> [f32; 2] {
-        self.at.map(|fixed| fixed as f32 / PIXEL as f32)
+        each!(axis < 2 => self.at[axis] as f32 / PIXEL as f32)
     }
 }
 
@@ -66,22 +67,20 @@ impl View {
     #[inline]
     pub fn project(&self, position: [f32; 4], weights: [f32; 2]) -> (Corner, bool) {
         let w = position[3];
-        let [x, y, z, inverse_w] = [position[0], position[1], position[2], 1.0].map(|coordinate| coordinate / w);
+        let [x, y, z, inverse_w] = each!(at < 4 => [position[0], position[1], position[2], 1.0][at] / w);
         let window = [x * self.scale[0] + self.offset[0], y * self.scale[1] + self.offset[1]];
         let within = |value: f32, [low, high]: [f32; 2]| (value >= low) & (value <= high);
         let is_inside =
             (w > 0.0) & within(window[0], GUARD_BAND) & within(window[1], GUARD_BAND) & within(z, self.depths);
         let values = [z * self.scale[2] + self.offset[2], inverse_w, weights[0] * inverse_w, weights[1] * inverse_w];
-        (Corner { at: window.map(snap), values }, is_inside)
+        (Corner { at: [snap(window[0]), snap(window[1])], values }, is_inside)
     }
 }
 
 /// The nearest fixed-point coordinate in the guard band.
 #[inline]
 fn snap(coordinate: f32) -> i32 {
-    // Adding this leaves the nearest integer in the low bits.
-    const ROUNDER: f64 = (3u64 << 51) as f64;
     let above = if coordinate > GUARD_BAND[0] { coordinate } else { GUARD_BAND[0] };
     let within = if above < GUARD_BAND[1] { above } else { GUARD_BAND[1] };
-    (f64::from(within * PIXEL as f32) + ROUNDER).to_bits() as i32
+    round(within * PIXEL as f32)
 }
