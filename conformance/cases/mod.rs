@@ -17,7 +17,9 @@ mod contexts;
 mod control_flow;
 mod debug_hints;
 mod dispatches;
+mod display_lists;
 mod draw_calls;
+mod fixed_functions;
 mod fragments;
 mod framebuffers;
 mod get_active_subroutine_uniform_iv;
@@ -28,12 +30,14 @@ mod host_process;
 mod limits;
 mod loading;
 mod primitive_stages;
+mod raster_position;
 mod rasterization;
 mod reflection;
 mod reports;
 mod resource_queries;
 mod same_pixels;
 mod samples;
+mod sampling;
 mod shader_objects;
 mod state;
 mod subroutine_queries;
@@ -70,7 +74,9 @@ pub fn all() -> Vec<Group> {
         contexts,
         control_flow,
         debug_hints,
+        display_lists,
         draw_calls,
+        fixed_functions,
         fragments,
         framebuffers,
         get_active_subroutine_uniform_iv,
@@ -81,11 +87,13 @@ pub fn all() -> Vec<Group> {
         limits,
         loading,
         primitive_stages,
+        raster_position,
         rasterization,
         reports,
         reflection,
         resource_queries,
         same_pixels,
+        sampling,
         shader_objects,
         state,
         subroutine_queries,

@@ -1,0 +1,53 @@
+//! The texture functions of shaders.
+
+use super::canvas::*;
+use super::prelude::*;
+
+pub fn cases() -> Vec<Case> {
+    cases![Core: functions_of_one_texture, shadow_comparison, incomplete_textures]
+}
+
+/// The value of a `vec4` expression of the sampler `t`.
+fn evaluated(sampler: &str, expression: &str) -> [f32; 4] {
+    let canvas = Canvas::new([1, 1], GL_RGBA32F, 0);
+    shade_with(&format!("uniform {sampler} t; out vec4 color;"), &format!("color = vec4({expression});"));
+    cover(0.0, [0.0; 4]);
+    canvas.colors()[0]
+}
+
+/// Level 0 has 1, 2, 3 and 4 tenths, and level 1 has 8.
+fn bind_tenths(internal: u32, format: u32) {
+    glBindTexture(GL_TEXTURE_2D, new_name(|name| glGenTextures(1, name)));
+    glTexImage2D(GL_TEXTURE_2D, 0, internal as i32, 2, 2, 0, format, GL_FLOAT, &[0.1f32, 0.2, 0.3, 0.4]);
+    glTexImage2D(GL_TEXTURE_2D, 1, internal as i32, 1, 1, 0, format, GL_FLOAT, &[0.8f32]);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR as i32);
+}
+
+fn functions_of_one_texture() {
+    let rows = [
+        ("texture(t, vec2(0.5))", [0.25, 0.0, 0.0, 1.0]),
+        ("textureLod(t, vec2(0.75), 0.25)", [0.5, 0.0, 0.0, 1.0]),
+        ("textureGrad(t, vec2(0.75), vec2(1, 0), vec2(0))", [0.8, 0.0, 0.0, 1.0]),
+        ("textureProjOffset(t, vec3(1, 1, 4), ivec2(-1, 0))", [0.2, 0.0, 0.0, 1.0]),
+        ("textureGather(t, vec2(0.5))", [0.3, 0.4, 0.2, 0.1]),
+        ("texelFetch(t, ivec2(0, 1), 0)", [0.3, 0.0, 0.0, 1.0]),
+        ("texelFetch(t, ivec2(-1, 0), 0) + texelFetch(t, ivec2(0), 2)", [0.0; 4]),
+        ("textureSize(t, 0), textureSize(t, 1).x, textureQueryLevels(t)", [2.0, 2.0, 1.0, 2.0]),
+    ];
+    for internal in [GL_R16, GL_R32F] {
+        bind_tenths(internal, GL_RED);
+        rows.iter().for_each(|(expression, expected)| assert_near(&evaluated("sampler2D", expression), expected, 1e-4));
+    }
+}
+
+fn shadow_comparison() {
+    bind_tenths(GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE as i32);
+    assert_eq!(evaluated("sampler2DShadow", "texture(t, vec3(0.5, 0.5, 0.15))"), [0.75; 4]);
+    assert_eq!(evaluated("sampler2DShadow", "textureGather(t, vec2(0.5), 0.25)"), [1.0, 1.0, 0.0, 0.0]);
+}
+
+fn incomplete_textures() {
+    assert_eq!(evaluated("samplerCube", "texture(t, vec3(1))"), [0.0, 0.0, 0.0, 1.0]);
+    assert_eq!(evaluated("usampler2D", "texture(t, vec2(0))"), [0.0, 0.0, 0.0, 1.0]);
+}
