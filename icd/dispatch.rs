@@ -51,7 +51,8 @@ fn deliver_messages(delivery: crate::gl::debug::Delivery) {
 
 #[inline]
 fn admit(gl: &Context, command: &Command) -> GlResult {
-    gl.check_bracket(command.in_primitive)?;
+    // A command that is refused now is still compiled, so `compile` checks this.
+    gl.check_bracket(command.in_primitive || gl.legacy.lists.is_compiling())?;
     if command.legacy && gl.api.profile != Profile::Compatibility {
         return Err(error!(InvalidOperation, "only the compatibility profile has this command"));
     }

@@ -184,9 +184,10 @@ fn is_proxy(command: &Command, words: &[u64]) -> bool {
 /// `words` must be the arguments that the application gave to `command`, whose handler this must be.
 #[cold]
 pub unsafe fn compile(gl: &mut Context, command: &'static Command, words: &[u64], handler: Handler) -> GlResult<bool> {
+    let run_now = |gl: &Context| gl.check_bracket(command.in_primitive).map(|()| true);
     let actions = match command.listing {
-        Listing::Immediate => return Ok(true),
-        Listing::Kept(_) if is_proxy(command, words) => return Ok(true),
+        Listing::Immediate => return run_now(gl),
+        Listing::Kept(_) if is_proxy(command, words) => return run_now(gl),
         Listing::Refused => {
             return Err(error!(InvalidOperation, "this command cannot be compiled into a display list"));
         }
@@ -201,5 +202,5 @@ pub unsafe fn compile(gl: &mut Context, command: &'static Command, words: &[u64]
     for action in actions.unwrap_or_else(|error| vec![deferred(error)]) {
         gl.legacy.lists.add(ListedCall { command: command.name, in_primitive: command.in_primitive, action });
     }
-    Ok(gl.legacy.lists.executes())
+    if gl.legacy.lists.executes() { run_now(gl) } else { Ok(false) }
 }

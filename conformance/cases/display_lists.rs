@@ -54,7 +54,7 @@ fn arrays_are_copied() {
     let canvas = row(3);
     let mut positions = [0.0f32, 0.0, 1.0, 0.0, 2.0, 0.0];
     glVertexPointer(2, GL_FLOAT, 0, &positions);
-    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnable(GL_VERTEX_ARRAY);
     let name = list(|| glDrawElements(GL_POINTS, 2, GL_UNSIGNED_BYTE, &[2u8, 0]));
     assert_eq!(canvas.reds(), [0.0; 3]);
     std::hint::black_box(&mut positions).fill(1.0);
@@ -86,7 +86,11 @@ fn errors_wait_for_the_call() {
     glCallList(name);
     expect_error(GL_INVALID_VALUE);
     assert_eq!(integer(GL_LINE_WIDTH), 2);
-    points(|| glCallList(name));
+    glNewList(name, GL_COMPILE_AND_EXECUTE);
+    points(|| glLineWidth(3.0));
+    glEndList();
+    expect_error(GL_INVALID_OPERATION);
+    glCallList(name);
     expect_error(GL_INVALID_OPERATION);
 }
 

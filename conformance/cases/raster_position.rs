@@ -24,7 +24,10 @@ fn transformed_and_clipped() {
 
 fn through_a_vertex_shader() {
     let _canvas = row(4);
-    glUseProgram(link(&[(GL_VERTEX_SHADER, "void main() { gl_Position = gl_Vertex.yxzw; gl_FrontColor = vec4(0.5); }")]));
+    glUseProgram(link(&[(
+        GL_VERTEX_SHADER,
+        "void main() { gl_Position = gl_Vertex.yxzw; gl_FrontColor = vec4(0.5); }",
+    )]));
     glRasterPos2f(0.0, 0.5);
     assert_eq!(floats(GL_CURRENT_RASTER_POSITION), [3.0, 0.5, 0.5, 1.0]);
     assert_eq!(floats(GL_CURRENT_RASTER_COLOR), [0.5; 4]);

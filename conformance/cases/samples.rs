@@ -63,6 +63,8 @@ pub fn not_programs() -> [(u32, u32); 4] {
 }
 
 pub fn between_begin_and_end(call: impl FnOnce()) {
+    // `glBegin` needs a complete framebuffer.
+    super::canvas::Canvas::new([1, 1], GL_RGBA8, 0);
     glBegin(GL_POINTS);
     call();
     glEnd();

@@ -4,7 +4,7 @@ use super::canvas::*;
 use super::prelude::*;
 
 pub fn cases() -> Vec<Case> {
-    cases![Core: functions_of_one_texture, shadow_comparison, incomplete_textures]
+    cases![Core: functions_of_one_texture, shadow_comparison, incomplete_textures; Compatibility: integer_luminance]
 }
 
 /// The value of a `vec4` expression of the sampler `t`.
@@ -50,4 +50,12 @@ fn shadow_comparison() {
 fn incomplete_textures() {
     assert_eq!(evaluated("samplerCube", "texture(t, vec3(1))"), [0.0, 0.0, 0.0, 1.0]);
     assert_eq!(evaluated("usampler2D", "texture(t, vec2(0))"), [0.0, 0.0, 0.0, 1.0]);
+}
+
+fn integer_luminance() {
+    let (internal, format) = (GL_LUMINANCE_ALPHA8I_EXT as i32, GL_LUMINANCE_ALPHA_INTEGER_EXT);
+    glTexImage2D(GL_TEXTURE_2D, 0, internal, 1, 1, 0, format, GL_INT, &[-3i32, 200]);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST as i32);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST as i32);
+    assert_eq!(evaluated("isampler2D", "texture(t, vec2(0))"), [-3.0, -3.0, -3.0, 127.0]);
 }

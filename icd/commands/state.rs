@@ -102,6 +102,8 @@ commands! {
     glClampColor(gl, target, clamp) => gl.clamp_color(target, clamp);
 
     glClearColor(gl, r, g, b, a) => set(&mut gl.state.clear.color, [r, g, b, a]);
+    // `glClear` gives an integer buffer the bits of the clear colour.
+    glClearColorIiEXT | glClearColorIuiEXT (gl, r, g, b, a) => set(&mut gl.state.clear.color, bytemuck::cast([r, g, b, a]));
     glClearDepth(gl, depth) => gl.set_clear_depth(depth);
     glClearDepthf(gl, depth) => gl.set_clear_depth(depth.into());
     glClearStencil(gl, value) => set(&mut gl.state.clear.stencil, value);

@@ -158,6 +158,7 @@ const API_EXTENSIONS: &[(&str, Offered)] = &[
     ("GL_EXT_texture_env_combine", Offered::Compatibility),
     ("GL_EXT_texture_env_dot3", Offered::Compatibility),
     ("GL_EXT_texture_filter_anisotropic", Offered::Everywhere),
+    ("GL_EXT_texture_integer", Offered::Desktop),
     ("GL_EXT_texture_lod_bias", Offered::Compatibility),
     ("GL_EXT_texture_sRGB", Offered::Desktop),
     ("GL_EXT_texture_sRGB_decode", Offered::Everywhere),

@@ -2,7 +2,9 @@
 
 use super::{Value, Values, table};
 use crate::gl::enums::*;
+use crate::gl::framebuffer::WhichFramebuffer;
 use crate::gl::state::MatrixMode::{ModelView, Projection, Texture};
+use crate::gl::texture::Which;
 use crate::gl::vertex_array::Slot;
 use crate::gl::{Context, GlResult};
 
@@ -55,6 +57,11 @@ impl Context {
             GL_CURRENT_RASTER_INDEX => 1.0,
             GL_ZOOM_X => legacy.zoom[0],
             GL_ZOOM_Y => legacy.zoom[1],
+
+            GL_TEXTURE_BUFFER_DATA_STORE_BINDING => self.texture_level_parameter(Which::Bound(GL_TEXTURE_BUFFER), 0, name)?,
+            GL_RGBA_INTEGER_MODE_EXT => self
+                .draw_targets(WhichFramebuffer::DRAW)
+                .is_ok_and(|targets| targets.colors.iter().any(|(_, view)| view.format().is_integer())),
 
             GL_LIST_BASE => legacy.list_base,
             GL_LIST_INDEX => self.legacy.lists.name_and_mode().0,

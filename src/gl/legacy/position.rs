@@ -31,7 +31,7 @@ impl Default for RasterPosition {
 }
 
 /// The six planes of the view volume, and then the application's.
-pub const PLANES: usize = 6 + CLIP_DISTANCES;
+const PLANES: usize = 6 + CLIP_DISTANCES;
 
 impl Context {
     /// Runs a draw that the application did not ask for: without some stages, and unseen by transform feedback.
@@ -50,7 +50,7 @@ impl Context {
     }
 
     /// How far a vertex is inside each plane. One that does not clip gives zero.
-    pub(super) fn plane_distances(&self, vertex: &ShadedVertex) -> [f32; PLANES] {
+    fn plane_distances(&self, vertex: &ShadedVertex) -> [f32; PLANES] {
         let (clipping, matrices, [x, y, z, w]) = (&self.state.render.clipping, &self.state.matrices, vertex.position);
         let near = if clipping.depth == ClipDepth::ZeroToOne { z } else { w + z };
         let [near, far] = if clipping.depth_clamp { [w; 2] } else { [near, w - z] };
@@ -66,7 +66,7 @@ impl Context {
     }
 
     /// From clip coordinates, by the first viewport (§13.8).
-    pub(super) fn to_window(&self, [x, y, z, w]: [f32; 4]) -> [f32; 4] {
+    fn to_window(&self, [x, y, z, w]: [f32; 4]) -> [f32; 4] {
         let render = &self.state.render;
         let [left, bottom, width, height] = render.viewports[0].rectangle;
         let y = if render.clipping.origin == Origin::UpperLeft { -y } else { y };
@@ -79,7 +79,7 @@ impl Context {
         (near + f64::from(z.clamp(0.0, 1.0)) * (far - near)) as f32
     }
 
-    pub(super) fn clamped_vertex_color(&self, color: [f32; 4]) -> [f32; 4] {
+    fn clamped_vertex_color(&self, color: [f32; 4]) -> [f32; 4] {
         if self.state.legacy.vertex_color_clamp == Clamp::Never {
             color
         } else {

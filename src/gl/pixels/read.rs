@@ -31,7 +31,7 @@ impl Context {
         let origin = Position::new(columns.start.wrapping_add_signed(x), rows.start.wrapping_add_signed(y), 0);
         let region = Region { origin, extent: Extent::new(columns.len() as u32, rows.len() as u32, 1) };
         let is_float = format.encoding() == Encoding::Float;
-        let sums = matches!(client.base, Base::Luminance | Base::LuminanceAlpha);
+        let sums = !client.is_integer && matches!(client.base, Base::Luminance | Base::LuminanceAlpha);
         let clamp = self.state.read_color_clamp;
         let clamps = client.base.is_color() && !client.is_integer;
         let clamps = clamps && (matches!(clamp, Clamp::Always) || matches!(clamp, Clamp::FixedOnly) && !is_float);

@@ -19,6 +19,10 @@ impl Context {
             return Ok(());
         }
         self.check_generation_switch(capability)?;
+        // EXT_vertex_array switched arrays this way, and programs still do.
+        if self.is_client_array_enabled(capability).is_some() {
+            return self.enable_client_array(capability, enabled);
+        }
         *self.switch(capability).ok_or_else(|| GlError::bad_enum("capability", capability))? = enabled;
         self.track_color();
         Ok(())
