@@ -28,7 +28,6 @@ const API_EXTENSIONS: &[(&str, Offered)] = &[
     ("GL_ARB_clear_buffer_object", Offered::Desktop),
     ("GL_ARB_clear_texture", Offered::Desktop),
     ("GL_ARB_clip_control", Offered::Desktop),
-    ("GL_ARB_color_buffer_float", Offered::Desktop),
     ("GL_ARB_compressed_texture_pixel_storage", Offered::Desktop),
     ("GL_ARB_conditional_render_inverted", Offered::Desktop),
     ("GL_ARB_copy_buffer", Offered::Desktop),

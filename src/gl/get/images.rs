@@ -12,6 +12,8 @@ impl Context {
     pub(super) fn image_value(&self, name: GLenum) -> GlResult<Option<Values>> {
         let value = table!(name {
             GL_ACTIVE_TEXTURE => GL_TEXTURE0 + self.textures.active_unit,
+            GL_TEXTURE_BUFFER_FORMAT_ARB if !self.api.is_es() =>
+                self.textures.bound(self.textures.active_unit, TextureTarget::Buffer).buffer_format(),
             GL_NUM_COMPRESSED_TEXTURE_FORMATS => compressed_formats(&self.api).count(),
             GL_COMPRESSED_TEXTURE_FORMATS => Values::from_iter(compressed_formats(&self.api)),
 

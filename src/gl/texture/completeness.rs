@@ -4,7 +4,7 @@ use super::{DefinedImage, ImageShape, Texture, TextureState, TextureTarget};
 use crate::exec::format::{Base, Format};
 use crate::exec::texture::{SamplerState, TextureSnapshot};
 use crate::gl::buffer::Memory;
-use crate::gl::{Context, GlResult};
+use crate::gl::{Context, GLenum, GlResult};
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -85,6 +85,11 @@ impl Texture {
         let end =
             (range.offset + state.buffer_shape().extent.width as usize * format.element_bytes()).min(memory.size());
         Ok(Some(BufferTexels { memory, bytes: range.offset.min(end)..end, format }))
+    }
+
+    /// The internal format of a buffer texture.
+    pub fn buffer_format(&self) -> GLenum {
+        self.lock().buffer_format.name
     }
 
     /// How many levels it has, if its storage is immutable.
