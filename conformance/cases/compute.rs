@@ -10,7 +10,8 @@ pub fn cases() -> Vec<Case> {
             counters_count, indirect_counts_come_from_the_buffer, dispatch_errors, barrier_errors,
             accesses_out_of_range_are_harmless, arrays_of_blocks_take_any_index, bound_range_gives_the_length,
             images_are_written_and_sampled, subroutines_follow_the_selection, votes_count_active_invocations,
-            doubling_calls_stay_small, huge_arrays_run_or_fail_cleanly, colliding_groups_act_in_order, each_of_many_groups_runs_once
+            doubling_calls_stay_small, huge_arrays_run_or_fail_cleanly, colliding_groups_act_in_order,
+            each_of_many_groups_runs_once
     ]
 }
 
@@ -81,7 +82,7 @@ fn counters_count() {
     assert_eq!(computed(source, 1, 6), [10, 11, 99, 98, 12, 98]);
     assert_eq!(words_of(counters, 3), [9, 12, 98]);
     let beyond = "layout(local_size_x = 2) in; layout(binding = 2) uniform atomic_uint counters[1];
-        void main() { results[gl_LocalInvocationIndex] = int(atomicCounterAdd(counters[gl_LocalInvocationIndex], 5)); }";
+        void main() { uint id = gl_LocalInvocationIndex; results[id] = int(atomicCounterAdd(counters[id], 5)); }";
     assert_eq!(computed(beyond, 1, 2), [9, 0]);
     assert_eq!(words_of(counters, 3), [14, 12, 98]);
 }
@@ -170,7 +171,10 @@ fn images_are_written_and_sampled() {
         }";
     assert_eq!(computed(store, 1, 4), [3, 13, 23, 33]);
     let fetch = "layout(local_size_x = 4) in; layout(binding = 1) uniform isampler2D units[2];
-        void main() { int id = int(gl_LocalInvocationIndex); results[id] = texelFetch(units[min(id, 1)], ivec2(id, 0), 0).x; }";
+        void main() {
+            int id = int(gl_LocalInvocationIndex);
+            results[id] = texelFetch(units[min(id, 1)], ivec2(id, 0), 0).x;
+        }";
     assert_eq!(computed(fetch, 1, 4), [0, 4, 5, 0]);
 }
 
@@ -224,7 +228,7 @@ fn huge_arrays_run_or_fail_cleanly() {
 /// GL leaves this race undefined. Here its result is the same on every run, however many threads there are.
 fn colliding_groups_act_in_order() {
     let source = "layout(local_size_x = 256) in;
-        void main() { results[gl_LocalInvocationIndex] = results[gl_LocalInvocationIndex] * 3 + int(gl_WorkGroupID.x); }";
+        void main() { uint at = gl_LocalInvocationIndex; results[at] = results[at] * 3 + int(gl_WorkGroupID.x); }";
     let expected = (0..3000).fold(0i32, |sum, group| sum.wrapping_mul(3).wrapping_add(group));
     assert_eq!(computed(source, 3000, 256), [expected; 256]);
 }

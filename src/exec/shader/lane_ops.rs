@@ -108,7 +108,8 @@ lane_ops! {
         IntLessEqual(a: i32, b: i32) => a <= b;
         UintLess(a: u32, b: u32) => a < b;
         UintLessEqual(a: u32, b: u32) => a <= b;
-        ElementOffset(index: u32, len: u32, stride: u32) => index.min(len).wrapping_mul(stride) | (index >= len).into_lane() & BEYOND;
+        ElementOffset(index: u32, len: u32, stride: u32) =>
+            index.min(len).wrapping_mul(stride) | (index >= len).into_lane() & BEYOND;
         OffsetAdd(a: u32, b: u32) => a.saturating_add(b).min(BEYOND);
 
         Add(a: f32, b: f32) => a + b;

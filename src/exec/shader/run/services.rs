@@ -20,6 +20,11 @@ pub struct Scratch {
     results: Vec<u32>,
 }
 
+/// Takes a key, the mask of the lanes that have it, the operands and the results.
+type KeyedService<'s> = dyn FnMut(u32, &[u32], Operands<'_, '_>, ResultLanes<'_>) + 's;
+/// Takes the words, any values to write, and the results.
+type HostService<'s> = dyn FnMut(VertexWords<'_>, &[u32], &mut [u32]) + 's;
+
 /// Operands, taken from the front.
 struct Operands<'o, 'l>(&'o [&'l [u32]]);
 
@@ -106,7 +111,7 @@ impl Machine<'_> {
     }
 
     /// Calls `serve` for each value that the node's first input has, with the mask of the lanes that have it.
-    fn for_each_key(&mut self, node: &Node, serve: &mut dyn FnMut(u32, &[u32], Operands<'_, '_>, ResultLanes<'_>)) {
+    fn for_each_key(&mut self, node: &Node, serve: &mut KeyedService<'_>) {
         let (registers, Scratch { operands, mask, results }) = (&mut self.registers, &mut self.scratch);
         let (key, lanes) = (node.inputs[0], registers.lane_count());
         let within = if node.op.only_computes() { Register::RUNNING } else { Register::LIVE };
@@ -138,7 +143,7 @@ impl Machine<'_> {
     }
 
     /// Calls `serve` with the lanes whose vertex and word are in range, any values to write, and zeroed results.
-    fn hosted(&mut self, node: &Node, hosted: Hosted, serve: &mut dyn FnMut(VertexWords<'_>, &[u32], &mut [u32])) {
+    fn hosted(&mut self, node: &Node, hosted: Hosted, serve: &mut HostService<'_>) {
         let (registers, Scratch { operands, mask, results }) = (&mut self.registers, &mut self.scratch);
         intersect(registers, node.inputs[1], Register::LIVE, mask);
         results.clear();
