@@ -26,7 +26,7 @@ fn names() {
     let first = glGenLists(4);
     assert!(!(first..first + 4).contains(&3));
     glDeleteLists(first + 1, i32::MAX);
-    assert_eq!([first, first + 1, first + 3].map(|name| glIsList(name)), [1, 0, 0]);
+    assert_eq!([first, first + 1, first + 3].map(glIsList), [1, 0, 0]);
 }
 
 fn compiling_changes_nothing() {

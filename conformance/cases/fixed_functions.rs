@@ -59,7 +59,7 @@ fn array_elements() {
     let canvas = row(2);
     let vertices = [0.25f32, 0.0, 0.0, 1.0, 0.0, 0.0, 0.5, 0.0, 0.0, 0.0, 0.0, 0.0];
     glInterleavedArrays(GL_C3F_V3F, 0, &vertices);
-    points(|| (0..2).for_each(|index| glArrayElement(index)));
+    points(|| (0..2).for_each(glArrayElement));
     assert_eq!(canvas.reds(), [0.5, 0.25]);
 }
 

@@ -33,9 +33,15 @@ pub struct FragmentKey {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct UnitKey {
-    shape: &'static str,
+    target: TextureTarget,
     compares: bool,
     combiners: [Combiner; 2],
+}
+
+impl UnitKey {
+    fn shape(&self) -> &'static str {
+        TARGETS.iter().find(|row| row.1 == self.target).map_or("", |row| row.2)
+    }
 }
 
 /// The components that a texture has for the texture functions, which for depths the depth mode gives.
@@ -77,11 +83,11 @@ fn combiners(environment: &Environment, base: Base) -> [Combiner; 2] {
 impl Context {
     /// `None` if the unit is off, as it is when its texture is incomplete.
     fn unit_key(&self, unit: usize) -> Option<UnitKey> {
-        let &(_, target, shape) = TARGETS.iter().find(|row| self.state.legacy.is_on_for(unit, row.0))?;
+        let &(_, target, _) = TARGETS.iter().find(|row| self.state.legacy.is_on_for(unit, row.0))?;
         let texture = self.sampled_texture(unit as u32, target)?;
         let is_flat = !matches!(target, TextureTarget::Cube | TextureTarget::D3);
         let compares = is_flat && texture.sampler.compares && texture.levels[0].format().base().has_depth();
-        Some(UnitKey { shape, compares, combiners: combiners(&self.state.environments.of(unit), base_of(&texture)) })
+        Some(UnitKey { target, compares, combiners: combiners(&self.state.environments.of(unit), base_of(&texture)) })
     }
 
     pub(super) fn fragment_key(&self, is_lit: bool) -> FragmentKey {
@@ -120,12 +126,12 @@ impl FragmentKey {
         let mut text = String::from("#version 120\n#extension GL_ARB_texture_rectangle : enable\n");
         for (index, unit) in self.units() {
             text +=
-                &format!("uniform sampler{}{} unit{index};\n", unit.shape, if unit.compares { "Shadow" } else { "" });
+                &format!("uniform sampler{}{} unit{index};\n", unit.shape(), if unit.compares { "Shadow" } else { "" });
         }
         text += "void main() {\nvec4 color = gl_Color;\n";
-        for (index, UnitKey { shape, compares, .. }) in self.units() {
-            let function = if *compares { "shadow" } else { "texture" };
-            let (form, part) = if *shape == "Cube" { ("", ".stp") } else { ("Proj", "") };
+        for (index, unit) in self.units() {
+            let (function, shape) = (if unit.compares { "shadow" } else { "texture" }, unit.shape());
+            let (form, part) = if unit.target == TextureTarget::Cube { ("", ".stp") } else { ("Proj", "") };
             let texel = self.clamped(&format!("{function}{shape}{form}(unit{index}, gl_TexCoord[{index}]{part})"));
             text += &format!("vec4 texel{index} = {texel};\n");
         }
