@@ -73,9 +73,9 @@ fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
             // The lanes of the first one, two, three and four columns.
             inside &= 0xff5f_0f05 >> (8 * (block.high[0] - x - 1).min(3));
             let mut covered = [0; 2];
-            for point in 0..POINTS {
-                let [a, b, c, d] = values[point];
-                values[point] = each!(edge < 4 => values[point][edge].add_int(steps[edge][0]));
+            for (point, values) in values.iter_mut().enumerate() {
+                let [a, b, c, d] = *values;
+                *values = each!(edge < 4 => values[edge].add_int(steps[edge][0]));
                 let lanes = (!(a | b | c | d).signs() & inside) as Samples;
                 covered = [covered[0] | (lanes & 15) << (4 * point), covered[1] | (lanes >> 4) << (4 * point)];
             }

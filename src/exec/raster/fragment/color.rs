@@ -233,10 +233,7 @@ fn convert<V: Vector>(from: [V; 4], layout: &Layout, codec: fn(&Layout, [u32; 4]
     if layout.bytes() == 16 {
         return from;
     }
-    let mut words = [from[0].words(), from[1].words(), from[2].words(), from[3].words()];
-    for lane in 0..8 {
-        let converted = codec(layout, each!(at < 4 => words[at][lane]));
-        [words[0][lane], words[1][lane], words[2][lane], words[3][lane]] = converted;
-    }
-    [V::new(words[0]), V::new(words[1]), V::new(words[2]), V::new(words[3])]
+    let words = each!(at < 4 => from[at].words());
+    let converted = each!(lane < 8 => codec(layout, each!(at < 4 => words[at][lane])));
+    each!(at < 4 => V::new(each!(lane < 8 => converted[lane][at])))
 }
