@@ -117,8 +117,9 @@ impl Layout {
         if *self == RGBA8 || *self == RGB8 {
             let opaque = if *self == RGB8 { 255 << 24 } else { 0 };
             for (texel, stored) in texels.iter_mut().zip(bytes.as_chunks::<4>().0) {
-                let codes = (u32::from_le_bytes(*stored) | opaque).to_le_bytes();
-                *texel = Texel::from_floats(codes.map(|code| f32::from(code) / 255.0));
+                let [red, green, blue, alpha] = (u32::from_le_bytes(*stored) | opaque).to_le_bytes();
+                let value = |code: u8| (f32::from(code) / 255.0).to_bits();
+                *texel = Texel([value(red), value(green), value(blue), value(alpha)]);
             }
         } else if *self == RGBA32F {
             for (texel, stored) in texels.iter_mut().zip(bytes.as_chunks::<16>().0) {
