@@ -34,6 +34,7 @@ mod glsl;
 mod icd;
 #[cfg(feature = "driver")]
 mod journal;
+#[cfg_attr(not(feature = "driver"), allow(dead_code, unused_imports, reason = "the driver reads the rest"))]
 mod link;
 mod reflect;
 mod shader_test;

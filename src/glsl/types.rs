@@ -6,7 +6,6 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::layout::KnownExtents;
-use super::source::Span;
 use super::tree::{BlockId, Precision};
 
 /// Ordered so that an implicit conversion only ever goes to a later numeric kind.
@@ -133,7 +132,6 @@ pub struct Field {
     pub name: SmolStr,
     pub ty: Type,
     pub precision: Option<Precision>,
-    pub span: Span,
 }
 
 bitflags::bitflags! {

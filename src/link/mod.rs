@@ -119,7 +119,7 @@ fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Optio
     clean(log)?;
     let (table, inactive_uniforms) = builder.finish(&units);
     let stages = units.into_iter().map(|unit| unit.linked).collect();
-    Some(Program { table, stages, separable: options.separable, version, captures, inactive_uniforms })
+    Some(Program { table, stages, captures, inactive_uniforms })
 }
 
 fn lower_stage(merged: MergedStage<'_>, version: Version) -> LinkResult<Unit<'_>> {

@@ -7,19 +7,16 @@ use smol_str::SmolStr;
 use super::lower::LoweredStage;
 use super::table::Table;
 use super::varyings::Interface;
+use crate::glsl::Stage;
 use crate::glsl::source::Span;
 use crate::glsl::tree::StageLayout;
 use crate::glsl::types::Type;
-use crate::glsl::{Stage, Version};
 
 #[derive(Debug)]
 pub struct Program {
     pub table: Table,
     /// In pipeline order.
     pub stages: Vec<LinkedStage>,
-    pub separable: bool,
-    /// The newest among its shaders.
-    pub version: Version,
     /// What transform feedback takes from the outputs of the last stage before the rasterizer.
     pub captures: Vec<Capture>,
     /// Declared uniforms of the default block that the table leaves out, in whole or in part.

@@ -6,7 +6,6 @@ use super::BuiltinVariable as B;
 use crate::glsl::feature::Feature as F;
 use crate::glsl::keyword::basic_type;
 use crate::glsl::limits::{CLIP_DISTANCES, DRAW_BUFFERS, DUAL_SOURCE_DRAW_BUFFERS, LIGHTS, TEXTURE_COORDS};
-use crate::glsl::source::Span;
 use crate::glsl::stage::{Stage, StageSet};
 use crate::glsl::tree::Storage;
 use crate::glsl::types::{Field, Struct, Type};
@@ -237,12 +236,7 @@ pub fn uniform_struct(name: &str) -> Option<Type> {
     let &(name, runs) = STRUCTS.iter().find(|row| row.0 == name)?;
     let fields = runs.iter().flat_map(|&(ty, names)| {
         let ty = basic_type(ty).map_or(Type::Error, Type::Basic);
-        names.split(' ').map(move |name| Field {
-            name: name.into(),
-            ty: ty.clone(),
-            precision: None,
-            span: Span::default(),
-        })
+        names.split(' ').map(move |name| Field { name: name.into(), ty: ty.clone(), precision: None })
     });
     Some(Type::Struct(Arc::new(Struct::new(name.into(), fields.collect()))))
 }

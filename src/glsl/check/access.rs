@@ -134,11 +134,10 @@ impl Checker<'_> {
             }
             _ if self.language.version.at_least(0, 300)
                 && self.stage() == Stage::Fragment
-                && storage == Some(Storage::Out) =>
+                && storage == Some(Storage::Out)
+                && self.root_global(array).is_some_and(|global| global.builtin.is_none()) =>
             {
-                if self.root_global(array).is_some_and(|global| global.builtin.is_none()) {
-                    self.error(span, "GLSL ES needs a constant index into fragment outputs");
-                }
+                self.error(span, "GLSL ES needs a constant index into fragment outputs");
             }
             _ => {}
         }

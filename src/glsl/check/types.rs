@@ -122,7 +122,7 @@ impl Checker<'_> {
                 }
                 self.check_name(declarator.name);
                 let precision = self.precision(&written, &ty, span);
-                fields.push(Field { name: self.text(declarator.name).into(), ty, precision, span });
+                fields.push(Field { name: self.text(declarator.name).into(), ty, precision });
                 names.push(declarator.name);
             }
         }

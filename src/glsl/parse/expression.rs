@@ -185,7 +185,7 @@ impl Parser<'_> {
             return Ok(value);
         }
         let value = literal::number(self.input.symbols.text(symbol), &self.input.language);
-        let (value, warning) = value.map_err(|error| self.report(self.token.span, error))?;
+        let (value, warning) = value.map_err(|error| self.report(self.token.span, *error))?;
         if let Some(warning) = warning {
             self.report(self.token.span, warning);
         }

@@ -6,12 +6,12 @@ use crate::glsl::token::integer_parts;
 use crate::glsl::tree::Value;
 
 /// The value, perhaps with a warning.
-pub fn number(text: &str, language: &Language) -> Result<(Value, Option<Diagnostic>), Diagnostic> {
+pub fn number(text: &str, language: &Language) -> Result<(Value, Option<Diagnostic>), Box<Diagnostic>> {
     let (value, suffix, feature) = match integer_parts(text) {
         Some((digits, base, unsigned)) => {
             let bits = match u64::from_str_radix(digits, base).unwrap_or(u64::MAX) {
                 wide if wide > u32::MAX.into() && language.has(Feature::Glsl130) => {
-                    return Err(Diagnostic::error(format!("`{text:.64}` does not fit in 32 bits")));
+                    return Err(Diagnostic::error(format!("`{text:.64}` does not fit in 32 bits")).into());
                 }
                 wide => wide as u32,
             };
@@ -29,7 +29,7 @@ pub fn number(text: &str, language: &Language) -> Result<(Value, Option<Diagnost
     let error = Diagnostic::error(format!("the suffix `{suffix}` is not available in {}", language.version));
     let error = error.help(language.how_to_get(FeatureSet::of(&[feature])));
     // Desktop drivers take `1.0f` in GLSL 1.10, and shaders depend on it.
-    if suffix == "f" && !language.is_es() { Ok((value, Some(error.into_warning()))) } else { Err(error) }
+    if suffix == "f" && !language.is_es() { Ok((value, Some(error.into_warning()))) } else { Err(error.into()) }
 }
 
 fn floating(text: &str) -> Option<(Value, &'static str, Feature)> {

@@ -20,14 +20,14 @@ pub fn enabled_at_start(version: Version) -> ExtensionSet {
     ExtensionSet::of(if version.is_es() { &[] } else { &[Extension::ARB_texture_rectangle] })
 }
 
-fn choose(number: u16, profile: Option<&str>, dialect: Dialect) -> Result<Version, Diagnostic> {
-    let refuse = |message: &str| Err(Diagnostic::error(message));
+fn choose(number: u16, profile: Option<&str>, dialect: Dialect) -> Result<Version, Box<Diagnostic>> {
+    let refuse = |message: &str| Err(Diagnostic::error(message).into());
     let profile = match (number, profile) {
         (100, None) | (300.., Some("es")) => Profile::Es,
         (300 | 310 | 320, None) => {
-            return Err(
-                Diagnostic::error(format!("version {number} is GLSL ES")).help(format!("write `#version {number} es`"))
-            );
+            return Err(Diagnostic::error(format!("version {number} is GLSL ES"))
+                .help(format!("write `#version {number} es`"))
+                .into());
         }
         (..140, None) => Profile::Compatibility,
         // 1.40 has the removed features if its context has (GLSL 1.40 §1.2.1).
@@ -55,7 +55,8 @@ fn choose(number: u16, profile: Option<&str>, dialect: Dialect) -> Result<Versio
     let es = es.map(|known| format!("{known}{}", if known > 100 { " es" } else { "" }));
     let offered: Vec<String> = desktop.map(|known| known.to_string()).chain(es).collect();
     Err(Diagnostic::error(format!("this context has no GLSL version {number}"))
-        .help(format!("it has {}", offered.join(", "))))
+        .help(format!("it has {}", offered.join(", ")))
+        .into())
 }
 
 impl Preprocessor<'_> {
@@ -72,7 +73,7 @@ impl Preprocessor<'_> {
         let profile = (line[1].kind == Kind::Name).then(|| line[1].text(&self.symbols));
         let end = line[1 + usize::from(profile.is_some())];
         self.version = choose(number, profile, self.options.dialect).map_err(|error| {
-            self.report(line[0].span, error);
+            self.report(line[0].span, *error);
             Stop
         })?;
         self.extensions = enabled_at_start(self.version);
