@@ -220,8 +220,7 @@ impl Checker<'_> {
             _ => (side.words(), side.ids()),
         };
         self.allow(&written, words, ids, &"a member of this block");
-        self.refuse_struct_definition(&declaration.ty, "a block");
-        let base = self.type_spec(&declaration.ty);
+        let base = self.member_type_spec(&declaration.ty, "a block");
         for declarator in &self.unit.declarators[declaration.declarators] {
             let name = declarator.name;
             let ty = self.with_sizes(base.clone(), declarator.sizes, name.span);

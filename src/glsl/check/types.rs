@@ -108,11 +108,7 @@ impl Checker<'_> {
         for member in &self.unit.members[members] {
             let written = self.written(member.qualifiers);
             self.allow(&written, Words::PRECISION, Ids::empty(), &"a struct's member");
-            // Only GLSL 1.10 lets one struct be defined inside another.
-            if self.has(Feature::After110) {
-                self.refuse_struct_definition(&member.ty, "a struct");
-            }
-            let base = self.type_spec(&member.ty);
+            let base = self.member_type_spec(&member.ty, "a struct");
             for declarator in &self.unit.declarators[member.declarators] {
                 let Name { span, .. } = declarator.name;
                 let ty = self.with_sizes(base.clone(), declarator.sizes, span);
@@ -145,6 +141,14 @@ impl Checker<'_> {
 
     pub(super) fn duplicate_member(&mut self, member: Name, first: Span) {
         self.conflict(member.span, format!("there are two members named `{}`", self.text(member)), first);
+    }
+
+    /// Only GLSL 1.10 lets a member's declaration define a struct.
+    pub(super) fn member_type_spec(&mut self, spec: &TypeSpec, owner: &str) -> Type {
+        if self.has(Feature::After110) {
+            self.refuse_struct_definition(spec, owner);
+        }
+        self.type_spec(spec)
     }
 
     pub(super) fn refuse_struct_definition(&mut self, spec: &TypeSpec, place: &str) {
