@@ -116,7 +116,7 @@ impl Sampler {
 
     fn sample(&self, request: &TextureRequest<'_>, out: &mut ResultLanes<'_>) {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
+        if crate::exec::cpu::uses_avx2() {
             #[target_feature(enable = "avx2")]
             fn with_avx2(sampler: &Sampler, request: &TextureRequest<'_>, out: &mut ResultLanes<'_>) {
                 sampler.sample_portably(request, out);

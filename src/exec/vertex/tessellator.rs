@@ -98,7 +98,8 @@ impl Mesh {
         }
         if mode.point_mode {
             self.corners.clear();
-            self.corners.extend(0..self.coordinates.len() as u32);
+            // The order is ours to choose (GL 4.6 §11.2.2). Other drivers end a lone triangle at u = 1.
+            self.corners.extend((0..self.coordinates.len() as u32).rev());
         } else if corners(mode) == 3 && mode.winding == Winding::Clockwise {
             self.corners.chunks_exact_mut(3).for_each(|triangle| triangle.swap(1, 2));
         }

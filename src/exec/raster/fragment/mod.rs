@@ -112,7 +112,8 @@ impl<'a> Stage<'a> {
 
     /// Whether the result could depend on which fragments are shaded first.
     pub fn is_ordered(&self) -> bool {
-        self.facts.has_side_effects
+        // A vote depends on which quads share a batch.
+        self.facts.has_side_effects || self.facts.votes
     }
 }
 
