@@ -18,7 +18,7 @@ fn shared_edges_cover_once() {
     for (samples, step) in [(0, 0.5), (4, 0.125)] {
         let (canvas, mut random) = (Canvas::counting([64, 32], samples), random(1));
         let mut moved = |at: usize, last: usize| {
-            8.0 * at as f32 + if at % last == 0 { 0.0 } else { ((random() - 0.5) * 3.0 / step).round() * step }
+            8.0 * at as f32 + if at.is_multiple_of(last) { 0.0 } else { ((random() - 0.5) * 3.0 / step).round() * step }
         };
         let grid: Vec<[f32; 2]> = (0..45).map(|at| [moved(at % 9, 8), moved(at / 9, 4)]).collect();
         let cells = (0..36).filter(|at| at % 9 < 8);
