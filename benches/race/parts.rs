@@ -26,6 +26,12 @@ fn both(task: &[&str]) -> [Vec<Vec<f64>>; 2] {
     RIVALS.map(|driver| driver.work(task).rows)
 }
 
+/// The pairs of one line of a task, from workers that take turns, since the machine's speed drifts.
+fn in_turns(drivers: [Driver; 2], task: &str) -> impl Fn(usize) -> Vec<[f64; 2]> + use<> {
+    let rounds: Vec<_> = (0..5).map(|_| column(&drivers.map(|driver| driver.work(&[task]).rows), 0)).collect();
+    move |line| rounds.iter().map(|round| round[line]).collect()
+}
+
 fn whole_processes(task: &str) -> Vec<[f64; 2]> {
     (0..20).map(|_| RIVALS.map(|driver| driver.work(&[task]).seconds)).collect()
 }
@@ -75,29 +81,26 @@ fn reflect(program: &Path) -> Option<[f64; 2]> {
 }
 
 fn growth(_: &[PathBuf], results: &mut Results) {
-    for (kind, pair) in Growth::ALL.into_iter().zip(column(&both(&["growth"]), 0)) {
-        results.add(
-            &format!("Time for 2,000 {} over time for 200", format!("{kind:?}").to_lowercase()),
-            Unit::Times,
-            &[pair],
-        );
+    let pairs = in_turns(RIVALS, "growth");
+    for (line, kind) in Growth::ALL.into_iter().enumerate() {
+        let kind = format!("{kind:?}").to_lowercase();
+        results.add(&format!("Time for 2,000 {kind} over time for 200"), Unit::Times, &pairs(line));
     }
 }
 
 fn threads(_: &[PathBuf], results: &mut Results) {
-    let rounds: Vec<_> = (0..3).flat_map(|_| column(&both(&["threads"]), 0)).collect();
-    results.add("Links from two threads over links from one", Unit::Times, &rounds);
+    results.add("Links from two threads over links from one", Unit::Times, &in_turns(RIVALS, "threads")(0));
 }
 
 fn draw(_: &[PathBuf], results: &mut Results) {
     results.add("A process that draws 256x256 and reads it back", Unit::Seconds, &whole_processes("frame"));
-    for (name, pair) in ["arithmetic", "reduction"].into_iter().zip(column(&both(&["compute"]), 0)) {
-        results.add(&format!("Compute over a million elements: {name}"), Unit::Seconds, &[pair]);
+    let pairs = in_turns(RIVALS, "compute");
+    for (line, name) in ["arithmetic", "reduction"].into_iter().enumerate() {
+        results.add(&format!("Compute over a million elements: {name}"), Unit::Seconds, &pairs(line));
     }
-    let fill = column(&both(&["fill"]), 0);
-    results.add("A 1024x1024 frame with 16 lights", Unit::Seconds, &fill);
-    let alone = Driver::OneThread.work(&["fill"]).rows[0][0];
-    results.add("That frame on all cores, against itself on one", Unit::Seconds, &[[fill[0][0], alone]]);
+    results.add("A 1024x1024 frame with 16 lights", Unit::Seconds, &in_turns(RIVALS, "fill")(0));
+    let cores = in_turns([Driver::Glassbox, Driver::OneThread], "fill")(0);
+    results.add("That frame on all cores, against itself on one", Unit::Seconds, &cores);
 }
 
 /// Needs glmark2 and an X display.

@@ -1,5 +1,7 @@
 //! A stopwatch for the phases of a compile and link. Without the feature `unstable-phases` it is nothing.
 
+#![cfg_attr(feature = "unstable-phases", allow(missing_docs, reason = "public only to the benchmark"))]
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
     Preprocess,
