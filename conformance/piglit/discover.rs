@@ -25,7 +25,7 @@ pub fn list(piglit: &Path, name: &str) -> Vec<Test> {
             let text = String::from_utf8_lossy(&fs::read(&path).expect("piglit is readable")).into_owned();
             let path = path.strip_prefix(piglit).expect("it is inside piglit").display().to_string();
             let command = match name {
-                "compiler" => parser_test(&path, &text),
+                "compiler" => parser_test(&path, &text).filter(|_| !path.ends_with(".shader_test")),
                 _ => shader_test(&path, &text).filter(|_| only_links(&text) == (name == "linker")),
             };
             tests.extend(command.map(|command| Test { command, may_skip: true }));

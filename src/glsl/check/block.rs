@@ -112,7 +112,9 @@ impl Checker<'_> {
             None if is_per_vertex => {
                 self.error(span, format!("{side} block must be an array, with one element for each vertex"))
             }
-            Some(None) if self.language.is_es() => self.error(span, "an array of blocks needs a size in GLSL ES"),
+            Some(None) if self.language.is_es() || matches!(block.storage, Storage::Uniform | Storage::Buffer) => {
+                self.error(span, "this array of blocks needs a size")
+            }
             _ => {}
         }
         if block.dimensions.iter().skip(1).any(Option::is_none) {
@@ -278,7 +280,7 @@ impl Checker<'_> {
             return self.duplicate_member(name, self.shader.globals[members[first as usize]].span);
         }
         self.members.insert((Owner::Block(head.id), name.symbol), members.len() as u32);
-        let row = head.group.and_then(|group| self.group_members(group).find(|row| row.name == member.name));
+        let row = head.group.and_then(|group| self.redeclarable_member(group, &member));
         match row {
             Some(row) => {
                 self.check_builtin_type(row, &member.ty, name.span);

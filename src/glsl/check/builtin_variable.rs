@@ -29,12 +29,23 @@ impl Checker<'_> {
         variable.stages.contains(self.stage()) && self.has(variable.feature)
     }
 
-    pub(super) fn group_members(&self, group: Group) -> impl Iterator<Item = &'static Variable> + use<> {
+    fn group_members(&self, group: Group) -> impl Iterator<Item = &'static Variable> + use<> {
         let language = self.language;
         let is_member = move |row: &&Variable| {
             row.group == Some(group) && row.stages.contains(language.stage) && language.has(row.feature)
         };
         builtins::variables().filter(is_member)
+    }
+
+    /// The row of a member in a redeclared block. The extensions that give a vertex or evaluation shader `gl_Layer` and
+    /// `gl_ViewportIndex` let them be listed there too.
+    pub(super) fn redeclarable_member(&self, group: Group, member: &Global) -> Option<&'static Variable> {
+        let is_routing = |row: &Variable| {
+            matches!(row.feature, Feature::VertexLayer | Feature::VertexViewport) && member.storage == Storage::Out
+        };
+        builtins::variables().find(|row| {
+            row.name == member.name && self.has_variable(row) && (row.group == Some(group) || is_routing(row))
+        })
     }
 
     /// Binds a name that starts with `gl_`, if any version or stage has it.
