@@ -4,6 +4,7 @@ mod availability;
 mod client;
 mod entry_points;
 mod enums;
+mod linker;
 mod listing;
 mod registry;
 mod rows;
@@ -34,11 +35,7 @@ pub fn driver() {
     write("signatures.rs", entry_points::signatures(&registry, &rows));
     write("entry_points.rs", entry_points::functions(&registry, &rows));
 
-    // The library's own calls must not reach another OpenGL, and its thread-local state must outlive `dlclose`.
-    // The command tells one build from another by the build id.
-    for argument in ["-Bsymbolic", "-z,nodelete", "-soname,libGL.so.1", "--build-id=sha1"] {
-        println!("cargo::rustc-cdylib-link-arg=-Wl,{argument}");
-    }
+    linker::pass_arguments(&out);
     locate_library(&out);
 }
 

@@ -85,7 +85,9 @@ pub fn environment(route: Route, folder: &Path) -> Vec<(&'static str, OsString)>
 
 /// The folder that holds this build's driver under all its names. Only the first run writes it.
 pub fn unpacked(route: Route) -> Result<PathBuf, String> {
-    let id = build_id().ok_or("this build of the command holds no driver")?;
+    let id = BUILD_ID.ok_or("this build of the command holds no driver")?;
+    let digits = id.into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    let id: String = digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect();
     let mut message = "found no folder for the driver; set XDG_CACHE_HOME to one that you own".to_owned();
     for parent in parents() {
         let suffix = if route == Route::Vendor { "-glvnd" } else { "" };
@@ -98,12 +100,24 @@ pub fn unpacked(route: Route) -> Result<PathBuf, String> {
     Err(message)
 }
 
-/// The linker's hash of the library, from the ELF note near its start.
-fn build_id() -> Option<String> {
+/// The linker's hash of the library. It is found while the command is compiled, so that a run need not read the library.
+static BUILD_ID: Option<[u8; 20]> = build_id(LIBRARY);
+
+/// Reads the ELF note that follows the program headers.
+const fn build_id(library: &[u8]) -> Option<[u8; 20]> {
+    const MOST_WORDS: usize = 4096;
     // The sizes of the note's name and of the hash, NT_GNU_BUILD_ID, and the name.
-    let header = [4u32.to_ne_bytes(), 20u32.to_ne_bytes(), 3u32.to_ne_bytes(), *b"GNU\0"].concat();
-    let hash = LIBRARY.get(memchr::memmem::find(LIBRARY, &header)? + header.len()..)?.get(..20)?;
-    Some(hash.iter().map(|byte| format!("{byte:02x}")).collect())
+    const HEADER: [u32; 4] = [4, 20, 3, u32::from_ne_bytes(*b"GNU\0")];
+    let (words, mut at, mut matched) = (library.as_chunks::<4>().0, 0, 0);
+    while at < words.len() && at < MOST_WORDS {
+        let word = u32::from_ne_bytes(words[at]);
+        matched = if word == HEADER[matched] { matched + 1 } else { (word == HEADER[0]) as usize };
+        at += 1;
+        if matched == HEADER.len() {
+            return library.split_at(at * 4).1.first_chunk().copied();
+        }
+    }
+    None
 }
 
 fn user_id() -> u32 {
@@ -124,8 +138,8 @@ fn make_private(folder: &Path) -> io::Result<()> {
     if folder.as_os_str().as_bytes().iter().any(|byte| b":;$".contains(byte)) {
         return Err(io::Error::other("the loader's search path cannot hold `:`, `;` or `$`"));
     }
-    DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
-    let metadata = fs::symlink_metadata(folder)?;
+    let create = || DirBuilder::new().recursive(true).mode(0o700).create(folder);
+    let metadata = fs::symlink_metadata(folder).or_else(|_| create().and_then(|()| fs::symlink_metadata(folder)))?;
     if !metadata.is_dir() || metadata.uid() != user_id() || metadata.mode() & 0o022 != 0 {
         return Err(io::Error::other("it is not a folder that only this user can write"));
     }
@@ -203,5 +217,16 @@ fn remove_old_builds(parent: &Path) {
     builds.sort_by_cached_key(|entry| Reverse(entry.metadata().and_then(|metadata| metadata.modified()).ok()));
     for build in builds.iter().skip(KEPT_BUILDS) {
         let _ = fs::remove_dir_all(build.path());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_build_id_is_read_from_its_note() {
+        let note = [&[4u32, 4, 20, 3].map(u32::to_ne_bytes).concat()[..], b"GNU\0", &[7; 20]].concat();
+        assert_eq!(super::build_id(&note), Some([7; 20]));
+        assert_eq!(super::build_id(&note[..note.len() - 1]), None);
+        assert_eq!(super::build_id(&[]), None);
     }
 }

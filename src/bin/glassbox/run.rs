@@ -5,6 +5,7 @@ use crate::report::{self, Recording};
 use crate::supervise;
 use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, ExitCode};
 
@@ -29,11 +30,39 @@ pub fn run(arguments: Arguments) -> ExitCode {
     })
 }
 
-fn launch(arguments: &Arguments) -> Result<ExitCode, String> {
+/// The C library calls this before `main`. A plain `glassbox run PROGRAM` starts its program from here, because setting
+/// up Rust's runtime and the argument parser would take longer than all else that it does. If anything is in the way
+/// this returns, and [`run`] meets the same obstacle and reports it.
+#[used]
+#[unsafe(link_section = ".init_array")]
+static SHORTCUT: extern "C" fn() = {
+    extern "C" fn shortcut() {
+        let arguments = Vec::from_iter(std::env::args_os().skip(1));
+        if let Some(Ok(mut command)) = plain_run(&arguments).map(with_driver) {
+            let _ = command.exec();
+        }
+    }
+    shortcut
+};
+
+/// The program and its arguments, if these arguments are those of a `run` with no option.
+fn plain_run(arguments: &[OsString]) -> Option<&[OsString]> {
+    match arguments {
+        [run, dashes, command @ ..] if run == "run" && dashes == "--" => Some(command).filter(|it| !it.is_empty()),
+        [run, program, ..] if run == "run" && !program.as_bytes().starts_with(b"-") => Some(&arguments[1..]),
+        _ => None,
+    }
+}
+
+fn with_driver(words: &[OsString]) -> Result<Command, String> {
     let folder = driver::unpacked(Route::Direct)?;
-    let program = &arguments.command[0];
-    let mut command = Command::new(program);
-    command.args(&arguments.command[1..]).envs(driver::environment(Route::Direct, &folder));
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]).envs(driver::environment(Route::Direct, &folder));
+    Ok(command)
+}
+
+fn launch(arguments: &Arguments) -> Result<ExitCode, String> {
+    let (program, mut command) = (&arguments.command[0], with_driver(&arguments.command)?);
     if !arguments.recording.needs_journal() {
         // Becomes the program, so that signals and the exit status need no passing on.
         return Ok(cannot_run(program, &command.exec()));
@@ -50,4 +79,26 @@ fn launch(arguments: &Arguments) -> Result<ExitCode, String> {
 fn cannot_run(program: &OsStr, error: &io::Error) -> ExitCode {
     eprintln!("glassbox: cannot run {}: {error}", program.display());
     ExitCode::from(if error.kind() == ErrorKind::NotFound { NOT_FOUND } else { CANNOT_RUN })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use clap::Parser;
+
+    #[test]
+    fn the_shortcut_takes_just_what_the_parser_reads_as_a_plain_run() {
+        let words = ["run", "env", "--", "--strict", "--help", "-x", "app", "help", ""];
+        for number in 0..words.len().pow(4) {
+            let line = [0, 1, 2, 3].map(|place| OsString::from(words[number / words.len().pow(place) % words.len()]));
+            for arguments in (0..=line.len()).map(|count| &line[..count]) {
+                let parsed = crate::Arguments::try_parse_from([OsString::new()].iter().chain(arguments));
+                let expected = match parsed.map(|parsed| parsed.command) {
+                    Ok(crate::Command::Run(run)) if !run.recording.needs_journal() => Some(run.command),
+                    _ => None,
+                };
+                assert_eq!(plain_run(arguments), expected.as_deref(), "{arguments:?}");
+            }
+        }
+    }
 }
