@@ -2,6 +2,7 @@
 
 use super::registry::{Origins, Registry};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// Enums are listed by value, since an extension's spelling means the same as the standard one.
 pub fn tables(registry: &Registry) -> String {
@@ -13,17 +14,35 @@ pub fn tables(registry: &Registry) -> String {
         all.es = all.es.into_iter().chain(origins.es).min();
         all.extensions.extend(origins.extensions.iter().cloned());
     }
-    let (mut text, mut places, mut rows) = (String::new(), BTreeMap::new(), String::new());
-    for (value, Origins { desktop, es, extensions }) in by_value {
-        let names = Vec::from_iter(extensions).join(" ");
-        let start = *places.entry(names.clone()).or_insert_with(|| {
-            text += &names;
-            text.len() - names.len()
-        });
-        let end = start + names.len();
-        rows += &format!(
-            "Origins {{ value: {value:#x}, desktop: {desktop:?}, es: {es:?}, extensions: {start}..{end} }},\n"
-        );
+    let (mut names, mut extensions, mut origins) = (Pool::default(), Pool::default(), Pool::default());
+    let mut values = Vec::new();
+    for (value, Origins { desktop, es, extensions: all }) in by_value {
+        let starts = Vec::from_iter(all.iter().map(|name| names.place(format!("{name} ").chars().collect()).start));
+        let row = format!("Origins {{ desktop: {desktop:?}, es: {es:?}, extensions: {:?} }}", extensions.place(starts));
+        values.push((value, origins.place(vec![row]).start));
     }
-    format!("static EXTENSION_NAMES: &str = {text:?};\nstatic ORIGINS: &[Origins] = &[\n{rows}];\n")
+    format!(
+        "static NAMES: &str = {:?};\nstatic EXTENSIONS: &[u16] = &{:?};\n\
+         static ORIGINS: &[Origins] = &[{}];\nstatic VALUES: &[(u16, u16)] = &{values:?};\n",
+        String::from_iter(names.items),
+        extensions.items,
+        origins.items.join(",\n"),
+    )
+}
+
+/// Runs of items end to end, each distinct run once.
+#[derive(Default)]
+struct Pool<T> {
+    items: Vec<T>,
+    places: BTreeMap<Vec<T>, Range<usize>>,
+}
+
+impl<T: Clone + Ord> Pool<T> {
+    fn place(&mut self, run: Vec<T>) -> Range<usize> {
+        let add = |run: &Vec<T>| {
+            self.items.extend_from_slice(run);
+            self.items.len() - run.len()..self.items.len()
+        };
+        self.places.entry(run).or_insert_with_key(add).clone()
+    }
 }

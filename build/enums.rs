@@ -24,7 +24,7 @@ pub fn constants(registry: &Registry) -> String {
     known(registry).collect::<BTreeMap<_, _>>().into_iter().map(constant).collect()
 }
 
-/// One string of all names and a sorted table of places in it, so that loading relocates nothing.
+/// One string of all names less their `GL_`, and a sorted table of where each starts, so that loading relocates nothing.
 pub fn names(registry: &Registry) -> String {
     let mut oldest = BTreeMap::new();
     for (name, value) in known(registry) {
@@ -35,10 +35,10 @@ pub fn names(registry: &Registry) -> String {
     }
     let (mut text, mut places) = (String::new(), String::new());
     for (value, name) in oldest {
-        places += &format!("({value:#x}, {}, {}),\n", name.len(), text.len());
-        text += name;
+        places += &format!("({value:#x}, {}),\n", text.len());
+        text += name.strip_prefix("GL_").expect("every enum has the prefix");
     }
-    format!("static NAMES: &str = {text:?};\nstatic PLACES: &[(u16, u16, u32)] = &[\n{places}];\n")
+    format!("static NAMES: &str = {text:?};\nstatic PLACES: &[(u16, u16)] = &[\n{places}];\n")
 }
 
 /// EGL's numeric enums, as the `EGLint`s that attribute lists hold.

@@ -40,6 +40,7 @@ mod egl;
 mod entry_points;
 mod glx;
 mod listing;
+mod map;
 mod pointer;
 mod strings;
 mod winsys;

@@ -38,6 +38,7 @@ mod journal;
 mod link;
 mod reflect;
 mod shader_test;
+mod sort;
 
 pub use glsl::Stage;
 pub use reflect::*;

@@ -11,7 +11,13 @@ pub fn padded<T: Copy + From<u8>, const N: usize>(values: [T; N]) -> [T; 4] {
 }
 
 pub fn plain<const N: usize>(gl: &mut Context, slot: Slot, values: [impl Component; N]) -> GlResult {
-    gl.set_current_value(slot, AttributeValue::Float(padded(values.map(Component::plain))))
+    float(gl, slot, values.map(Component::plain))
+}
+
+/// Hundreds of commands share these four instances.
+#[inline(never)]
+fn float<const N: usize>(gl: &mut Context, slot: Slot, values: [f32; N]) -> GlResult {
+    gl.set_current_value(slot, AttributeValue::Float(padded(values)))
 }
 
 fn normalized<const N: usize>(gl: &mut Context, slot: Slot, values: [impl Component; N]) -> GlResult {

@@ -90,6 +90,7 @@ fn vector<T: Component>(gl: &mut Context, program: Option<u32>, location: i32, v
     gl.set_uniform(program.map(ProgramName), location, UniformData::new(1, values.len() as u8, false, values))
 }
 
+#[inline(never)]
 fn array<T: Component>(
     gl: &mut Context,
     program: Option<u32>,

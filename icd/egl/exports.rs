@@ -18,10 +18,16 @@ thread_local! {
 }
 
 /// Runs a function's body and sets the thread's error. Every EGL function returns zero when it fails.
-fn guarded<R: Default>(body: impl FnOnce() -> EglResult<R>) -> R {
-    let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
-    ERROR.set(outcome.as_ref().map_or_else(|error| error.0, |_| EGL_SUCCESS));
-    outcome.unwrap_or_default()
+fn guarded<R: Default>(body: impl Fn() -> EglResult<R>) -> R {
+    let mut result = R::default();
+    set_error(&mut || body().map(|value| result = value));
+    result
+}
+
+#[inline(never)]
+fn set_error(work: &mut dyn FnMut() -> EglResult) {
+    let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
+    ERROR.set(outcome.map_or_else(|error| error.0, |()| EGL_SUCCESS));
 }
 
 /// Exports each row's names, and lists them in `FUNCTIONS`. A row with no result type returns an `EGLBoolean`.

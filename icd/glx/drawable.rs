@@ -4,11 +4,11 @@ use super::config::FbConfig;
 use super::enums::*;
 use super::{Attributes, GlxError, GlxResult, require, server};
 use crate::gl::surface::{MAX_SIZE, Surface};
+use crate::icd::map::Map;
 use crate::icd::winsys::Drawable;
 use crate::icd::winsys::choose::given;
 use crate::icd::winsys::x11::{Server, Xid, XlibDisplay};
 use parking_lot::Mutex;
-use std::collections::BTreeMap;
 use std::ffi::c_ulong;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -47,7 +47,7 @@ pub struct GlxDrawable {
 
 type Key = (XlibDisplay, DrawableHandle);
 
-static DRAWABLES: Mutex<BTreeMap<Key, Arc<GlxDrawable>>> = Mutex::new(BTreeMap::new());
+static DRAWABLES: Mutex<Map<Key, Arc<GlxDrawable>>> = Mutex::new(Map::new());
 
 const MISSING: GlxError = GlxError::Misuse("the drawable does not exist");
 const NO_MEMORY: GlxError = GlxError::Misuse("there is no memory for the drawable");
@@ -67,10 +67,10 @@ fn add(key: Key, config: FbConfig, kind: Kind, surface: Surface) -> GlxResult<Ar
 /// Frees the images of windows and displays that are gone. The servers are asked with no lock held.
 fn forget_destroyed() {
     let known = DRAWABLES.lock().clone();
-    for (key, drawable) in known {
+    for (key, drawable) in known.pairs() {
         if drawable.server.is_closed() || drawable.kind == Kind::BareWindow && !drawable.server.has_drawable(key.1.id())
         {
-            DRAWABLES.lock().remove(&key);
+            DRAWABLES.lock().remove(key);
         }
     }
 }

@@ -20,14 +20,20 @@ const NO_PIXMAPS: GlxError = GlxError::Misuse("no config has GLX_PIXMAP_BIT");
 const NOT_IMPLEMENTED: GlxError = GlxError::Misuse("not implemented");
 
 /// Runs a function's body. Only its first misuse is reported, since the call may be in a loop.
-fn guarded<R>(name: &str, reported: &AtomicBool, body: impl FnOnce() -> GlxResult<R>) -> Option<R> {
-    let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(GlxError::Misuse("internal error")));
+fn guarded<R>(name: &str, reported: &AtomicBool, body: impl Fn() -> GlxResult<R>) -> Option<R> {
+    let mut result = None;
+    report_misuse(name, reported, &mut || body().map(|value| result = Some(value)));
+    result
+}
+
+#[inline(never)]
+fn report_misuse(name: &str, reported: &AtomicBool, work: &mut dyn FnMut() -> GlxResult) {
+    let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(GlxError::Misuse("internal error")));
     if let Err(GlxError::Misuse(cause)) = outcome
         && !reported.swap(true, Ordering::Relaxed)
     {
         warn(format_args!("{name}: {cause}"));
     }
-    outcome.ok()
 }
 
 /// Exports each row, and lists it in `FUNCTIONS`. A function that fails returns zero, or what follows its `else`.

@@ -3,13 +3,13 @@
 use super::{Context, GLenum};
 use std::ops::Range;
 
+/// `VALUES` gives the place of each enum's in `ORIGINS`.
 struct Origins {
-    value: u16,
     /// The first version that has it.
     desktop: Option<(u8, u8)>,
     es: Option<(u8, u8)>,
-    /// A part of `EXTENSION_NAMES`: names with spaces between them.
-    extensions: Range<u32>,
+    /// A part of `EXTENSIONS`, which says where in `NAMES` each name starts. A space ends it.
+    extensions: Range<u16>,
 }
 
 include!(concat!(env!("OUT_DIR"), "/availability.rs"));
@@ -17,9 +17,10 @@ include!(concat!(env!("OUT_DIR"), "/availability.rs"));
 impl Context {
     /// Whether the offered version or one of the context's extensions has an enum. Profiles are not told apart.
     pub fn has_enum(&self, name: GLenum) -> bool {
-        let Ok(index) = ORIGINS.binary_search_by_key(&name, |row| row.value.into()) else { return true };
-        let Origins { desktop, es, extensions, .. } = &ORIGINS[index];
-        let mut extensions = EXTENSION_NAMES[extensions.start as usize..extensions.end as usize].split(' ');
+        let Ok(index) = VALUES.binary_search_by_key(&name, |&(value, _)| value.into()) else { return true };
+        let Origins { desktop, es, extensions } = &ORIGINS[usize::from(VALUES[index].1)];
+        let starts = &EXTENSIONS[extensions.start.into()..extensions.end.into()];
+        let mut extensions = starts.iter().filter_map(|&start| NAMES[start.into()..].split(' ').next());
         if self.api.is_es() { es } else { desktop }.is_some_and(|first| first <= self.api.version)
             || extensions.any(|extension| self.extensions().binary_search(&extension).is_ok())
     }

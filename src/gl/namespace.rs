@@ -71,8 +71,10 @@ impl<N, T> Default for Namespace<N, T> {
     }
 }
 
+// The look-ups are not inlined: each is some 200 bytes, and has dozens of callers.
 impl<N: ObjectName, T> Namespace<N, T> {
     /// Reserves one unused name.
+    #[inline(never)]
     pub fn reserve(&mut self) -> N {
         loop {
             self.last = self.last.checked_add(1).unwrap_or(1);
@@ -129,6 +131,7 @@ impl<N: ObjectName, T> Namespace<N, T> {
     }
 
     /// Gives `name` an object, whether or not it was reserved.
+    #[inline(never)]
     pub fn insert(&mut self, name: N, object: T) {
         self.slots.entry(name.into()).or_default().object = Some(object);
     }
@@ -143,6 +146,7 @@ impl<N: ObjectName, T> Namespace<N, T> {
     }
 
     /// Whether the name is in use, with or without an object.
+    #[inline(never)]
     pub fn is_reserved(&self, name: N) -> bool {
         self.slots.contains_key(&name.into())
     }
@@ -152,10 +156,12 @@ impl<N: ObjectName, T> Namespace<N, T> {
         self.get(name).is_some()
     }
 
+    #[inline(never)]
     pub fn get(&self, name: N) -> Option<&T> {
         self.slots.get(&name.into())?.object.as_ref()
     }
 
+    #[inline(never)]
     pub fn get_mut(&mut self, name: N) -> Option<&mut T> {
         self.slots.get_mut(&name.into())?.object.as_mut()
     }
@@ -171,6 +177,7 @@ impl<N: ObjectName, T> Namespace<N, T> {
     }
 
     /// `glDelete*`: frees the name, and returns its object if it had one.
+    #[inline(never)]
     pub fn remove(&mut self, name: N) -> Option<T> {
         self.slots.remove(&name.into())?.object
     }

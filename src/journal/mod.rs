@@ -214,7 +214,8 @@ impl Writer {
     fn append(&self, record: &Record) -> io::Result<()> {
         // A record starts its own line, so that it does not depend on the one before being whole.
         let mut line = vec![b'\n'];
-        serde_json::to_writer(&mut line, record)?;
+        // Through `dyn`, so that the code to grow the line is not repeated for every field.
+        serde_json::to_writer(&mut line as &mut dyn Write, record)?;
         File::options().append(true).create(true).open(&self.records)?.write_all(&line)
     }
 }

@@ -11,6 +11,7 @@ use crate::glsl::tree::{ExprId, ExprKind, Function, LoopTest, Statement, Storage
 use crate::glsl::types::Type;
 use crate::link::Program;
 use crate::link::program::Inactivity;
+use crate::sort;
 
 records! {
     /// A declared uniform of the default block that GL leaves out, in whole or in part.
@@ -131,7 +132,7 @@ fn called_functions(shaders: &[&Shader], functions: &[(&Shader, &Function)]) -> 
 
     let mut pending: Vec<_> = (0..functions.len()).filter(|&at| functions[at].1.name == "main").collect();
     for shader in shaders {
-        visit(shader, shader.initializers.clone(), |kind, _| {
+        visit(shader, shader.initializers.clone(), &mut |kind, _| {
             if let ExprKind::Call(callee, _) = kind {
                 pending.extend(definition(shader, callee));
             }
@@ -180,12 +181,12 @@ fn expressions(shader: &Shader, function: &Function) -> Vec<ExprId> {
             }
         }
     }
-    roots.sort_by_key(|root| root.index());
+    sort::by_key(&mut roots, |root| root.index());
     roots
 }
 
 fn visit_globals<'a>(shader: &'a Shader, roots: Vec<ExprId>, mut found: impl FnMut(&'a str, Span)) {
-    visit(shader, roots, |kind, span| {
+    visit(shader, roots, &mut |kind, span| {
         if let ExprKind::Global(id) = kind
             && let global = &shader.globals[id]
             && global.storage == Storage::Uniform
@@ -197,7 +198,7 @@ fn visit_globals<'a>(shader: &'a Shader, roots: Vec<ExprId>, mut found: impl FnM
 }
 
 /// Every expression under the roots.
-fn visit(shader: &Shader, mut pending: Vec<ExprId>, mut found: impl FnMut(ExprKind, Span)) {
+fn visit(shader: &Shader, mut pending: Vec<ExprId>, found: &mut dyn FnMut(ExprKind, Span)) {
     use ExprKind::*;
     pending.reverse();
     while let Some(id) = pending.pop() {

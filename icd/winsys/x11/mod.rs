@@ -1,6 +1,7 @@
 //! X11 windows, for GLX and EGL. Its libraries are opened when an application first hands us a display or asks for a
 //! window.
 
+mod library;
 mod setup;
 mod xcb;
 mod xlib;

@@ -1,10 +1,9 @@
 //! The few requests that the driver sends, through libxcb. Each is checked or has a reply, so its error comes back
 //! here and never reaches Xlib's handler, whose default is to end the process.
 
-use libloading::Library;
+use super::library::library;
 use std::ffi::{c_char, c_int, c_void};
 use std::ptr::{NonNull, null, null_mut};
-use std::sync::LazyLock;
 
 /// The id of a window or another resource of the server.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,24 +28,8 @@ pub struct Geometry {
     pub height: u16,
 }
 
-macro_rules! library {
-    ($($name:ident($($Parameter:ty),*) -> $Result:ty;)*) => {
-        struct Functions {
-            $($name: unsafe extern "C" fn($($Parameter),*) -> $Result,)*
-            _library: Library,
-        }
-
-        static FUNCTIONS: LazyLock<Option<Functions>> = LazyLock::new(|| {
-            // SAFETY: libxcb is safe to load, and the types are those of its headers.
-            unsafe {
-                let library = Library::new("libxcb.so.1").ok()?;
-                Some(Functions { $($name: *library.get(stringify!($name)).ok()?,)* _library: library })
-            }
-        });
-    };
-}
-
 library! {
+    static FUNCTIONS: Functions = ["libxcb.so.1"];
     xcb_connect(*const c_char, *mut c_int) -> Raw;
     xcb_disconnect(Raw) -> ();
     xcb_connection_has_error(Raw) -> c_int;

@@ -1,16 +1,29 @@
 //! The application's Xlib displays.
 
 use super::Server;
+use super::library::library;
 use super::xcb::Connection;
+use crate::icd::map::Map;
 use parking_lot::Mutex;
-use std::collections::BTreeMap;
-use std::ffi::c_int;
-use std::sync::{Arc, LazyLock};
-use x11_dl::xlib::{Display, VisualIDMask, VisualScreenMask, XExtCodes, XVisualInfo, Xlib};
-use x11_dl::xlib_xcb::Xlib_xcb;
+use std::ffi::{c_int, c_long, c_void};
+use std::sync::Arc;
+use x11_dl::xlib::{Display, VisualIDMask, VisualScreenMask, XExtCodes, XVisualInfo};
 
-static LIBRARIES: LazyLock<Option<(Xlib, Xlib_xcb)>> = LazyLock::new(|| Xlib::open().ok().zip(Xlib_xcb::open().ok()));
-static SERVERS: Mutex<BTreeMap<XlibDisplay, Arc<Server>>> = Mutex::new(BTreeMap::new());
+// `x11_dl` would look up all 767 functions, in 80 KB of code.
+library! {
+    static XLIB: Xlib = ["libX11.so.6", "libX11.so"];
+    XAddExtension(*mut Display) -> *mut XExtCodes;
+    XESetCloseDisplay(*mut Display, c_int, extern "C" fn(*mut Display, *mut XExtCodes) -> c_int) -> *const c_void;
+    XDefaultScreen(*mut Display) -> c_int;
+    XGetVisualInfo(*mut Display, c_long, *mut XVisualInfo, *mut c_int) -> *mut XVisualInfo;
+}
+
+library! {
+    static BRIDGE: Bridge = ["libX11-xcb.so.1", "libX11-xcb.so"];
+    XGetXCBConnection(*mut Display) -> *mut c_void;
+}
+
+static SERVERS: Mutex<Map<XlibDisplay, Arc<Server>>> = Mutex::new(Map::new());
 
 /// A `Display *`. Like the pointers of [`crate::icd::pointer`], it stands for the application's promise: it is null
 /// or open.
@@ -39,28 +52,29 @@ impl XlibDisplay {
         (is_mapped && start.is_aligned() && unsafe { (*start).protocol_version } == 11).then_some(Self(address))
     }
 
-    fn with_xlib(self) -> Option<(*mut Display, &'static (Xlib, Xlib_xcb))> {
-        (self.0 != 0).then(|| Some((std::ptr::with_exposed_provenance_mut(self.0), LIBRARIES.as_ref()?)))?
+    fn with_xlib(self) -> Option<(*mut Display, &'static Xlib, &'static Bridge)> {
+        (self.0 != 0)
+            .then(|| Some((std::ptr::with_exposed_provenance_mut(self.0), XLIB.as_ref()?, BRIDGE.as_ref()?)))?
     }
 
     /// `None` if the display is null, or if X11's libraries are missing.
     pub fn server(self) -> Option<Arc<Server>> {
-        let (display, (xlib, bridge)) = self.with_xlib()?;
+        let (display, xlib, bridge) = self.with_xlib()?;
         if let Some(server) = SERVERS.lock().get(&self) {
             return Some(server.clone());
         }
         // SAFETY: the display is open, and `on_close` ends the use of its connection before it closes.
         let server = unsafe {
             let codes = (xlib.XAddExtension)(display).cast::<c_int>().as_ref()?;
-            (xlib.XESetCloseDisplay)(display, *codes, Some(on_close));
+            (xlib.XESetCloseDisplay)(display, *codes, on_close);
             Server::new(Connection::borrowed((bridge.XGetXCBConnection)(display))?, (xlib.XDefaultScreen)(display))
         };
-        Some(SERVERS.lock().entry(self).or_insert(server).clone())
+        Some(SERVERS.lock().get_or_insert_with(self, || server).clone())
     }
 
     /// The address of an `XVisualInfo` that the application frees with `XFree`, or 0.
     pub fn visual_info(self, screen: i32, id: u32) -> usize {
-        let Some((display, (xlib, _))) = self.with_xlib() else { return 0 };
+        let Some((display, xlib, _)) = self.with_xlib() else { return 0 };
         // SAFETY: zeroes are a valid `XVisualInfo`, and the display is open.
         unsafe {
             let mut wanted = XVisualInfo { visualid: id.into(), screen, ..std::mem::zeroed() };

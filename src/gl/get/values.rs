@@ -117,6 +117,12 @@ impl Values {
         values.into_iter().map(|value| Value::Normalized(value.into())).collect()
     }
 
+    // Hundreds of rows end here.
+    #[inline(never)]
+    fn one(value: Value) -> Self {
+        Self(SmallVec::from_elem(value, 1))
+    }
+
     pub fn write<T: Returned>(&self, out: &mut [T]) {
         for (slot, &value) in out.iter_mut().zip(&self.0) {
             *slot = T::convert(value);
@@ -132,7 +138,7 @@ impl<T: Into<Value>> FromIterator<T> for Values {
 
 impl<T: Into<Value>> From<T> for Values {
     fn from(value: T) -> Self {
-        [value].into()
+        Self::one(value.into())
     }
 }
 

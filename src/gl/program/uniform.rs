@@ -170,6 +170,7 @@ fn check_units(opaque: Opaque, name: &str, units: &[u32], is_es: bool) -> GlResu
 
 impl Context {
     /// `glProgramUniform*`, or `glUniform*` with no program.
+    #[inline(never)]
     pub fn set_uniform(&mut self, program: Option<ProgramName>, location: i32, data: UniformData) -> GlResult {
         let (is_es, version) = (self.api.is_es(), self.api.version);
         ensure!(

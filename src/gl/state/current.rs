@@ -68,6 +68,7 @@ impl Component for f64 {
 }
 
 /// The first `N` components of a value that a `gl*P*ui` command takes.
+#[inline(never)]
 pub fn unpack_attribute<const N: usize>(type_name: GLenum, normalized: bool, bits: u32) -> GlResult<[f32; N]> {
     let field = |index: usize, signed: bool| {
         let width = if index == 3 { 2 } else { 10 };
@@ -90,6 +91,7 @@ pub fn unpack_attribute<const N: usize>(type_name: GLenum, normalized: bool, bit
 }
 
 impl Context {
+    #[inline(never)]
     pub fn set_current_value(&mut self, slot: Slot, value: AttributeValue) -> GlResult {
         if self.primitive.is_some() && self.gather_attribute(slot, &value) {
             return Ok(());

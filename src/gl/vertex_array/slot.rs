@@ -29,6 +29,7 @@ impl Slot {
         std::array::from_fn(|index| Self(index as u8))
     }
 
+    #[inline(never)]
     pub fn generic(index: u32) -> GlResult<Self> {
         ensure!(
             index < VERTEX_ATTRIBS,

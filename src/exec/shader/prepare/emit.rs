@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::exec::shader::code::{Array, Inputs, Label, Node, Op, Register};
 use crate::exec::shader::lane_ops::LaneOp;
+use crate::sort;
 
 /// More registers than any machine has room for.
 const TOO_MANY_REGISTERS: u32 = 1 << 30;
@@ -72,7 +73,7 @@ impl Emitter {
         let mut nodes = self.prologue;
         nodes.reserve(1 + self.body.len() + self.insertions.len());
         nodes.push(Node::new(Op::Return, &[], &[]));
-        self.insertions.sort_by_key(|&(position, _)| position);
+        sort::by_key(&mut self.insertions, |&(position, _)| position);
         let mut insertions = self.insertions.into_iter().peekable();
         for (position, node) in self.body.into_iter().enumerate() {
             nodes.extend(std::iter::from_fn(|| insertions.next_if(|(at, _)| *at == position)).map(|(_, node)| node));
@@ -130,6 +131,7 @@ impl Emitter {
         self.is_open[std::mem::replace(&mut self.scope, outer).0 as usize] = false;
     }
 
+    #[inline(never)]
     pub fn push(&mut self, op: Op, outputs: &[Register], inputs: &[Register]) {
         self.body.push(Node::new(op, outputs, inputs));
     }
@@ -169,6 +171,7 @@ impl Emitter {
         outputs
     }
 
+    #[inline(never)]
     pub fn lane(&mut self, op: LaneOp, inputs: &[Register]) -> Register {
         self.simplified(op, inputs).unwrap_or_else(|| self.pure(Op::Lane(op), 1, inputs)[0])
     }
