@@ -15,6 +15,9 @@ const IMMEDIATE: &[&str] = &[
     "LinkProgram", "Validate", "ProgramBinary", "ProgramParameter", "ProgramPipeline", "Varyings", "Debug", "Label",
 ];
 
+/// The room in `Listing::Kept`.
+const MOST_POINTERS: usize = 2;
+
 fn element_bytes(c_type: &str) -> usize {
     let rust_type = scalar_type(c_type.replace("const", "").trim_matches([' ', '*']));
     rust_type[1..].parse::<usize>().map_or(1, |bits| bits / 8)
@@ -69,8 +72,10 @@ pub fn listing(name: &str, command: &Command) -> String {
         return "Immediate".into();
     }
     let pointers = (0..command.parameters.len()).filter(|&place| command.parameters[place].contains('*'));
-    let copies: Option<String> =
-        pointers.map(|place| Some(format!("({place}, {}), ", data(name, command, place)?))).collect();
+    let copies: Option<Vec<_>> =
+        pointers.map(|place| Some(format!("Some(({place}, {}))", data(name, command, place)?))).collect();
     // A pointer of unknown length cannot be kept.
-    copies.map_or("Refused".into(), |copies| format!("Kept(&[{copies}])"))
+    let Some(mut copies) = copies else { return "Refused".into() };
+    copies.resize(copies.len().max(MOST_POINTERS), "None".into());
+    format!("Kept([{}])", copies.join(", "))
 }

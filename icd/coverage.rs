@@ -34,8 +34,7 @@ fn commands() -> String {
             }
         });
         table += &format!("| {version} | {core} | {legacy} |\n");
-        let absent =
-            Vec::from_iter(added().filter(|command| !command.implemented).map(|command: &Command| command.name));
+        let absent = Vec::from_iter(added().filter(|command| !command.implemented).map(Command::name));
         if !absent.is_empty() {
             missing += &format!("\n### Not implemented, of {version}\n\n{}\n", paragraph(absent));
         }

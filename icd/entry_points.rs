@@ -5,11 +5,14 @@ use super::dispatch::*;
 use super::listing::Data::*;
 use super::listing::Listing::{self, *};
 use super::pointer::*;
+use super::word::Word;
+use crate::gl::{Context, GlResult};
 
-/// An exported GL function.
+/// An exported GL function. It holds no pointer, so that loading the library does not write to the table.
 pub struct Command {
-    pub name: &'static str,
-    pub address: Address,
+    /// Where the name starts in `NAMES`, and its length.
+    name: (u16, u8),
+    pub parameters: u8,
     /// Whether it has a row. Only tests and what they generate need to know: a call finds out by itself.
     #[cfg(test)]
     pub implemented: bool,
@@ -23,6 +26,12 @@ pub struct Command {
     pub listing: Listing,
 }
 
+impl Command {
+    pub fn name(&self) -> &'static str {
+        &NAMES[self.name.0.into()..][..self.name.1.into()]
+    }
+}
+
 /// The address of a function, as `GetProcAddress` hands it out.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -32,8 +41,12 @@ pub struct Address(pub *const ());
 unsafe impl Sync for Address {}
 
 /// Finds a GL function by name.
-pub fn find(name: &[u8]) -> Option<&'static Command> {
-    COMMANDS.binary_search_by(|command| command.name.as_bytes().cmp(name)).ok().map(|index| &COMMANDS[index])
+pub fn find(name: &[u8]) -> Option<Address> {
+    position(name).map(|index| ADDRESSES[index])
+}
+
+fn position(name: &[u8]) -> Option<usize> {
+    COMMANDS.binary_search_by(|command| command.name().as_bytes().cmp(name)).ok()
 }
 
 include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));
@@ -44,16 +57,17 @@ mod tests {
 
     #[test]
     fn every_command_is_found_by_its_name() {
-        for command in &COMMANDS {
-            assert_eq!(find(command.name.as_bytes()).map(|found| found.name), Some(command.name));
+        for (index, command) in COMMANDS.iter().enumerate() {
+            assert_eq!(position(command.name().as_bytes()), Some(index));
         }
+        assert_eq!(find(b"glClear").map(|address| address.0), Some(glClear as _));
         assert!(find(b"glNoSuchCommand").is_none());
     }
 
     #[test]
     fn an_alias_has_the_traits_of_its_command() {
-        let traits =
-            |name: &str| find(name.as_bytes()).map(|found| (found.implemented, found.legacy, found.in_primitive));
+        let command = |name: &str| position(name.as_bytes()).map(|index| &COMMANDS[index]);
+        let traits = |name| command(name).map(|found| (found.implemented, found.legacy, found.in_primitive));
         assert_eq!(traits("glUniform1fARB"), Some((true, false, false)));
         assert_eq!(traits("glMultiTexCoord2fARB"), Some((true, true, true)));
         assert_eq!(traits("glVertexAttribPointerARB"), Some((true, false, false)));

@@ -1,7 +1,9 @@
 //! Compiles a call into a display list: its arguments as words, with copies of what its pointers point to.
 
+use super::dispatch::Handler;
 use super::entry_points::Command;
-use super::pointer::{Count, DebugProc, In, Out};
+use super::pointer::{Count, In};
+use super::word::Word;
 use crate::exec::image::Extent;
 use crate::gl::enums::*;
 use crate::gl::legacy::{Action, ListedCall, STIPPLE, checked_extent, list_name_bytes};
@@ -20,70 +22,24 @@ pub enum Listing {
     /// It reads vertex arrays, which the list copies.
     Vertices,
     /// It is kept, with a copy of the data behind each of these arguments.
-    Kept(&'static [(u8, Data)]),
+    Kept([Option<(u8, Data)>; 2]),
 }
 
 /// How much a pointer points to. Each `u8` is the place of another argument.
 #[derive(Clone, Copy)]
 pub enum Data {
-    Bytes(usize),
+    Bytes(u8),
     /// A count, and the bytes of each element.
-    Counted(u8, usize),
+    Counted(u8, u8),
     /// The name of a parameter, and the bytes of each of its values.
-    Parameter(u8, usize),
+    Parameter(u8, u8),
     /// The first of the sizes, and how many there are. The format and the type come just before the pointer.
-    Pixels(u8, usize),
+    Pixels(u8, u8),
     /// Its size comes just before the pointer.
     Compressed,
     Bitmap,
     Stipple,
     ListNames,
-}
-
-/// An argument of a command, as a list keeps it.
-pub trait Argument: Copy {
-    fn to_word(self) -> u64;
-
-    /// # Safety
-    /// The word of a pointer must be null, or the address of as much as the command reads.
-    unsafe fn from_word(word: u64) -> Self;
-}
-
-macro_rules! arguments {
-    ($($Type:ty $([$($generics:tt)*])?: |$value:ident| $to:expr, |$word:pat_param| $from:expr;)*) => {$(
-        impl<$($($generics)*)?> Argument for $Type {
-            fn to_word(self) -> u64 {
-                let $value = self;
-                $to
-            }
-
-            unsafe fn from_word($word: u64) -> Self {
-                $from
-            }
-        }
-    )*};
-    ($($Integer:ty),*) => { arguments! { $($Integer: |value| value as u64, |word| word as Self;)* } };
-}
-
-arguments!(i8, u8, i16, u16, i32, u32, i64, isize, usize);
-
-arguments! {
-    u64: |value| value, |word| word;
-    f32: |value| value.to_bits().into(), |word| Self::from_bits(word as u32);
-    f64: |value| value.to_bits(), |word| Self::from_bits(word);
-    // SAFETY: by the contract of `from_word`.
-    In<'_, T> [T: Copy]: |pointer| pointer.address() as u64, |word| unsafe { Self::at(word as usize) };
-    // No command that writes or calls back is kept.
-    Out<'_, T> [T: Copy]: |_pointer| 0, |_| Self::NULL;
-    Option<DebugProc>: |_function| 0, |_| None;
-}
-
-/// A command's handler, with its type erased.
-#[derive(Clone, Copy)]
-pub struct Handler {
-    pub function: fn(),
-    /// Calls `function`, which must have the types that this was made for, with these arguments.
-    pub call: unsafe fn(fn(), &mut Context, &[u64]) -> GlResult,
 }
 
 /// A copy that is aligned for every type.
@@ -112,15 +68,15 @@ impl Data {
     fn addressing(self, gl: &Context, words: &[u64], place: usize) -> GlResult<Addressing> {
         let (int, store) = (|place: usize| words[place] as i32, &gl.pixel_stores.unpack);
         let bytes = match self {
-            Self::Bytes(bytes) => bytes,
-            Self::Counted(count, bytes) => int(count.into()).checked()? * bytes,
-            Self::Parameter(name, bytes) => parameter_values(int(name.into()) as GLenum) * bytes,
+            Self::Bytes(bytes) => bytes.into(),
+            Self::Counted(count, bytes) => int(count.into()).checked()? * usize::from(bytes),
+            Self::Parameter(name, bytes) => parameter_values(int(name.into()) as GLenum) * usize::from(bytes),
             Self::ListNames => int(0).checked()? * list_name_bytes(int(1) as GLenum)?,
             Self::Compressed => int(place - 1).checked()?,
             Self::Bitmap => return Ok(store.address_bits(checked_extent(int(0), int(1))?)?.bytes),
             Self::Stipple => return Ok(store.address_bits(STIPPLE)?.bytes),
             Self::Pixels(first, axes) => {
-                let size = |axis: usize| if axis < axes { int(usize::from(first) + axis).checked() } else { Ok(1) };
+                let size = |axis: u8| if axis < axes { int(usize::from(first + axis)).checked() } else { Ok(1) };
                 let pixel_type = PixelType { format: int(place - 2) as GLenum, data_type: int(place - 1) as GLenum };
                 let extent = Extent::new(size(0)? as u32, size(1)? as u32, size(2)? as u32);
                 let arrangement = if axes == 3 { Arrangement::Volume } else { Arrangement::Flat };
@@ -144,19 +100,19 @@ impl Data {
     }
 }
 
-fn kept(gl: &Context, pointers: &[(u8, Data)], words: &[u64], handler: Handler) -> GlResult<Action> {
+fn kept(gl: &Context, pointers: [Option<(u8, Data)>; 2], words: &[u64], handler: Handler) -> GlResult<Action> {
     let (mut arguments, mut copies) = (SmallVec::<[u64; 4]>::from_slice(words), Vec::new());
-    for &(place, data) in pointers {
+    for (place, data) in pointers.into_iter().flatten() {
         copies.push((usize::from(place), data.copy(gl, words, place.into())?));
     }
     for (place, copy) in &copies {
         arguments[*place] = copy.as_ref().map_or(0, |copy| copy.as_ptr().expose_provenance() as u64);
     }
-    let store = pointers.iter().any(|(_, data)| data.is_unpacked()).then(|| Box::new(gl.pixel_stores.unpack));
+    let store = pointers.iter().flatten().any(|(_, data)| data.is_unpacked()).then(|| Box::new(gl.pixel_stores.unpack));
     Ok(Box::new(move |gl| {
-        let (_alive, Handler { function, call }) = (&copies, handler);
+        let _alive = &copies;
         // SAFETY: the words came from this handler's own arguments, and each pointer is now to one of `copies`.
-        let run = |gl: &mut Context| unsafe { call(function, gl, &arguments) };
+        let run = |gl: &mut Context| unsafe { handler(gl, &arguments) }.map(drop);
         match &store {
             Some(store) => gl.with_unpacking(**store, run),
             None => run(gl),
@@ -175,7 +131,7 @@ fn is_proxy(command: &Command, words: &[u64]) -> bool {
         GL_PROXY_TEXTURE_CUBE_MAP_ARRAY,
         GL_PROXY_TEXTURE_RECTANGLE,
     ];
-    words.first().is_some_and(|&target| targets.contains(&(target as GLenum))) && command.name.contains("TexImage")
+    words.first().is_some_and(|&target| targets.contains(&(target as GLenum))) && command.name().contains("TexImage")
 }
 
 /// Adds a call to the open list, if such a call is listed. Gives whether it is also to run now.
@@ -183,6 +139,7 @@ fn is_proxy(command: &Command, words: &[u64]) -> bool {
 /// # Safety
 /// `words` must be the arguments that the application gave to `command`, whose handler this must be.
 #[cold]
+#[inline(never)]
 pub unsafe fn compile(gl: &mut Context, command: &'static Command, words: &[u64], handler: Handler) -> GlResult<bool> {
     let run_now = |gl: &Context| gl.check_bracket(command.in_primitive).map(|()| true);
     let actions = match command.listing {
@@ -192,7 +149,7 @@ pub unsafe fn compile(gl: &mut Context, command: &'static Command, words: &[u64]
             return Err(error!(InvalidOperation, "this command cannot be compiled into a display list"));
         }
         // SAFETY: by this function's contract.
-        Listing::Vertices => gl.dereference(&mut |gl| unsafe { (handler.call)(handler.function, gl, words) }),
+        Listing::Vertices => gl.dereference(&mut |gl| unsafe { handler(gl, words) }.map(drop)),
         Listing::Kept(pointers) => kept(gl, pointers, words, handler).map(|action| vec![action]),
     };
     // An error belongs to the time when the list is called.
@@ -200,7 +157,7 @@ pub unsafe fn compile(gl: &mut Context, command: &'static Command, words: &[u64]
         Box::new(move |_: &mut Context| Err(GlError::new(error.code(), format_args!("{}", error.cause())))) as Action
     };
     for action in actions.unwrap_or_else(|error| vec![deferred(error)]) {
-        gl.legacy.lists.add(ListedCall { command: command.name, in_primitive: command.in_primitive, action });
+        gl.legacy.lists.add(ListedCall { command: command.name(), in_primitive: command.in_primitive, action });
     }
     if gl.legacy.lists.executes() { run_now(gl) } else { Ok(false) }
 }

@@ -24,7 +24,8 @@
 //! every command of OpenGL 4.6 and OpenGL ES 3.2, any other command that has a row, and their ARB, EXT, KHR and OES
 //! aliases. A command with no row reports that it is not implemented. [`entry_points::COMMANDS`] lists them all.
 //!
-//! [`dispatch`] does what all commands share, so a row never checks for a context, a profile or `glBegin`.
+//! [`dispatch`] does what all commands share, so a row never checks for a context, a profile or `glBegin`. Calls reach
+//! it as [`word`]s, which keeps each export small; the rows of `commands/introspection.rs` are inlined instead.
 //! [`listing`] compiles calls into display lists, by rules in `build/listing.rs`.
 //!
 //! # Window systems
@@ -43,4 +44,6 @@ mod listing;
 mod map;
 mod pointer;
 mod strings;
+mod thread_slot;
 mod winsys;
+mod word;

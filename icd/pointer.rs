@@ -4,7 +4,7 @@
 //! for the application's promise that it points to as much memory as the specification says the command uses. So the
 //! count given to a method must be that amount. Negative counts and null or misaligned pointers are GL errors.
 
-use crate::gl::{GlResult, ensure, error};
+use crate::gl::{GlError, GlResult, ensure, error};
 use bytemuck::Pod;
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char, c_void};
@@ -22,18 +22,34 @@ pub trait Count: TryInto<usize> + Display + Copy {
     /// The count, or `GL_INVALID_VALUE` if it is negative.
     #[inline]
     fn checked(self) -> GlResult<usize> {
-        self.try_into().map_err(|_| error!(InvalidValue, "a count or size is negative ({self})"))
+        self.try_into().map_err(|_| negative(self))
     }
+}
+
+#[cold]
+#[inline(never)]
+fn negative(count: impl Display) -> GlError {
+    error!(InvalidValue, "a count or size is negative ({count})")
 }
 
 impl<T: TryInto<usize> + Display + Copy> Count for T {}
 
 #[inline]
 fn check_array<T>(pointer: *const T, count: usize) -> GlResult {
-    ensure!(!pointer.is_null(), InvalidValue, "a pointer that is needed is NULL");
-    ensure!(pointer.is_aligned(), InvalidValue, "the pointer {pointer:p} is not aligned for its type");
-    ensure!(count <= isize::MAX as usize / size_of::<T>(), InvalidValue, "{count} elements cannot fit in memory");
-    Ok(())
+    let is_usable = !pointer.is_null() && pointer.is_aligned() && count <= isize::MAX as usize / size_of::<T>();
+    if is_usable { Ok(()) } else { Err(unusable_array(pointer.cast(), align_of::<T>(), count)) }
+}
+
+#[cold]
+#[inline(never)]
+fn unusable_array(pointer: *const (), alignment: usize, count: usize) -> GlError {
+    if pointer.is_null() {
+        error!(InvalidValue, "a pointer that is needed is NULL")
+    } else if !pointer.addr().is_multiple_of(alignment) {
+        error!(InvalidValue, "the pointer {pointer:p} is not aligned for its type")
+    } else {
+        error!(InvalidValue, "{count} elements cannot fit in memory")
+    }
 }
 
 /// A `const T *` argument.
@@ -133,7 +149,11 @@ impl<'call> In<'call, u8> {
 pub struct Out<'call, T>(*mut T, PhantomData<&'call mut T>);
 
 impl<'call, T: Copy> Out<'call, T> {
-    pub const NULL: Self = Self(std::ptr::null_mut(), PhantomData);
+    /// # Safety
+    /// The address must keep the promise that the application's own pointer would.
+    pub unsafe fn at(address: usize) -> Self {
+        Self(std::ptr::with_exposed_provenance_mut(address), PhantomData)
+    }
 
     pub fn is_null(self) -> bool {
         self.0.is_null()

@@ -7,7 +7,7 @@ pub fn cases() -> Vec<Case> {
     cases![
         Compatibility: names, compiling_changes_nothing, uniforms_are_copied, arrays_are_copied,
             pixels_keep_their_storage_settings, errors_wait_for_the_call, nesting_is_bounded, attribute_groups,
-            client_attributes
+            client_attributes, queries_run_at_once_but_not_in_a_primitive
     ]
 }
 
@@ -48,6 +48,21 @@ fn uniforms_are_copied() {
     glCallList(name);
     glGetUniformfv(program, uniform_location(program, "m[1]"), &mut values[..]);
     assert_eq!(values[..6], [6.0, 7.0, 8.0, 9.0, 10.0, 11.0]);
+}
+
+fn queries_run_at_once_but_not_in_a_primitive() {
+    let (_canvas, program) = (row(1), fragment("uniform float a;", "a"));
+    let location = || glGetUniformLocation(program, b"a\0");
+    let name = list(|| {
+        // This one is only compiled.
+        glBegin(GL_POINTS);
+        assert_eq!(location(), 0);
+    });
+    expect_error(GL_NO_ERROR);
+    glCallList(name);
+    assert_eq!(location(), -1);
+    glEnd();
+    expect_error(GL_INVALID_OPERATION);
 }
 
 fn arrays_are_copied() {

@@ -67,7 +67,7 @@ commands! {
         write_value(reflect(gl, program)?.subroutine_uniform_parameter(stage_of_shader_type(stage)?, index, name)?, out);
 }
 
-#[inline]
+#[inline(always)]
 fn reflect(gl: &mut Context, program: u32) -> GlResult<Reflection<'_>> {
     gl.reflect(ProgramName(program))
 }
@@ -80,7 +80,7 @@ fn subroutine_uniforms(shader_type: GLenum) -> GlResult<Interface> {
     stage_of_shader_type(shader_type).map(Interface::SubroutineUniform)
 }
 
-#[inline]
+#[inline(always)]
 fn write_variable(
     variable: Variable,
     capacity: i32,
@@ -108,7 +108,7 @@ fn write_values(values: &[Value], capacity: i32, length: Out<i32>, out: Out<i32>
     Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn uniform_parameters(program: Reflection, count: i32, indices: In<u32>, name: GLenum, out: Out<i32>) -> GlResult {
     let value = program.uniform_parameter(indices.slice(count)?, name)?;
     // Element by element, since an application may have the answers replace the indices.

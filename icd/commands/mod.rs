@@ -1,20 +1,21 @@
 //! The implemented GL commands, by subject. The parent module describes how to add one.
 
-/// Defines the handler of each named command. See the parent module.
+/// Defines a function for each named command, which takes the context and the arguments as one tuple. See the parent
+/// module.
 macro_rules! commands {
     ($($(|)? $($name:ident)|+ ($($parameter:pat_param),+ $(,)?) => $body:expr;)*) => {
-        $(commands!(@each [$($name)+] (|$($parameter),+| $body));)*
+        $(commands!(@each [$($name)+] ($($parameter,)+) { $body });)*
     };
-    (@each [$($name:ident)+] $handler:tt) => {
-        $(commands!(@one $name $handler);)+
-    };
-    (@one $name:ident ($handler:expr)) => {
-        #[allow(non_upper_case_globals, reason = "named as in C")]
-        pub const $name: $crate::icd::commands::signatures::$name = $handler;
-    };
+    (@each [$($name:ident)+] $parameters:tt $body:tt) => {$(
+        #[allow(non_snake_case, reason = "named as in C")]
+        #[inline(always)]
+        pub fn $name(
+            $parameters: $crate::icd::commands::signatures::parameters::$name<'_>,
+        ) -> $crate::icd::commands::signatures::results::$name $body
+    )+};
 }
 
-/// The type of each handler, generated from gl.xml.
+/// The types of each row, generated from gl.xml.
 #[allow(non_camel_case_types, reason = "named as in C")]
 mod signatures {
     use crate::gl::{Context, GlResult};

@@ -19,5 +19,5 @@ use super::pointer::In;
 pub fn procedure(name: In<u8>, own: &[(&str, Address)]) -> usize {
     let Ok(name) = name.c_bytes() else { return 0 };
     let own = || own.iter().find(|row| row.0.as_bytes() == name).map(|row| row.1);
-    entry_points::find(name).map(|command| command.address).or_else(own).map_or(0, |address| address.0 as usize)
+    entry_points::find(name).or_else(own).map_or(0, |address| address.0 as usize)
 }

@@ -31,6 +31,7 @@ impl GlError {
 
     /// `GL_INVALID_ENUM`, as in "GL_TEXTURE_2D is not a valid buffer target".
     #[cold]
+    #[inline(never)]
     pub fn bad_enum(role: &str, value: GLenum) -> Self {
         error!(InvalidEnum, "{} is not a valid {role}", EnumName(value))
     }

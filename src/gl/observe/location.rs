@@ -13,7 +13,7 @@ use crate::{InactiveUniform, Reason};
 
 impl Context {
     /// `glGetProgramResourceLocation` and `glGetUniformLocation`.
-    #[inline]
+    #[inline(always)]
     pub fn resource_location(&mut self, program: ProgramName, interface: Interface, name: &[u8]) -> GlResult<i32> {
         let location = self.reflect(program)?.location(interface, name)?;
         if location == -1 && interface == Interface::Uniform && self.is_observed() {
@@ -23,6 +23,7 @@ impl Context {
     }
 
     #[cold]
+    #[inline(never)]
     fn note_missing_uniform(&mut self, program: ProgramName, name: &[u8]) -> GlResult {
         let (journal, is_debugged, dialect) = (self.journal, self.debug.output, self.api.dialect());
         let (executable, name) = (self.executable(program)?, String::from_utf8_lossy(name));

@@ -7,7 +7,7 @@ use crate::gl::{GlError, GlResult, ensure, error};
 use crate::glsl::Stage;
 use crate::link::Table;
 use crate::link::table::Names;
-use once_cell::sync::Lazy;
+use once_cell::race::OnceBox;
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +63,13 @@ impl fmt::Display for Interface {
     }
 }
 
+#[cold]
+#[inline(never)]
+fn empty_table() -> &'static Table {
+    static EMPTY: OnceBox<Table> = OnceBox::new();
+    EMPTY.get_or_init(Box::default)
+}
+
 /// A program as queries see it. One that has not linked has no resources.
 #[derive(Clone, Copy)]
 pub struct Reflection<'a> {
@@ -74,8 +81,8 @@ pub struct Reflection<'a> {
 impl<'a> Reflection<'a> {
     #[inline]
     pub(super) fn new(program: ProgramName, link: &'a Link) -> Self {
-        static EMPTY: Lazy<Table> = Lazy::new(Table::default);
-        Self { program, link, table: link.executable().map_or_else(|| &*EMPTY, |executable| executable.table()) }
+        let table = if let Link::Linked(executable) = link { executable.table() } else { empty_table() };
+        Self { program, link, table }
     }
 
     #[inline]
@@ -120,7 +127,7 @@ impl<'a> Reflection<'a> {
     }
 
     /// Where the resource with this index is in its list.
-    #[inline]
+    #[inline(always)]
     pub(super) fn position(self, interface: Interface, index: u32) -> GlResult<usize> {
         let position = match interface {
             Interface::Subroutine(stage) => self.table.subroutines(stage).position(index),
@@ -130,6 +137,7 @@ impl<'a> Reflection<'a> {
     }
 
     #[cold]
+    #[inline(never)]
     fn bad_index(self, interface: Interface, index: u32) -> GlError {
         match self.executable() {
             Ok(_) => error!(
@@ -170,9 +178,7 @@ impl<'a> Reflection<'a> {
         let index = match interface {
             Interface::Subroutine(stage) => self.table.subroutines(stage).index_of(name),
             // These match only as they were given to `glTransformFeedbackVaryings`.
-            Interface::FeedbackVarying => {
-                names.index_of(name).filter(|&index| names.name(index as usize).as_bytes() == name)
-            }
+            Interface::FeedbackVarying => names.index_of(name).filter(|&index| names.bytes(index as usize) == name),
             _ => names.index_of(name),
         };
         Ok(index.unwrap_or(GL_INVALID_INDEX))
@@ -180,12 +186,12 @@ impl<'a> Reflection<'a> {
 
     /// `glGetProgramResourceName`.
     #[inline]
-    pub fn name(self, interface: Interface, index: u32) -> GlResult<&'a str> {
-        Ok(self.required_names(interface)?.name(self.position(interface, index)?))
+    pub fn name(self, interface: Interface, index: u32) -> GlResult<&'a [u8]> {
+        Ok(self.required_names(interface)?.bytes(self.position(interface, index)?))
     }
 
     /// `glGetProgramResourceLocation`.
-    #[inline]
+    #[inline(always)]
     pub fn location(self, interface: Interface, name: &[u8]) -> GlResult<i32> {
         let location = match interface {
             Interface::Uniform => self.table.uniform_location(name),

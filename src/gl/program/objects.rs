@@ -31,10 +31,15 @@ impl Link {
     /// The executable, or the error of the commands that need one.
     #[inline]
     pub fn require(&self, name: ProgramName) -> GlResult<&Arc<Executable>> {
+        self.executable().ok_or_else(|| self.unlinked(name))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unlinked(&self, name: ProgramName) -> GlError {
         match self {
-            Self::Never => Err(error!(InvalidOperation, "{name} has not been linked")),
-            Self::Failed => Err(error!(InvalidOperation, "the last link of {name} failed")),
-            Self::Linked(executable) => Ok(executable),
+            Self::Never => error!(InvalidOperation, "{name} has not been linked"),
+            _ => error!(InvalidOperation, "the last link of {name} failed"),
         }
     }
 }

@@ -7,7 +7,8 @@ use crate::gl::enums::*;
 use crate::gl::{GlError, GlResult, ensure, error};
 use crate::glsl::StageSet;
 use crate::link::table::{
-    Block, BufferVariable, CounterBuffer, FeedbackBuffer, FeedbackVarying, InOut, Placement, SubroutineUniform, Uniform,
+    Block, BufferVariable, CounterBuffer, FeedbackBuffer, FeedbackVarying, InOut, Names, Placement, SubroutineUniform,
+    Uniform,
 };
 use smallvec::SmallVec;
 
@@ -92,7 +93,7 @@ fn placed(placement: Option<Placement>, property: GLenum) -> Option<i32> {
     })
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn of_uniform(uniform: &Uniform, property: GLenum) -> Option<i32> {
     Some(match property {
         GL_TYPE => leaf_type(uniform.ty) as i32,
@@ -179,18 +180,19 @@ fn of_subroutine_uniform(uniform: &SubroutineUniform, property: GLenum) -> Optio
     })
 }
 
-impl<'a> Reflection<'a> {
-    #[inline]
-    pub(super) fn name_length(self, interface: Interface, position: usize) -> Option<i32> {
-        Some(self.names(interface)?.name(position).len() as i32 + 1)
-    }
+/// With the terminator.
+#[inline]
+pub(super) fn name_length(names: &Names, position: usize) -> i32 {
+    names.bytes(position).len() as i32 + 1
+}
 
+impl<'a> Reflection<'a> {
     /// `position` must be in range.
     pub(super) fn value(self, interface: Interface, position: usize, property: GLenum) -> Option<Value<'a>> {
         let table = self.table;
         let binding = |kind| Some(self.link.executable()?.binding(kind, position));
         match interface {
-            _ if property == GL_NAME_LENGTH => self.name_length(interface, position).map(Value::One),
+            _ if property == GL_NAME_LENGTH => Some(Value::One(name_length(self.names(interface)?, position))),
             Interface::Uniform => of_uniform(&table.uniforms[position], property).map(Value::One),
             Interface::BufferVariable => {
                 of_buffer_variable(&table.buffer_variables[position], property).map(Value::One)

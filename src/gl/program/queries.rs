@@ -1,35 +1,43 @@
 //! The queries that are older than the program interfaces, each as the view of them that the specification gives.
 
 use super::objects::Link;
-use super::property::of_uniform;
+use super::property::{name_length, of_uniform};
 use super::tokens::{self, BLOCK_REFERENCED_BY, COUNTER_BUFFER_REFERENCED_BY, REFERENCED_BY};
 use super::{BlockKind, Interface, Reflection, Value};
 use crate::gl::enums::*;
 use crate::gl::{GlError, GlResult, ensure};
 use crate::glsl::{Stage, limits};
+use crate::link::table::{Resources, Uniform};
 
 /// What `glGetActiveUniform` and its kin return.
 pub struct Variable<'a> {
-    pub name: &'a str,
+    pub name: &'a [u8],
     pub size: i32,
     pub ty: GLenum,
 }
 
 /// GL 4.6 table 7.6.
-#[inline]
-fn uniform_property(parameter: GLenum) -> GlResult<GLenum> {
+#[inline(always)]
+fn uniform_property(parameter: GLenum) -> GlResult<fn(&Resources<Uniform>, usize) -> i32> {
     Ok(match parameter {
-        GL_UNIFORM_TYPE => GL_TYPE,
-        GL_UNIFORM_SIZE => GL_ARRAY_SIZE,
-        GL_UNIFORM_NAME_LENGTH => GL_NAME_LENGTH,
-        GL_UNIFORM_BLOCK_INDEX => GL_BLOCK_INDEX,
-        GL_UNIFORM_OFFSET => GL_OFFSET,
-        GL_UNIFORM_ARRAY_STRIDE => GL_ARRAY_STRIDE,
-        GL_UNIFORM_MATRIX_STRIDE => GL_MATRIX_STRIDE,
-        GL_UNIFORM_IS_ROW_MAJOR => GL_IS_ROW_MAJOR,
-        GL_UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX => GL_ATOMIC_COUNTER_BUFFER_INDEX,
+        GL_UNIFORM_TYPE => read_uniform::<GL_TYPE>,
+        GL_UNIFORM_SIZE => read_uniform::<GL_ARRAY_SIZE>,
+        GL_UNIFORM_NAME_LENGTH => read_uniform::<GL_NAME_LENGTH>,
+        GL_UNIFORM_BLOCK_INDEX => read_uniform::<GL_BLOCK_INDEX>,
+        GL_UNIFORM_OFFSET => read_uniform::<GL_OFFSET>,
+        GL_UNIFORM_ARRAY_STRIDE => read_uniform::<GL_ARRAY_STRIDE>,
+        GL_UNIFORM_MATRIX_STRIDE => read_uniform::<GL_MATRIX_STRIDE>,
+        GL_UNIFORM_IS_ROW_MAJOR => read_uniform::<GL_IS_ROW_MAJOR>,
+        GL_UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX => read_uniform::<GL_ATOMIC_COUNTER_BUFFER_INDEX>,
         _ => return Err(GlError::bad_enum("uniform parameter", parameter)),
     })
+}
+
+fn read_uniform<const PROPERTY: GLenum>(uniforms: &Resources<Uniform>, position: usize) -> i32 {
+    match PROPERTY {
+        GL_NAME_LENGTH => name_length(uniforms.names(), position),
+        _ => of_uniform(&uniforms[position], PROPERTY).unwrap_or_default(),
+    }
 }
 
 /// GL 4.6 table 7.7.
@@ -72,12 +80,12 @@ fn subroutine_uniform_property(parameter: GLenum) -> GlResult<GLenum> {
 
 impl<'a> Reflection<'a> {
     /// `glGetActiveUniform`.
-    #[inline]
+    #[inline(always)]
     pub fn uniform(self, index: u32) -> GlResult<Variable<'a>> {
         let (uniforms, position) = (&self.table.uniforms, self.position(Interface::Uniform, index)?);
         let uniform = &uniforms[position];
         Ok(Variable {
-            name: uniforms.names().name(position),
+            name: uniforms.names().bytes(position),
             size: uniform.array_size as i32,
             ty: tokens::leaf_type(uniform.ty),
         })
@@ -89,7 +97,7 @@ impl<'a> Reflection<'a> {
         ensure!(self.has(Stage::Vertex), InvalidValue, "{} has no vertex shader, and so no attributes", self.program);
         let (inputs, input) = (&self.table.inputs, &self.table.inputs[position]);
         Ok(Variable {
-            name: inputs.names().name(position),
+            name: inputs.names().bytes(position),
             size: input.array_size as i32,
             ty: tokens::basic_type(input.ty),
         })
@@ -100,7 +108,7 @@ impl<'a> Reflection<'a> {
         let (varyings, position) = (&self.table.feedback_varyings, self.position(Interface::FeedbackVarying, index)?);
         let (size, ty) =
             (varyings[position].array_size as i32, varyings[position].ty.map_or(GL_NONE, tokens::basic_type));
-        Ok(Variable { name: varyings.names().name(position), size, ty })
+        Ok(Variable { name: varyings.names().bytes(position), size, ty })
     }
 
     pub(super) fn has(self, stage: Stage) -> bool {
@@ -109,17 +117,11 @@ impl<'a> Reflection<'a> {
 
     /// `glGetActiveUniformsiv`. Checks the parameter and every index, and then gives a function that cannot fail for
     /// those indices. So an error writes nothing (GL 4.6 §7.6).
-    #[inline]
+    #[inline(always)]
     pub fn uniform_parameter(self, indices: &[u32], parameter: GLenum) -> GlResult<impl Fn(u32) -> i32> {
-        let property = uniform_property(parameter)?;
+        let read = uniform_property(parameter)?;
         indices.iter().try_for_each(|&index| self.position(Interface::Uniform, index).map(drop))?;
-        Ok(move |index: u32| {
-            let value = match property {
-                GL_NAME_LENGTH => self.name_length(Interface::Uniform, index as usize),
-                _ => of_uniform(&self.table.uniforms[index as usize], property),
-            };
-            value.unwrap_or_default()
-        })
+        Ok(move |index: u32| read(&self.table.uniforms, index as usize))
     }
 
     /// `glGetActiveUniformBlockiv`.

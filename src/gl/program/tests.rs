@@ -24,9 +24,9 @@ fn queries_see_what_another_context_links_and_deletes() {
     let mut gl = context();
     let mut other = context_in(gl.shared.clone());
     let (program, model) = (fragment_using(&mut gl, "before"), fragment_using(&mut gl, "after"));
-    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, "before");
+    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, b"before");
     relink_as(&mut other, program, model);
-    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, "after");
+    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, b"after");
     other.delete_program(program).unwrap();
     assert_eq!(refusal(gl.reflect(program)), Some(InvalidValue));
 }
@@ -53,7 +53,7 @@ fn the_version_1_binary_links_with_its_settings() {
     let reflection = gl.reflect(program).unwrap();
     assert_eq!(reflection.attribute_location(b"position").unwrap(), 3);
     assert_eq!(reflection.fragment_output_location(b"colour").unwrap(), 2);
-    assert_eq!(reflection.feedback_varying(0).unwrap().name, "shade");
+    assert_eq!(reflection.feedback_varying(0).unwrap().name, b"shade");
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn threads_link_query_and_delete_in_one_share_group() {
                     let program = fragment_using(&mut gl, &name);
                     gl.use_program(program).unwrap();
                     gl.delete_program(program).unwrap();
-                    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, name);
+                    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, name.as_bytes());
                 }
             });
         }

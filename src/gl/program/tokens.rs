@@ -86,41 +86,45 @@ pub fn stage_of_shader_type(shader_type: GLenum) -> GlResult<Stage> {
 }
 
 /// A resource's `GL_TYPE` (GL 4.6 table 7.3).
-#[inline]
+#[inline(always)]
 pub fn leaf_type(leaf: Leaf) -> GLenum {
     match leaf {
         Leaf::Basic(basic) => basic_type(basic),
-        Leaf::Opaque(Opaque::Sampler(texture)) if texture.shadow => shadow_type(texture),
-        Leaf::Opaque(Opaque::Sampler(texture)) => texture_types(texture)[0][texel_column(texture)],
-        Leaf::Opaque(Opaque::Image(texture)) => texture_types(texture)[1][texel_column(texture)],
-        Leaf::Opaque(Opaque::AtomicCounter) => GL_UNSIGNED_INT_ATOMIC_COUNTER,
+        Leaf::Opaque(opaque) => opaque_type(opaque),
     }
 }
 
-#[inline]
-pub fn basic_type(basic: Basic) -> GLenum {
-    const BY_ROWS: [[GLenum; 4]; 5] = [
-        [GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4],
-        [GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4],
-        [GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3, GL_UNSIGNED_INT_VEC4],
-        [GL_FLOAT, GL_FLOAT_VEC2, GL_FLOAT_VEC3, GL_FLOAT_VEC4],
-        [GL_DOUBLE, GL_DOUBLE_VEC2, GL_DOUBLE_VEC3, GL_DOUBLE_VEC4],
-    ];
-    const FLOAT_BY_COLUMNS: [[GLenum; 3]; 3] = [
-        [GL_FLOAT_MAT2, GL_FLOAT_MAT2x3, GL_FLOAT_MAT2x4],
-        [GL_FLOAT_MAT3x2, GL_FLOAT_MAT3, GL_FLOAT_MAT3x4],
-        [GL_FLOAT_MAT4x2, GL_FLOAT_MAT4x3, GL_FLOAT_MAT4],
-    ];
-    const DOUBLE_BY_COLUMNS: [[GLenum; 3]; 3] = [
-        [GL_DOUBLE_MAT2, GL_DOUBLE_MAT2x3, GL_DOUBLE_MAT2x4],
-        [GL_DOUBLE_MAT3x2, GL_DOUBLE_MAT3, GL_DOUBLE_MAT3x4],
-        [GL_DOUBLE_MAT4x2, GL_DOUBLE_MAT4x3, GL_DOUBLE_MAT4],
-    ];
-    match (basic.scalar, usize::from(basic.columns), usize::from(basic.rows)) {
-        (scalar, 1, rows) => BY_ROWS[scalar as usize][rows - 1],
-        (Scalar::Double, columns, rows) => DOUBLE_BY_COLUMNS[columns - 2][rows - 2],
-        (_, columns, rows) => FLOAT_BY_COLUMNS[columns - 2][rows - 2],
+fn opaque_type(opaque: Opaque) -> GLenum {
+    match opaque {
+        Opaque::Sampler(texture) if texture.shadow => shadow_type(texture),
+        Opaque::Sampler(texture) => texture_types(texture)[0][texel_column(texture)],
+        Opaque::Image(texture) => texture_types(texture)[1][texel_column(texture)],
+        Opaque::AtomicCounter => GL_UNSIGNED_INT_ATOMIC_COUNTER,
     }
+}
+
+#[inline(always)]
+pub fn basic_type(basic: Basic) -> GLenum {
+    const NONE: [GLenum; 4] = [GL_NONE; 4];
+    /// By scalar, then by columns, then by rows.
+    static TYPES: [[[GLenum; 4]; 4]; 5] = [
+        [[GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4], NONE, NONE, NONE],
+        [[GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4], NONE, NONE, NONE],
+        [[GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3, GL_UNSIGNED_INT_VEC4], NONE, NONE, NONE],
+        [
+            [GL_FLOAT, GL_FLOAT_VEC2, GL_FLOAT_VEC3, GL_FLOAT_VEC4],
+            [GL_NONE, GL_FLOAT_MAT2, GL_FLOAT_MAT2x3, GL_FLOAT_MAT2x4],
+            [GL_NONE, GL_FLOAT_MAT3x2, GL_FLOAT_MAT3, GL_FLOAT_MAT3x4],
+            [GL_NONE, GL_FLOAT_MAT4x2, GL_FLOAT_MAT4x3, GL_FLOAT_MAT4],
+        ],
+        [
+            [GL_DOUBLE, GL_DOUBLE_VEC2, GL_DOUBLE_VEC3, GL_DOUBLE_VEC4],
+            [GL_NONE, GL_DOUBLE_MAT2, GL_DOUBLE_MAT2x3, GL_DOUBLE_MAT2x4],
+            [GL_NONE, GL_DOUBLE_MAT3x2, GL_DOUBLE_MAT3, GL_DOUBLE_MAT3x4],
+            [GL_NONE, GL_DOUBLE_MAT4x2, GL_DOUBLE_MAT4x3, GL_DOUBLE_MAT4],
+        ],
+    ];
+    TYPES[basic.scalar as usize][usize::from(basic.columns) - 1][usize::from(basic.rows) - 1]
 }
 
 fn texel_column(texture: Texture) -> usize {
@@ -132,49 +136,49 @@ fn texel_column(texture: Texture) -> usize {
 }
 
 /// The sampler types and the image types of one shape, each for float, int and uint texels.
-fn texture_types(texture: Texture) -> [[GLenum; 3]; 2] {
+fn texture_types(texture: Texture) -> &'static [[GLenum; 3]; 2] {
     match (texture.dimension, texture.arrayed) {
-        (Dimension::D1, false) => [
+        (Dimension::D1, false) => &[
             [GL_SAMPLER_1D, GL_INT_SAMPLER_1D, GL_UNSIGNED_INT_SAMPLER_1D],
             [GL_IMAGE_1D, GL_INT_IMAGE_1D, GL_UNSIGNED_INT_IMAGE_1D],
         ],
-        (Dimension::D1, true) => [
+        (Dimension::D1, true) => &[
             [GL_SAMPLER_1D_ARRAY, GL_INT_SAMPLER_1D_ARRAY, GL_UNSIGNED_INT_SAMPLER_1D_ARRAY],
             [GL_IMAGE_1D_ARRAY, GL_INT_IMAGE_1D_ARRAY, GL_UNSIGNED_INT_IMAGE_1D_ARRAY],
         ],
-        (Dimension::D2, false) => [
+        (Dimension::D2, false) => &[
             [GL_SAMPLER_2D, GL_INT_SAMPLER_2D, GL_UNSIGNED_INT_SAMPLER_2D],
             [GL_IMAGE_2D, GL_INT_IMAGE_2D, GL_UNSIGNED_INT_IMAGE_2D],
         ],
-        (Dimension::D2, true) => [
+        (Dimension::D2, true) => &[
             [GL_SAMPLER_2D_ARRAY, GL_INT_SAMPLER_2D_ARRAY, GL_UNSIGNED_INT_SAMPLER_2D_ARRAY],
             [GL_IMAGE_2D_ARRAY, GL_INT_IMAGE_2D_ARRAY, GL_UNSIGNED_INT_IMAGE_2D_ARRAY],
         ],
-        (Dimension::D3, _) => [
+        (Dimension::D3, _) => &[
             [GL_SAMPLER_3D, GL_INT_SAMPLER_3D, GL_UNSIGNED_INT_SAMPLER_3D],
             [GL_IMAGE_3D, GL_INT_IMAGE_3D, GL_UNSIGNED_INT_IMAGE_3D],
         ],
-        (Dimension::Cube, false) => [
+        (Dimension::Cube, false) => &[
             [GL_SAMPLER_CUBE, GL_INT_SAMPLER_CUBE, GL_UNSIGNED_INT_SAMPLER_CUBE],
             [GL_IMAGE_CUBE, GL_INT_IMAGE_CUBE, GL_UNSIGNED_INT_IMAGE_CUBE],
         ],
-        (Dimension::Cube, true) => [
+        (Dimension::Cube, true) => &[
             [GL_SAMPLER_CUBE_MAP_ARRAY, GL_INT_SAMPLER_CUBE_MAP_ARRAY, GL_UNSIGNED_INT_SAMPLER_CUBE_MAP_ARRAY],
             [GL_IMAGE_CUBE_MAP_ARRAY, GL_INT_IMAGE_CUBE_MAP_ARRAY, GL_UNSIGNED_INT_IMAGE_CUBE_MAP_ARRAY],
         ],
-        (Dimension::Rectangle, _) => [
+        (Dimension::Rectangle, _) => &[
             [GL_SAMPLER_2D_RECT, GL_INT_SAMPLER_2D_RECT, GL_UNSIGNED_INT_SAMPLER_2D_RECT],
             [GL_IMAGE_2D_RECT, GL_INT_IMAGE_2D_RECT, GL_UNSIGNED_INT_IMAGE_2D_RECT],
         ],
-        (Dimension::Buffer, _) => [
+        (Dimension::Buffer, _) => &[
             [GL_SAMPLER_BUFFER, GL_INT_SAMPLER_BUFFER, GL_UNSIGNED_INT_SAMPLER_BUFFER],
             [GL_IMAGE_BUFFER, GL_INT_IMAGE_BUFFER, GL_UNSIGNED_INT_IMAGE_BUFFER],
         ],
-        (Dimension::Multisample, false) => [
+        (Dimension::Multisample, false) => &[
             [GL_SAMPLER_2D_MULTISAMPLE, GL_INT_SAMPLER_2D_MULTISAMPLE, GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE],
             [GL_IMAGE_2D_MULTISAMPLE, GL_INT_IMAGE_2D_MULTISAMPLE, GL_UNSIGNED_INT_IMAGE_2D_MULTISAMPLE],
         ],
-        (Dimension::Multisample, true) => [
+        (Dimension::Multisample, true) => &[
             [
                 GL_SAMPLER_2D_MULTISAMPLE_ARRAY,
                 GL_INT_SAMPLER_2D_MULTISAMPLE_ARRAY,

@@ -130,7 +130,7 @@ impl ProgramState {
 
 impl Context {
     /// A program, for queries. Asking again about the same one takes no lock.
-    #[inline]
+    #[inline(always)]
     pub fn reflect(&mut self, name: ProgramName) -> GlResult<Reflection<'_>> {
         let recent = &self.programs.recent;
         if recent.name != name || recent.generation != self.shared.programs.generation() {
@@ -140,6 +140,7 @@ impl Context {
     }
 
     #[cold]
+    #[inline(never)]
     fn remember(&mut self, name: ProgramName) -> GlResult {
         let generation = self.shared.programs.generation();
         let link = self.shared.programs.program(name)?.link.clone();
