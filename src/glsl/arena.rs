@@ -3,7 +3,10 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::ops::{Index, IndexMut};
+
+use super::spare::Reset;
 
 /// One item of an [`Arena`].
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
@@ -88,18 +91,29 @@ impl<T> Default for Arena<T> {
     }
 }
 
+impl<T> Reset for Arena<T> {
+    fn reset(&mut self) {
+        self.0.reset();
+    }
+}
+
 impl<T> Arena<T> {
     pub fn with_capacity(capacity: usize) -> Self {
         Self(Vec::with_capacity(capacity))
+    }
+
+    pub fn reserve(&mut self, more: usize) {
+        self.0.reserve(more);
     }
 
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) -> Id<T> {
-        self.0.push(item);
+        // `Vec::push` first builds the item on the stack, to drop it if growing panics, and the copy from there stalls.
+        self.0.extend(std::iter::once(ManuallyDrop::new(item)).map(ManuallyDrop::into_inner));
         Id::from_index(self.0.len() - 1)
     }
 
@@ -147,4 +161,11 @@ impl<T> Index<List<T>> for Arena<T> {
 #[inline]
 pub fn descend<R>(walk: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(64 << 10, 1 << 20, walk)
+}
+
+/// Whether a walk that counts its levels should call [`descend`] at this one. Those between fit in its margin.
+#[inline]
+pub fn is_due_to_descend(depth: usize) -> bool {
+    // Frames are far larger without optimisation.
+    depth.is_multiple_of(if cfg!(debug_assertions) { 4 } else { 12 })
 }

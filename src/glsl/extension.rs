@@ -95,6 +95,8 @@ extensions! {
 }
 
 impl Extension {
+    pub const COUNT: usize = ROWS.len();
+
     pub fn all() -> impl Iterator<Item = Self> {
         ROWS.iter().map(|row| row.0)
     }
@@ -128,8 +130,14 @@ impl ExtensionSet {
         self.0 & 1 << extension as u8 != 0
     }
 
-    pub fn intersects(self, other: Self) -> bool {
-        self.0 & other.0 != 0
+    /// By `Extension as usize`.
+    pub const fn has_index(self, index: usize) -> bool {
+        self.0 >> index & 1 != 0
+    }
+
+    pub fn indices(self) -> impl Iterator<Item = usize> {
+        let rests = std::iter::successors(Some(self.0), |rest| Some(rest & rest.wrapping_sub(1)));
+        rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
     }
 
     pub fn set(&mut self, extension: Extension, member: bool) {

@@ -166,11 +166,40 @@ pub struct Language {
     features: FeatureSet,
 }
 
+/// The features that each version has, by its number and whether it is GLSL ES.
+static BY_VERSION: [((u16, bool), u128); Version::DESKTOP.len() + Version::ES.len()] = {
+    let (mut sets, mut at) = ([((0, false), 0); _], 0);
+    while at < sets.len() {
+        let is_es = at >= Version::DESKTOP.len();
+        let number = if is_es { Version::ES[at - Version::DESKTOP.len()] } else { Version::DESKTOP[at] };
+        let (mut set, mut row) = (0, 0);
+        while row < ROWS.len() {
+            let first = if is_es { ROWS[row].1 } else { ROWS[row].0 };
+            set |= ((first != 0 && number >= first) as u128) << row;
+            row += 1;
+        }
+        sets[at] = ((number, is_es), set);
+        at += 1;
+    }
+    sets
+};
+
+/// The features that each extension brings.
+static BY_EXTENSION: [u128; Extension::COUNT] = {
+    let (mut sets, mut cell) = ([0; _], 0);
+    while cell < Extension::COUNT * ROWS.len() {
+        let (extension, row) = (cell / ROWS.len(), cell % ROWS.len());
+        sets[extension] |= (ROWS[row].2.has_index(extension) as u128) << row;
+        cell += 1;
+    }
+    sets
+};
+
 impl Language {
     pub fn new(stage: Stage, version: Version, extensions: ExtensionSet) -> Self {
-        let mut features = FeatureSet(ROWS.iter().enumerate().fold(0, |set, (row, &(desktop, es, brought_by))| {
-            set | u128::from(version.at_least(desktop, es) || extensions.intersects(brought_by)) << row
-        }));
+        let by_version = BY_VERSION.iter().find(|row| row.0 == (version.number, version.is_es()));
+        let by_version = by_version.map_or(0, |row| row.1);
+        let mut features = FeatureSet(extensions.indices().fold(by_version, |set, at| set | BY_EXTENSION[at]));
         if stage == Stage::Vertex {
             features = features.with(Feature::LegacyLod);
         }

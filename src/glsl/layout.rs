@@ -6,13 +6,13 @@ use std::sync::OnceLock;
 
 use super::arena::descend;
 use super::tree::{Layout, Packing};
-use super::types::{Basic, Struct, Type};
+use super::types::{Basic, Field, Struct, Type};
 
 /// How the members of one block, or one member of it, are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rules {
     /// The least alignment of an array, struct or matrix column: 16, or 1 in std430.
-    floor: u64,
+    floor: u8,
     pub row_major: bool,
 }
 
@@ -27,8 +27,21 @@ pub struct Extent {
 #[derive(Debug, Default)]
 pub struct KnownExtents {
     /// By std430 or not, and by row-major or not.
-    in_block: [[OnceLock<Extent>; 2]; 2],
+    in_block: [[OnceLock<PlacedStruct>; 2]; 2],
     in_feedback: OnceLock<Extent>,
+}
+
+#[derive(Debug)]
+struct PlacedStruct {
+    extent: Extent,
+    offsets: Box<[u64]>,
+}
+
+impl Extent {
+    /// The first offset from this one on that suits the alignment, which is a power of two.
+    fn align(self, offset: u64) -> u64 {
+        (offset + self.alignment - 1) & !(self.alignment - 1)
+    }
 }
 
 impl Rules {
@@ -52,25 +65,33 @@ impl Rules {
                 let element = self.element_extent(&array.element);
                 Extent { size: element.size * u64::from(array.len.unwrap_or(1)), ..element }
             }
-            Type::Struct(definition) => {
-                let known = &definition.extents.in_block[usize::from(self.floor == 1)][usize::from(self.row_major)];
-                *known.get_or_init(|| descend(|| self.struct_extent(definition)))
-            }
+            Type::Struct(definition) => self.placed(definition).extent,
             _ => Extent { alignment: 4, size: 4 },
         }
     }
 
-    fn struct_extent(self, definition: &Struct) -> Extent {
-        let (alignment, end) = self
-            .fields(definition)
-            .fold((self.floor, 0), |(widest, _), (offset, field)| (widest.max(field.alignment), offset + field.size));
-        Extent { alignment, size: end.next_multiple_of(alignment) }
+    #[inline]
+    fn placed(self, definition: &Struct) -> &PlacedStruct {
+        let known = &definition.extents.in_block[usize::from(self.floor == 1)][usize::from(self.row_major)];
+        known.get_or_init(|| descend(|| self.place_fields(definition)))
+    }
+
+    fn place_fields(self, definition: &Struct) -> PlacedStruct {
+        let mut whole = Extent { alignment: self.floor.into(), size: 0 };
+        let place = |field: &Field| {
+            let extent = self.extent(&field.ty);
+            let offset = extent.align(whole.size);
+            whole = Extent { alignment: whole.alignment.max(extent.alignment), size: offset + extent.size };
+            offset
+        };
+        let offsets = definition.fields.iter().map(place).collect();
+        PlacedStruct { extent: Extent { size: whole.align(whole.size), ..whole }, offsets }
     }
 
     fn element_extent(self, element: &Type) -> Extent {
-        let extent = self.extent(element);
-        let alignment = extent.alignment.max(self.floor);
-        Extent { alignment, size: extent.size.next_multiple_of(alignment) }
+        let mut extent = self.extent(element);
+        extent.alignment = extent.alignment.max(self.floor.into());
+        Extent { size: extent.align(extent.size), ..extent }
     }
 
     pub fn array_stride(self, element: &Type) -> u64 {
@@ -80,23 +101,18 @@ impl Rules {
     /// Between columns, or between rows if the matrix is row-major.
     pub fn matrix_stride(self, matrix: Basic) -> u64 {
         let width = if self.row_major { matrix.columns } else { matrix.rows };
-        vector_extent(Basic::vector(matrix.scalar, width)).alignment.max(self.floor)
+        vector_extent(Basic::vector(matrix.scalar, width)).alignment.max(self.floor.into())
     }
 
-    /// The offset and extent of each field.
-    pub fn fields(self, definition: &Struct) -> impl Iterator<Item = (u64, Extent)> {
-        definition.fields.iter().scan(0u64, move |end, field| {
-            let extent = self.extent(&field.ty);
-            let offset = end.next_multiple_of(extent.alignment);
-            *end = offset + extent.size;
-            Some((offset, extent))
-        })
+    #[inline]
+    pub fn field_offsets(self, definition: &Struct) -> &[u64] {
+        &self.placed(definition).offsets
     }
 }
 
 fn vector_extent(vector: Basic) -> Extent {
     let (scalar, width) = (u64::from(vector.scalar.words()) * 4, u64::from(vector.rows));
-    Extent { alignment: scalar * width.next_power_of_two(), size: scalar * width }
+    Extent { alignment: scalar * if width == 3 { 4 } else { width }, size: scalar * width }
 }
 
 /// Places the members of a block, one after another.

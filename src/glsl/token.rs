@@ -22,6 +22,8 @@ macro_rules! token_kinds {
         }
 
         impl Kind {
+            pub const PUNCTUATORS: &[Self] = &[$(Self::$name,)*];
+
             /// The spelling of an operator or punctuator.
             pub fn text(self) -> &'static str {
                 match self {
@@ -82,7 +84,7 @@ impl Token {
 impl Kind {
     /// How tightly a binary operator binds (GLSL 4.60 §5.1); 0 for any other token.
     #[inline]
-    pub fn precedence(self) -> u8 {
+    pub const fn precedence(self) -> u8 {
         match self {
             Self::Or => 1,
             Self::Xor => 2,

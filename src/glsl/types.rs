@@ -27,6 +27,16 @@ impl Scalar {
         matches!(self, Self::Float | Self::Double)
     }
 
+    #[inline]
+    fn contents(self) -> Contents {
+        match self {
+            Self::Bool => Contents::BOOL,
+            Self::Int | Self::Uint => Contents::INTEGER,
+            Self::Float => Contents::FLOAT,
+            Self::Double => Contents::DOUBLE,
+        }
+    }
+
     /// 32-bit words of storage.
     pub fn words(self) -> u32 {
         if self == Self::Double { 2 } else { 1 }
@@ -247,12 +257,14 @@ impl Type {
         self.dimensions().fold(1, |product, len| product.saturating_mul(len.unwrap_or(1).into()))
     }
 
+    #[inline]
     pub fn contains(&self, contents: Contents) -> bool {
-        self.summary().contents.intersects(contents)
+        self.as_basic().map_or_else(|| self.summary().contents, |basic| basic.scalar.contents()).intersects(contents)
     }
 
+    #[inline]
     pub fn components(&self) -> u64 {
-        self.summary().components
+        self.as_basic().map_or_else(|| self.summary().components, |basic| basic.components().into())
     }
 
     pub fn summary(&self) -> Summary {
@@ -264,13 +276,7 @@ impl Type {
         };
         match self {
             Self::Basic(basic) => {
-                let contents = match basic.scalar {
-                    Scalar::Bool => Contents::BOOL,
-                    Scalar::Int | Scalar::Uint => Contents::INTEGER,
-                    Scalar::Float => Contents::FLOAT,
-                    Scalar::Double => Contents::DOUBLE,
-                };
-                leaf(contents, basic.components(), basic.components() * basic.scalar.words())
+                leaf(basic.scalar.contents(), basic.components(), basic.components() * basic.scalar.words())
             }
             Self::Opaque(Opaque::Sampler(_)) => leaf(Contents::SAMPLER, 1, 1),
             Self::Opaque(Opaque::Image(_)) => leaf(Contents::IMAGE, 1, 1),

@@ -30,7 +30,7 @@ impl Measure {
     fn field_offsets(self, definition: &Struct) -> SmallVec<[u64; 16]> {
         match self {
             Self::None => smallvec::smallvec![0; definition.fields.len()],
-            Self::Block(rules) => rules.fields(definition).map(|(offset, _)| offset).collect(),
+            Self::Block(rules) => SmallVec::from_slice(rules.field_offsets(definition)),
             Self::Feedback => {
                 let extents = definition.fields.iter().map(|field| feedback_extent(&field.ty));
                 let place = |end: &mut u64, extent: Extent| {
@@ -109,7 +109,10 @@ impl Default for Flattener {
 impl Flattener {
     pub fn flatten(&mut self, root: Root<'_>, mut visit: impl FnMut(&Found<'_>)) -> LinkResult {
         self.name.clear();
-        self.name.extend(root.block.into_iter().flat_map(|block| [block, "."]));
+        if let Some(block) = root.block {
+            self.name.push_str(block);
+            self.name.push('.');
+        }
         self.name.push_str(root.name);
         self.walk(root.ty, root.outer_len, root.measure, 0, &mut visit)
     }
@@ -142,7 +145,9 @@ impl Flattener {
             }),
             _ => {
                 let array = ty.as_array();
-                self.name.push_str(if array.is_some() { "[0]" } else { "" });
+                if array.is_some() {
+                    self.name.push_str("[0]");
+                }
                 self.count_resource()?;
                 visit(&Found {
                     name: &self.name,

@@ -103,8 +103,8 @@ fn member(name: &str, ty: &Type, offset: u32, rules: Rules) -> Member {
     let arrays = std::iter::successors(ty.as_array(), |array| array.element.as_array());
     let members = match ty.innermost() {
         Type::Struct(definition) => {
-            let fields = definition.fields.iter().zip(rules.fields(definition));
-            fields.map(|(field, (offset, _))| member(&field.name, &field.ty, offset as u32, rules)).collect()
+            let fields = definition.fields.iter().zip(rules.field_offsets(definition));
+            fields.map(|(field, &offset)| member(&field.name, &field.ty, offset as u32, rules)).collect()
         }
         _ => Vec::new(),
     };

@@ -46,6 +46,7 @@ impl Checker<'_> {
         self.as_global(self.root(expr)).map(|global| &self.shader.globals[global])
     }
 
+    #[inline(never)]
     pub(super) fn index(&mut self, base: syntax::ExprId, index: syntax::ExprId, span: Span) -> ExprId {
         let (base, index) = (self.expr(base), self.value(index));
         let (element, len) = match self.ty(base) {
@@ -152,6 +153,7 @@ impl Checker<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn field(&mut self, base: syntax::ExprId, name: Name, span: Span) -> ExprId {
         let base = self.expr(base);
         match self.ty(base) {
@@ -195,7 +197,7 @@ impl Checker<'_> {
 
     /// Built-in structs and blocks are small, and are not in the map of members.
     fn find_member<'n>(&self, owner: Owner, name: Name, mut names: impl Iterator<Item = &'n str>) -> Option<usize> {
-        let known = self.members.get(&(owner, name.symbol)).map(|&position| position as usize);
+        let known = self.tables.members.get(&(owner, name.symbol)).map(|&position| position as usize);
         known.or_else(|| names.position(|member| member == self.text(name)))
     }
 
@@ -274,10 +276,10 @@ impl Checker<'_> {
 
     /// Takes back the guess that the mention `root` reads its variable's contents.
     fn not_read(&mut self, root: ExprId) {
-        if let Some(at) = self.write_only_mentions.iter().rposition(|mention| mention.index() <= root.index())
-            && self.write_only_mentions[at] == root
+        if let Some(at) = self.tables.write_only_mentions.iter().rposition(|mention| mention.index() <= root.index())
+            && self.tables.write_only_mentions[at] == root
         {
-            self.write_only_mentions.remove(at);
+            self.tables.write_only_mentions.remove(at);
         }
     }
 
@@ -295,7 +297,7 @@ impl Checker<'_> {
             ExprKind::Global(global) | ExprKind::Member(global, _) => {
                 self.shader.globals[global].usage.written = true;
                 if write == Write::Replace {
-                    self.reads[global.index()] -= 1;
+                    self.tables.reads[global.index()] -= 1;
                     self.not_read(root);
                 }
                 self.why_read_only(global, target)

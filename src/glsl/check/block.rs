@@ -198,7 +198,7 @@ impl Checker<'_> {
     }
 
     fn declare_block_name(&mut self, name: Name, storage: Storage, id: BlockId, group: Option<Group>) {
-        if let Some(earlier) = self.block_names.insert((storage, name.symbol), id) {
+        if let Some(earlier) = self.tables.block_names.insert((storage, name.symbol), id) {
             self.conflict(
                 name.span,
                 format!("the block `{}` is already declared", self.text(name)),
@@ -276,10 +276,10 @@ impl Checker<'_> {
 
     fn add_member(&mut self, head: &Head, name: Name, mut member: Global) {
         let members = &self.shader.blocks[head.id].members;
-        if let Some(&first) = self.members.get(&(Owner::Block(head.id), name.symbol)) {
+        if let Some(&first) = self.tables.members.get(&(Owner::Block(head.id), name.symbol)) {
             return self.duplicate_member(name, self.shader.globals[members[first as usize]].span);
         }
-        self.members.insert((Owner::Block(head.id), name.symbol), members.len() as u32);
+        self.tables.members.insert((Owner::Block(head.id), name.symbol), members.len() as u32);
         let row = head.group.and_then(|group| self.redeclarable_member(group, &member));
         match row {
             Some(row) => {

@@ -1,6 +1,6 @@
 //! Built-in variables: declaring one when it is first named, and the ways that a shader may declare one again.
 
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::Checker;
 use super::layout::{Ids, Setting};
@@ -19,7 +19,7 @@ use crate::glsl::{Stage, limits};
 #[derive(Default)]
 pub struct Builtins {
     /// Those that the shader has named, outside `gl_in` and `gl_out`.
-    pub declared: Vec<(&'static Variable, GlobalId)>,
+    pub declared: SmallVec<[(&'static Variable, GlobalId); 8]>,
     /// Whether the group has been redeclared with no instance name, which hides its other members.
     pub group_is_closed: bool,
 }
@@ -111,7 +111,8 @@ impl Checker<'_> {
     }
 
     fn builtin_constant(&mut self, &(name, values, feature): &Constant, span: Span) -> Meaning {
-        if !self.require(feature, span, &format!("`{name}`")) {
+        if !self.has(feature) {
+            self.require(feature, span, &format!("`{name}`"));
             return Meaning::Unknown;
         }
         Meaning::Constant(

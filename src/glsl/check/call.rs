@@ -47,6 +47,7 @@ impl Fit {
 type Fits = SmallVec<[Fit; 8]>;
 
 impl Checker<'_> {
+    #[inline(never)]
     pub(super) fn call(&mut self, callee: syntax::ExprId, arguments: List<syntax::ExprId>, span: Span) -> ExprId {
         let target = self.unit.exprs[callee];
         if let Syntax::Field(base, method) = target.kind
@@ -62,7 +63,9 @@ impl Checker<'_> {
         for &argument in &self.unit.operands[arguments] {
             values.push(self.value(argument));
         }
-        if let Some(ty) = self.as_type(callee) {
+        if let Syntax::Type(ty) = target.kind {
+            return self.construct(ty.into(), &mut values, span);
+        } else if let Some(ty) = self.as_type(callee) {
             return self.construct(ty, &mut values, span);
         }
         if let Syntax::Name(symbol) = target.kind {
@@ -115,9 +118,13 @@ impl Checker<'_> {
         match self.choose(name, builtins, arguments) {
             Some(Candidate::Builtin(overload)) => self.call_builtin(overload, arguments, span),
             Some(Candidate::Own(function)) => {
-                let parameters = self.functions.parameters(function).clone();
-                self.pass(&parameters, arguments);
-                if parameters.iter().any(|(_, ty)| ty.contains(Contents::IMAGE)) {
+                let mut has_image = false;
+                for (at, argument) in arguments.iter_mut().enumerate() {
+                    let parameter = self.functions.parameters(function)[at].clone();
+                    has_image |= parameter.1.contains(Contents::IMAGE);
+                    self.pass_one(&parameter, argument);
+                }
+                if has_image {
                     self.check_image_arguments(function, arguments);
                 }
                 self.body.calls.push((function, name.span));
@@ -287,12 +294,15 @@ impl Checker<'_> {
 
     /// Converts the inputs and records the outputs of a call that fits its parameters.
     pub(super) fn pass(&mut self, parameters: &Parameters, arguments: &mut [ExprId]) {
-        for ((direction, ty), argument) in parameters.iter().zip(arguments) {
-            match direction {
-                Direction::In => *argument = self.convert(*argument, ty).unwrap_or(*argument),
-                Direction::Out => drop(self.write_to(*argument, Write::Replace)),
-                Direction::InOut => drop(self.write_to(*argument, Write::Update)),
-            }
+        parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.pass_one(parameter, argument));
+    }
+
+    #[inline]
+    fn pass_one(&mut self, (direction, ty): &(Direction, Type), argument: &mut ExprId) {
+        match direction {
+            Direction::In => *argument = self.convert(*argument, ty).unwrap_or(*argument),
+            Direction::Out => drop(self.write_to(*argument, Write::Replace)),
+            Direction::InOut => drop(self.write_to(*argument, Write::Update)),
         }
     }
 

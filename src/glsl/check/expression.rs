@@ -2,14 +2,15 @@
 
 use super::Checker;
 use super::scope::Meaning;
-use crate::glsl::arena::{List, descend};
+use crate::glsl::arena::{List, descend, is_due_to_descend};
 use crate::glsl::diagnostic::Diagnostic;
 use crate::glsl::feature::Feature;
 use crate::glsl::fold::{Operand, Values};
 use crate::glsl::limits;
 use crate::glsl::parse::syntax::{self, ExprKind as Syntax, Name};
 use crate::glsl::source::Span;
-use crate::glsl::tree::{Expr, ExprId, ExprKind, GlobalId, Memory, Storage, Value};
+use crate::glsl::symbol::Symbol;
+use crate::glsl::tree::{BlockId, Expr, ExprId, ExprKind, GlobalId, LocalId, Memory, Storage, Value};
 use crate::glsl::types::{Scalar, Type};
 
 impl Checker<'_> {
@@ -17,34 +18,52 @@ impl Checker<'_> {
     #[inline]
     pub(super) fn value(&mut self, syntax: syntax::ExprId) -> ExprId {
         let expr = self.expr(syntax);
+        if matches!(self.ty(expr), Type::Basic(_)) { expr } else { self.unless_block(expr) }
+    }
+
+    #[inline(never)]
+    fn unless_block(&mut self, expr: ExprId) -> ExprId {
         if matches!(self.ty(expr).innermost(), Type::Block(_)) {
             return self.fail(self.span(expr), "a block cannot be used whole: name one of its members");
         }
         expr
     }
 
+    #[inline(never)]
     pub(super) fn expr(&mut self, id: syntax::ExprId) -> ExprId {
-        let syntax::Expr { kind, span } = self.unit.exprs[id];
-        match kind {
-            Syntax::Name(symbol) => self.name(Name { symbol, span }),
-            Syntax::Literal(value) => self.add_constant([value], Type::vector(value.scalar(), 1), span),
-            _ if self.expression_depth >= limits::EXPRESSION_DEPTH => self.too_long(span),
-            _ => {
-                self.expression_depth += 1;
-                // A few levels fit in the margin that `descend` keeps.
-                let expr = if self.expression_depth.is_multiple_of(4) {
-                    descend(|| self.compound(kind, span))
-                } else {
-                    self.compound(kind, span)
-                };
-                self.expression_depth -= 1;
-                expr
-            }
+        let syntax = &self.unit.exprs[id];
+        match syntax.kind {
+            Syntax::Name(symbol) => self.name(symbol, syntax.span),
+            Syntax::Literal(ref value) => self.literal(value, syntax.span),
+            _ => self.nested(syntax),
         }
     }
 
-    fn compound(&mut self, kind: Syntax, span: Span) -> ExprId {
-        match kind {
+    #[inline(never)]
+    fn literal(&mut self, value: &Value, span: Span) -> ExprId {
+        self.add_constant([*value], Type::vector(value.scalar(), 1), span)
+    }
+
+    #[inline(never)]
+    fn nested(&mut self, syntax: &syntax::Expr) -> ExprId {
+        if self.expression_depth >= limits::EXPRESSION_DEPTH {
+            return self.too_long(syntax.span);
+        }
+        self.expression_depth += 1;
+        let is_due = is_due_to_descend(self.expression_depth);
+        let expr = if is_due { self.compound_on_checked_stack(syntax) } else { self.compound(syntax) };
+        self.expression_depth -= 1;
+        expr
+    }
+
+    #[cold]
+    fn compound_on_checked_stack(&mut self, syntax: &syntax::Expr) -> ExprId {
+        descend(|| self.compound(syntax))
+    }
+
+    #[inline(always)]
+    fn compound(&mut self, &syntax::Expr { ref kind, span }: &syntax::Expr) -> ExprId {
+        match *kind {
             Syntax::Unary(op, operand) => self.unary(op, operand, span),
             Syntax::Binary(op, left, right) => self.binary(op, left, right, span),
             Syntax::Assign(op, target, value) => self.assign(op, target, value, span),
@@ -71,17 +90,39 @@ impl Checker<'_> {
         self.failed(span)
     }
 
-    fn name(&mut self, name: Name) -> ExprId {
+    #[inline(never)]
+    fn name(&mut self, symbol: Symbol, span: Span) -> ExprId {
+        match self.scopes.find(symbol).map(|binding| &binding.meaning) {
+            Some(&Meaning::Local(local)) => self.local_use(local, span),
+            Some(&Meaning::Global(global)) => self.mention(global, ExprKind::Global(global), span, false),
+            _ => self.other_name(Name { symbol, span }),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn local_use(&mut self, local: LocalId, span: Span) -> ExprId {
+        self.add(ExprKind::Local(local), self.shader.locals[local].ty.clone(), span, false)
+    }
+
+    /// Making the type takes an allocation for each dimension, and shaders name one instance many times in a row.
+    fn instance_type(&mut self, block: BlockId) -> Type {
+        let dimensions = self.shader.blocks[block].dimensions.iter().copied();
+        let last = &mut self.last_instance_type;
+        if *last.innermost() != Type::Block(block) || !last.dimensions().eq(dimensions.clone()) {
+            *last = dimensions.rev().fold(Type::Block(block), Type::array);
+        }
+        last.clone()
+    }
+
+    #[inline(never)]
+    fn other_name(&mut self, name: Name) -> ExprId {
         let span = name.span;
         match self.look_up(name) {
-            Some(Meaning::Local(local)) => {
-                self.add(ExprKind::Local(local), self.shader.locals[local].ty.clone(), span, false)
-            }
+            Some(Meaning::Local(local)) => self.local_use(local, span),
             Some(Meaning::Global(global)) => self.mention(global, ExprKind::Global(global), span, false),
             Some(Meaning::Constant(ty, values)) => self.add(ExprKind::Constant(values), ty, span, false),
             Some(Meaning::Instance(block)) => {
-                let dimensions = self.shader.blocks[block].dimensions.iter().rev();
-                let ty = dimensions.fold(Type::Block(block), |element, &len| Type::array(element, len));
+                let ty = self.instance_type(block);
                 self.add(ExprKind::Instance(block), ty, span, false)
             }
             Some(Meaning::Type(_)) => {
@@ -105,30 +146,32 @@ impl Checker<'_> {
     }
 
     /// A use of a global, which counts as a read until it proves to be something else.
+    #[inline(always)]
     pub(super) fn mention(&mut self, global: GlobalId, kind: ExprKind, span: Span, has_effects: bool) -> ExprId {
-        self.reads[global.index()] += 1;
+        self.tables.reads[global.index()] += 1;
         let variable = &self.shader.globals[global];
         let is_write_only =
             variable.storage == Storage::Buffer && variable.qualifiers.memory.contains(Memory::WRITEONLY);
         let expr = self.add(kind, variable.ty.clone(), span, has_effects);
         if is_write_only {
-            self.write_only_mentions.push(expr);
+            self.tables.write_only_mentions.push(expr);
         }
         expr
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, kind: ExprKind, ty: Type, span: Span, has_effects: bool) -> ExprId {
         self.shader.exprs.push(Expr { kind, ty, span, has_effects })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_constant(&mut self, values: impl IntoIterator<Item = Value>, ty: Type, span: Span) -> ExprId {
         let values = self.shader.values.extend(values);
         self.add(ExprKind::Constant(values), ty, span, false)
     }
 
     /// Adds an expression whose operands are a list.
+    #[inline]
     pub(super) fn add_with(
         &mut self,
         kind: impl FnOnce(List<ExprId>) -> ExprKind,
@@ -154,6 +197,7 @@ impl Checker<'_> {
 
     /// Stands for an expression whose error has been reported.
     #[cold]
+    #[inline(never)]
     pub(super) fn failed(&mut self, span: Span) -> ExprId {
         self.add(ExprKind::Error, Type::Error, span, false)
     }

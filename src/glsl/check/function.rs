@@ -13,6 +13,7 @@ use crate::glsl::feature::Feature;
 use crate::glsl::keyword::{BuiltinType, Words};
 use crate::glsl::parse::syntax::{self, BaseType, Name};
 use crate::glsl::source::Span;
+use crate::glsl::spare::reusable;
 use crate::glsl::symbol::Symbol;
 use crate::glsl::tree::{Direction, Function, FunctionId, Local, LocalId, Precision};
 use crate::glsl::types::{Contents, Type};
@@ -33,6 +34,8 @@ pub struct Functions {
     parameters: Vec<(ParameterTypes, Option<Precision>)>,
     subroutine_types: FxHashMap<SmolStr, Signature>,
 }
+
+reusable!(Functions { by_name, parameters, subroutine_types });
 
 impl Functions {
     #[inline]

@@ -18,12 +18,12 @@ use crate::glsl::{Stage, limits};
 
 impl Checker<'_> {
     pub(super) fn add_global(&mut self, global: Global) -> GlobalId {
-        self.reads.push(0);
+        self.tables.reads.push(0);
         self.shader.globals.push(global)
     }
 
     pub(super) fn is_used(&self, global: GlobalId) -> bool {
-        self.reads[global.index()] > 0 || self.shader.globals[global].usage.written
+        self.tables.reads[global.index()] > 0 || self.shader.globals[global].usage.written
     }
 
     pub(super) fn global(&mut self, name: Name, written: &Written, ty: Type, initializer: Option<ExprId>) {

@@ -112,6 +112,14 @@ static ROWS: &[(&str, Ids, Setting, F)] = &[
     ("depth_unchanged", Ids::DEPTH, Setting::Depth(DepthLayout::Unchanged), F::DepthLayout),
 ];
 
+fn row(name: &str, is_es: bool) -> Option<(Ids, Setting, F)> {
+    if let Some(&(_, id, setting, feature)) = ROWS.iter().find(|row| row.0 == name) {
+        return Some((id, setting, feature));
+    }
+    let format = ImageFormat::named(name)?;
+    Some((Ids::FORMAT, Setting::Format(format), if format.is_in_es() || !is_es { F::Images } else { F::Desktop }))
+}
+
 /// The names that only Vulkan's GLSL has.
 const VULKAN_ONLY: [&str; 4] = ["set", "push_constant", "constant_id", "input_attachment_index"];
 
@@ -182,20 +190,8 @@ impl Checker<'_> {
         let (text, span) = (self.text(item.name), item.name.span);
         // Only desktop GLSL ignores the case of these names (GLSL 4.60 §4.4).
         let is_es = self.language.is_es();
-        let row = ROWS
-            .iter()
-            .find(|row| if is_es { row.0 == text } else { row.0.eq_ignore_ascii_case(text) })
-            .copied()
-            .or_else(|| {
-                let format = ImageFormat::named(&if is_es { text.into() } else { text.to_ascii_lowercase() })?;
-                Some((
-                    text,
-                    Ids::FORMAT,
-                    Setting::Format(format),
-                    if format.is_in_es() || !is_es { F::Images } else { F::Desktop },
-                ))
-            });
-        let Some((_, id, setting, feature)) = row else {
+        let row = row(text, is_es).or_else(|| row(&text.to_ascii_lowercase(), is_es).filter(|_| !is_es));
+        let Some((id, setting, feature)) = row else {
             let mut error = Diagnostic::error(format!("`{text:.64}` is not a layout qualifier"));
             error.help.extend(if VULKAN_ONLY.contains(&text) {
                 Some("it belongs to Vulkan's GLSL, not OpenGL's".to_owned())

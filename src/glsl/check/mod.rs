@@ -32,6 +32,7 @@ use super::feature::{Feature, FeatureSet, Language};
 use super::parse::syntax::{Item, Name, Unit};
 use super::preprocess::Preprocessed;
 use super::source::Span;
+use super::spare::{Spare, reusable};
 use super::stage::Stage;
 use super::symbol::{Symbol, Symbols};
 use super::tree::{BlockId, ExprId, Shader, StageLayout, Statement, Storage};
@@ -43,23 +44,14 @@ struct Checker<'a> {
     language: Language,
     log: &'a mut Log,
     shader: Shader,
-    scopes: Scopes,
-    functions: Functions,
+    scopes: Spare<Scopes>,
+    functions: Spare<Functions>,
     body: Body,
     defaults: Defaults,
-    /// The position of each member in the struct or block that has it.
-    members: FxHashMap<(types::Owner, Symbol), u32>,
-    /// Every struct that the shader defines.
-    structs: Vec<std::sync::Arc<super::types::Struct>>,
-    /// Block names have a name space for each interface (GLSL 4.60 §4.3.9).
-    block_names: FxHashMap<(Storage, Symbol), BlockId>,
+    tables: Spare<Tables>,
     builtins: builtin_variable::Builtins,
-    /// By global, its mentions that are not just the target of a write.
-    reads: Vec<u32>,
-    /// Mentions of `writeonly` buffer variables that have not proved to be writes.
-    write_only_mentions: Vec<ExprId>,
-    /// Statements of the open blocks, innermost last.
-    open_statements: Vec<Statement>,
+    /// Of the block that was last named.
+    last_instance_type: Type,
     expression_depth: usize,
     /// Scalars of constant arrays and structs that have been copied or compared.
     constant_work: usize,
@@ -67,17 +59,37 @@ struct Checker<'a> {
     folded_sequences: usize,
 }
 
+#[derive(Default)]
+struct Tables {
+    /// The position of each member in the struct or block that has it.
+    members: FxHashMap<(types::Owner, Symbol), u32>,
+    /// Every struct that the shader defines.
+    structs: Vec<std::sync::Arc<super::types::Struct>>,
+    /// Block names have a name space for each interface (GLSL 4.60 §4.3.9).
+    block_names: FxHashMap<(Storage, Symbol), BlockId>,
+    /// By global, its mentions that are not just the target of a write.
+    reads: Vec<u32>,
+    /// Mentions of `writeonly` buffer variables that have not proved to be writes.
+    write_only_mentions: Vec<ExprId>,
+    /// Statements of the open blocks, innermost last.
+    open_statements: Vec<Statement>,
+}
+
+reusable!(Tables { members, structs, block_names, reads, write_only_mentions, open_statements });
+
 pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
     let Preprocessed { source, ref symbols, language, all_invariant, .. } = input;
+    let functions = unit.items.iter().filter(|item| matches!(item, Item::Function(_))).count();
+    let globals = unit.items.len() - functions + unit.members.len() + 4;
     let shader = Shader {
         stage: language.stage,
         version: language.version,
         extensions: language.extensions,
         source,
         layout: StageLayout::default(),
-        globals: Arena::with_capacity(unit.items.len() + unit.members.len() + 4),
+        globals: Arena::with_capacity(globals),
         blocks: Arena::default(),
-        functions: Arena::default(),
+        functions: Arena::with_capacity(functions),
         initializers: Vec::new(),
         locals: Arena::with_capacity(unit.local_items.len() + unit.parameters.len()),
         exprs: Arena::with_capacity(unit.exprs.len() + unit.exprs.len() / 8),
@@ -92,18 +104,14 @@ pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
         symbols,
         language,
         log,
-        reads: Vec::with_capacity(unit.items.len() + unit.members.len() + 4),
         shader,
         scopes: Scopes::new(symbols.len()),
-        functions: Functions::default(),
+        functions: Spare::default(),
         body: Body::default(),
         defaults: Defaults::default(),
-        members: FxHashMap::with_capacity_and_hasher(unit.members.len(), Default::default()),
-        structs: Vec::new(),
-        block_names: FxHashMap::default(),
+        tables: Spare::default(),
         builtins: Default::default(),
-        write_only_mentions: Vec::new(),
-        open_statements: Vec::with_capacity(unit.statements.len().min(64)),
+        last_instance_type: Type::Error,
         expression_depth: 0,
         constant_work: 0,
         folded_sequences: 0,
@@ -154,10 +162,10 @@ impl<'a> Checker<'a> {
     }
 
     fn finish(&mut self) {
-        for (index, &reads) in self.reads.iter().enumerate() {
+        for (index, &reads) in self.tables.reads.iter().enumerate() {
             self.shader.globals[super::arena::Id::from_index(index)].usage.read = reads > 0;
         }
-        for mention in std::mem::take(&mut self.write_only_mentions) {
+        for mention in std::mem::take(&mut self.tables.write_only_mentions) {
             self.error(self.span(mention), "a `writeonly` buffer variable cannot be read");
         }
         self.check_builtin_use();

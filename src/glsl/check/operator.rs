@@ -66,6 +66,7 @@ fn result_type(op: BinaryOp, left: Basic, right: Basic) -> Option<Basic> {
 }
 
 impl Checker<'_> {
+    #[inline(never)]
     pub(super) fn unary(&mut self, op: UnaryOp, operand: syntax::ExprId, span: Span) -> ExprId {
         let operand = self.value(operand);
         let ty = self.ty(operand).clone();
@@ -88,6 +89,7 @@ impl Checker<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn binary(&mut self, op: BinaryOp, left: syntax::ExprId, right: syntax::ExprId, span: Span) -> ExprId {
         let (left, right) = (self.value(left), self.value(right));
         let Some((left, right, ty)) = self.operands(op, left, right, span) else { return self.failed(span) };
@@ -175,6 +177,7 @@ impl Checker<'_> {
         false
     }
 
+    #[inline(never)]
     pub(super) fn assign(
         &mut self,
         op: Option<BinaryOp>,
@@ -206,6 +209,7 @@ impl Checker<'_> {
         self.add(ExprKind::Assign(op, target, value), ty, span, true)
     }
 
+    #[inline(never)]
     pub(super) fn step(&mut self, op: BinaryOp, postfix: bool, target: syntax::ExprId, span: Span) -> ExprId {
         let target = self.value(target);
         let ty = self.ty(target).clone();
@@ -217,6 +221,7 @@ impl Checker<'_> {
         self.add(ExprKind::Step { op, postfix, target }, ty, span, true)
     }
 
+    #[inline(never)]
     pub(super) fn conditional(
         &mut self,
         condition: syntax::ExprId,
@@ -252,6 +257,7 @@ impl Checker<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn comma(&mut self, first: syntax::ExprId, second: syntax::ExprId, span: Span) -> ExprId {
         let (first, second) = (self.value(first), self.value(second));
         let ty = self.ty(second).clone();

@@ -67,11 +67,18 @@ const GROUPS: [Words; 7] = [
 ];
 
 impl Checker<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn written(&mut self, list: List<Qualifier>) -> Written {
         let mut written =
             Written { list, words: Words::empty(), layout: WrittenLayout::default(), subroutine_types: List::EMPTY };
-        for qualifier in &self.unit.qualifiers[list] {
+        if !list.is_empty() {
+            self.read_qualifiers(&mut written);
+        }
+        written
+    }
+
+    fn read_qualifiers(&mut self, written: &mut Written) {
+        for qualifier in &self.unit.qualifiers[written.list] {
             if !written.words.is_empty() {
                 self.check_sequence(written.words, qualifier);
             }
@@ -81,7 +88,6 @@ impl Checker<'_> {
             }
             self.read_layout(qualifier.layout, &mut written.layout);
         }
-        written
     }
 
     fn check_sequence(&mut self, before: Words, qualifier: &Qualifier) {

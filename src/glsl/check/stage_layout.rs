@@ -59,7 +59,8 @@ impl Checker<'_> {
             (_, Storage::In | Storage::Out) => Ids::empty(),
             _ => return self.error(span, "expected a type after these qualifiers"),
         };
-        let what = format!("`{}` alone in a {} shader", (written.words & Words::STORAGE).spelling(), self.stage());
+        let (word, stage) = (written.words & Words::STORAGE, self.stage());
+        let what = std::fmt::from_fn(|f| write!(f, "`{}` alone in a {stage} shader", word.spelling()));
         if !written.has(Words::LAYOUT) {
             self.error(span, "expected a type or a layout with this qualifier");
         } else if self.allow(&written, Words::IN | Words::OUT | Words::UNIFORM | Words::BUFFER, ids, &what) {

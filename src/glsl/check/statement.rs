@@ -16,9 +16,9 @@ use crate::glsl::types::Type;
 impl Checker<'_> {
     /// The statements that `check` adds, as one list.
     pub(super) fn gather(&mut self, check: impl FnOnce(&mut Self)) -> List<Statement> {
-        let first = self.open_statements.len();
+        let first = self.tables.open_statements.len();
         descend(|| check(self));
-        self.shader.statements.extend(self.open_statements.drain(first..))
+        self.shader.statements.extend(self.tables.open_statements.drain(first..))
     }
 
     fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
@@ -79,7 +79,7 @@ impl Checker<'_> {
             Syntax::Discard => Statement::Discard,
             Syntax::Return(value) => self.return_statement(value, span),
         };
-        self.open_statements.push(statement);
+        self.tables.open_statements.push(statement);
     }
 
     fn if_chain(
@@ -136,9 +136,7 @@ impl Checker<'_> {
         self.variables(declaration);
         let name = self.unit.declarators[declaration.declarators][0].name;
         let variable = match self.look_up(name) {
-            Some(Meaning::Local(local)) => {
-                self.add(ExprKind::Local(local), self.shader.locals[local].ty.clone(), name.span, false)
-            }
+            Some(Meaning::Local(local)) => self.local_use(local, name.span),
             Some(Meaning::Constant(ty, values)) => self.add(ExprKind::Constant(values), ty, name.span, false),
             _ => return,
         };
@@ -146,7 +144,7 @@ impl Checker<'_> {
         let condition = self.add(ExprKind::Unary(UnaryOp::Not, more), Type::BOOL, name.span, false);
         let body = self.shader.statements.extend([Statement::Break]);
         let branches = self.shader.branches.extend([Branch { condition, body }]);
-        self.open_statements.push(Statement::If { branches, otherwise: List::EMPTY });
+        self.tables.open_statements.push(Statement::If { branches, otherwise: List::EMPTY });
     }
 
     fn switch(&mut self, selector: syntax::ExprId, body: List<syntax::Statement>) -> Statement {

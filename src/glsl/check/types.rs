@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::Checker;
 use super::layout::Ids;
 use super::qualifier::{Written, precision_of};
@@ -104,7 +106,7 @@ impl Checker<'_> {
     }
 
     fn define_struct(&mut self, name: Option<Name>, members: List<Declaration>, span: Span) -> Type {
-        let (mut fields, mut names) = (Vec::with_capacity(members.len()), Vec::with_capacity(members.len()));
+        let (mut fields, mut names) = (Vec::with_capacity(members.len()), SmallVec::<[Name; 16]>::new());
         for member in &self.unit.members[members] {
             let written = self.written(member.qualifiers);
             self.allow(&written, Words::PRECISION, Ids::empty(), &"a struct's member");
@@ -125,13 +127,13 @@ impl Checker<'_> {
         let definition = Arc::new(Struct::new(name.map_or("", |name| self.text(name)).into(), fields));
         for (position, &member) in names.iter().enumerate() {
             if let Some(first) =
-                self.members.insert((Owner::Struct(Arc::as_ptr(&definition)), member.symbol), position as u32)
+                self.tables.members.insert((Owner::Struct(Arc::as_ptr(&definition)), member.symbol), position as u32)
             {
                 self.duplicate_member(member, names[first as usize].span);
             }
         }
         // Its address must not come round again as another struct's.
-        self.structs.push(definition.clone());
+        self.tables.structs.push(definition.clone());
         let ty = self.within_limits(Type::Struct(definition), span);
         if let Some(name) = name {
             self.declare(name, Meaning::Type(ty.clone()));

@@ -120,7 +120,7 @@ impl Checker<'_> {
             self.check_new_size(name.span, &ty, self.body.implicit_sizes.get(&local).copied().unwrap_or(0));
             self.shader.locals[local].ty = ty;
             self.shader.locals[local].reassigned = true;
-            return self.open_statements.extend(initializer.map(|value| Statement::Initialize(local, value)));
+            return self.tables.open_statements.extend(initializer.map(|value| Statement::Initialize(local, value)));
         }
         let is_unsized = ty.is_unsized_array();
         let local = self.shader.locals.push(Local {
@@ -135,7 +135,7 @@ impl Checker<'_> {
             self.body.implicit_sizes.insert(local, 0);
         }
         self.declare(name, Meaning::Local(local));
-        self.open_statements.extend(initializer.map(|value| Statement::Initialize(local, value)));
+        self.tables.open_statements.extend(initializer.map(|value| Statement::Initialize(local, value)));
     }
 
     pub(super) fn check_new_size(&mut self, span: Span, ty: &Type, indexed_len: u32) {

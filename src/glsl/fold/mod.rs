@@ -50,8 +50,9 @@ impl Value {
         }
     }
 
+    #[inline]
     pub(super) fn to_i64(self) -> i64 {
-        self.to_f64() as i64
+        if let Self::Int(value) = self { value.into() } else { self.to_f64() as i64 }
     }
 
     fn from_f64(scalar: Scalar, value: f64) -> Self {

@@ -1,7 +1,5 @@
 //! Declarations: qualifiers, types, variables, blocks and functions.
 
-use smallvec::SmallVec;
-
 use super::syntax::*;
 use super::{Failed, Parsed, Parser};
 use crate::glsl::arena::List;
@@ -22,7 +20,7 @@ impl Parser<'_> {
     /// The token after the current one and any brackets that follow it.
     fn after_sizes(&self) -> Kind {
         let mut depth = 0usize;
-        for token in &self.input.tokens[self.position + 1..] {
+        for token in &self.tokens[self.position + 1..] {
             match token.kind {
                 Kind::LeftBracket => depth += 1,
                 Kind::RightBracket if depth > 0 => depth -= 1,
@@ -85,7 +83,12 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(always)]
     fn qualifiers(&mut self) -> Parsed<List<Qualifier>> {
+        if matches!(self.word(), Some(Word::Qualifier(_))) { self.some_qualifiers() } else { Ok(List::EMPTY) }
+    }
+
+    fn some_qualifiers(&mut self) -> Parsed<List<Qualifier>> {
         let start = self.unit.qualifiers.len();
         while let Some(Word::Qualifier(word)) = self.word() {
             let span = self.advance().span;
@@ -115,6 +118,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(always)]
     fn type_spec(&mut self) -> Parsed<TypeSpec> {
         let span = self.token.span;
         let base = match self.word() {
@@ -123,18 +127,26 @@ impl Parser<'_> {
                 BaseType::Builtin(ty)
             }
             Some(Word::Identifier) => BaseType::Named(self.advance().symbol),
-            Some(Word::Keyword(Keyword::Struct)) => {
-                self.advance();
-                let name = (self.token.kind != Kind::LeftBrace).then(|| self.name()).transpose()?;
-                BaseType::Struct(name, self.nested(Self::members)?)
-            }
-            _ => return Err(self.expected("a type")),
+            _ => self.struct_definition()?,
         };
         Ok(TypeSpec { base, sizes: self.sizes()?, span })
     }
 
-    #[inline]
+    #[inline(never)]
+    fn struct_definition(&mut self) -> Parsed<BaseType> {
+        if !self.eat_keyword(Keyword::Struct) {
+            return Err(self.expected("a type"));
+        }
+        let name = (self.token.kind != Kind::LeftBrace).then(|| self.name()).transpose()?;
+        Ok(BaseType::Struct(name, self.nested(Self::members)?))
+    }
+
+    #[inline(always)]
     fn sizes(&mut self) -> Parsed<Sizes> {
+        if self.token.kind == Kind::LeftBracket { self.some_sizes() } else { Ok(List::EMPTY) }
+    }
+
+    fn some_sizes(&mut self) -> Parsed<Sizes> {
         let start = self.unit.sizes.len();
         while self.eat(Kind::LeftBracket) {
             let size = (self.token.kind != Kind::RightBracket).then(|| self.conditional()).transpose()?;
@@ -168,16 +180,13 @@ impl Parser<'_> {
 
     fn members(&mut self) -> Parsed<List<Declaration>> {
         self.expect(Kind::LeftBrace)?;
-        let mut members = SmallVec::<[Declaration; 8]>::new();
+        let first = self.tables.open_members.len();
         loop {
             self.statement_start = self.position;
-            members.push(Declaration {
-                qualifiers: self.qualifiers()?,
-                ty: self.type_spec()?,
-                declarators: self.declarators(false)?,
-            });
+            let (qualifiers, ty, declarators) = (self.qualifiers()?, self.type_spec()?, self.declarators(false)?);
+            self.tables.open_members.push(Declaration { qualifiers, ty, declarators });
             if self.eat(Kind::RightBrace) {
-                return Ok(self.unit.members.extend(members));
+                return Ok(self.unit.members.extend(self.tables.open_members.drain(first..)));
             }
         }
     }
@@ -201,7 +210,7 @@ impl Parser<'_> {
         };
         let pragmas = &self.input.global_pragmas;
         let next_pragma = pragmas.get(pragmas.partition_point(|pragma| pragma.start < name.span.start));
-        if let Some(&pragma) = next_pragma.filter(|pragma| pragma.start < self.previous_span().start) {
+        if let Some(&pragma) = next_pragma.filter(|pragma| pragma.start < self.previous.start) {
             self.error(pragma, "this `#pragma` cannot be inside a function");
         }
         Ok(Item::Function(Function { qualifiers, result, name, parameters, body }))

@@ -1,7 +1,5 @@
 //! Expressions, by precedence climbing.
 
-use smallvec::SmallVec;
-
 use super::syntax::{Expr, ExprId, ExprKind, Name};
 use super::{Parsed, Parser, literal};
 use crate::glsl::arena::List;
@@ -11,7 +9,7 @@ use crate::glsl::token::Kind;
 use crate::glsl::tree::{BinaryOp, UnaryOp, Value};
 
 /// The operation of a binary operator or a compound assignment.
-fn operation(kind: Kind) -> Option<BinaryOp> {
+const fn operation(kind: Kind) -> Option<BinaryOp> {
     Some(match kind {
         Kind::Plus | Kind::PlusEqual => BinaryOp::Add,
         Kind::Minus | Kind::MinusEqual => BinaryOp::Subtract,
@@ -36,82 +34,101 @@ fn operation(kind: Kind) -> Option<BinaryOp> {
     })
 }
 
+/// How tightly an operator that stands between operands binds (GLSL 4.60 §5.1).
+type Power = u8;
+
+const NONE: Power = 0;
+const COMMA: Power = 1;
+const ASSIGNMENT: Power = 2;
+const CONDITIONAL: Power = 3;
+
+#[inline]
+fn power(kind: Kind) -> Power {
+    const POWERS: [Power; 256] = {
+        let (mut powers, mut at) = ([NONE; 256], 0);
+        while at < Kind::PUNCTUATORS.len() {
+            let kind = Kind::PUNCTUATORS[at];
+            powers[kind as usize] = match (kind, kind.precedence(), operation(kind)) {
+                (Kind::Comma, ..) => COMMA,
+                (Kind::Equal, ..) | (_, 0, Some(_)) => ASSIGNMENT,
+                (Kind::Question, ..) => CONDITIONAL,
+                (_, 0, None) => NONE,
+                (_, precedence, _) => CONDITIONAL + precedence,
+            };
+            at += 1;
+        }
+        powers
+    };
+    POWERS[kind as usize]
+}
+
 fn step_operation(kind: Kind) -> BinaryOp {
     if kind == Kind::PlusPlus { BinaryOp::Add } else { BinaryOp::Subtract }
 }
 
 impl Parser<'_> {
     /// Adds an expression that runs from `start` to the last token read.
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self, kind: ExprKind, start: Span) -> ExprId {
-        let span = start.to(self.previous_span());
+        let span = start.to(self.previous);
         self.unit.exprs.push(Expr { kind, span })
     }
 
+    #[inline]
     pub(super) fn expression(&mut self) -> Parsed<ExprId> {
-        let start = self.token.span;
-        let mut left = self.assignment()?;
-        while self.eat(Kind::Comma) {
-            let right = self.assignment()?;
-            left = self.finish(ExprKind::Comma(left, right), start);
-        }
-        Ok(left)
+        self.operators(NONE)
     }
 
+    #[inline]
     pub(super) fn assignment(&mut self) -> Parsed<ExprId> {
-        let start = self.token.span;
-        let target = self.conditional()?;
-        let op = operation(self.token.kind);
-        if op.is_none() && self.token.kind != Kind::Equal {
-            return Ok(target);
-        }
-        self.advance();
-        let value = self.nested(Self::assignment)?;
-        Ok(self.finish(ExprKind::Assign(op, target, value), start))
+        self.operators(COMMA)
     }
 
     #[inline]
     pub(super) fn conditional(&mut self) -> Parsed<ExprId> {
-        let start = self.token.span;
-        let condition = self.binary(0)?;
-        if !self.eat(Kind::Question) {
-            return Ok(condition);
-        }
-        let accept = self.nested(Self::expression)?;
-        self.expect(Kind::Colon)?;
-        let reject = self.nested(Self::assignment)?;
-        Ok(self.finish(ExprKind::Conditional(condition, accept, reject), start))
+        self.operators(ASSIGNMENT)
     }
 
-    fn binary(&mut self, above: u8) -> Parsed<ExprId> {
+    /// An operand, and every operator after it that binds more tightly than `above`.
+    fn operators(&mut self, above: Power) -> Parsed<ExprId> {
         let start = self.token.span;
-        let mut left = self.unary()?;
-        while self.token.kind.precedence() > above
-            && let Some(op) = operation(self.token.kind)
-        {
-            let precedence = self.advance().kind.precedence();
-            let right = self.binary(precedence)?;
-            left = self.finish(ExprKind::Binary(op, left, right), start);
+        let mut left = self.postfix()?;
+        loop {
+            let power = power(self.token.kind);
+            if power <= above {
+                return Ok(left);
+            }
+            let kind = match (power, operation(self.advance().kind)) {
+                (COMMA, _) => ExprKind::Comma(left, self.assignment()?),
+                (ASSIGNMENT, op) => ExprKind::Assign(op, left, self.nested(Self::assignment)?),
+                (_, Some(op)) => ExprKind::Binary(op, left, self.operators(power)?),
+                (_, None) => {
+                    let accept = self.nested(Self::expression)?;
+                    self.expect(Kind::Colon)?;
+                    ExprKind::Conditional(left, accept, self.nested(Self::assignment)?)
+                }
+            };
+            left = self.finish(kind, start);
         }
-        Ok(left)
     }
 
-    fn unary(&mut self) -> Parsed<ExprId> {
+    /// A prefix operator with its operand, which takes any postfix operators for itself.
+    fn prefixed(&mut self) -> Parsed<ExprId> {
         let op = match self.token.kind {
             Kind::Plus => Some(UnaryOp::Plus),
             Kind::Minus => Some(UnaryOp::Negate),
             Kind::Bang => Some(UnaryOp::Not),
             Kind::Tilde => Some(UnaryOp::Complement),
             Kind::PlusPlus | Kind::MinusMinus => None,
-            _ => return self.postfix(),
+            _ => return Err(self.expected("an expression")),
         };
         let operator = self.advance();
-        let target = self.nested(Self::unary)?;
+        let target = self.nested(|this| this.operators(Power::MAX))?;
         let step = ExprKind::Step { op: step_operation(operator.kind), postfix: false, target };
         Ok(self.finish(op.map_or(step, |op| ExprKind::Unary(op, target)), operator.span))
     }
 
-    #[inline]
+    #[inline(always)]
     fn postfix(&mut self) -> Parsed<ExprId> {
         let start = self.token.span;
         let mut base = self.primary()?;
@@ -142,54 +159,66 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn arguments(&mut self) -> Parsed<List<ExprId>> {
         self.advance();
         if self.word() == Some(Word::Type(BuiltinType::Void)) && self.peek(1).kind == Kind::RightParen {
             self.advance();
         }
-        let mut arguments = SmallVec::<[ExprId; 8]>::new();
-        while !arguments.is_empty() || self.token.kind != Kind::RightParen {
-            arguments.push(self.assignment()?);
-            if !self.eat(Kind::Comma) {
-                break;
-            }
+        let first = self.tables.open_operands.len();
+        let mut more = self.token.kind != Kind::RightParen;
+        while more {
+            let argument = self.assignment()?;
+            self.tables.open_operands.push(argument);
+            more = self.eat(Kind::Comma);
         }
         self.expect(Kind::RightParen)?;
-        Ok(self.unit.operands.extend(arguments.iter().copied()))
+        Ok(self.close_operands(first))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn close_operands(&mut self, first: usize) -> List<ExprId> {
+        let start = self.unit.operands.len();
+        // Most lists are too short to repay a call of `memcpy`.
+        self.tables.open_operands[first..].iter().for_each(|&operand| _ = self.unit.operands.push(operand));
+        self.tables.open_operands.truncate(first);
+        self.unit.operands.since(start)
+    }
+
+    #[inline(always)]
     fn primary(&mut self) -> Parsed<ExprId> {
         let token = self.token;
-        let kind = match (token.kind, self.words[token.symbol.index()]) {
+        let kind = match (token.kind, self.tables.words[token.symbol.index()]) {
             (Kind::Name, Word::Identifier) => ExprKind::Name(token.symbol),
             (Kind::Name, Word::Type(ty)) => ExprKind::Type(ty),
             (Kind::Name, Word::Keyword(Keyword::True)) => ExprKind::Literal(Value::Bool(true)),
             (Kind::Name, Word::Keyword(Keyword::False)) => ExprKind::Literal(Value::Bool(false)),
-            (Kind::Number, _) => ExprKind::Literal(self.number()?),
+            (Kind::Number, _) => match self.tables.numbers[token.symbol.index()] {
+                Some(value) => ExprKind::Literal(value),
+                None => ExprKind::Literal(self.new_number()?),
+            },
             (Kind::LeftParen, _) => {
                 self.advance();
                 let inner = self.nested(Self::expression)?;
                 self.expect(Kind::RightParen)?;
                 return Ok(inner);
             }
-            _ => return Err(self.expected("an expression")),
+            _ => return self.prefixed(),
         };
         self.advance();
         Ok(self.unit.exprs.push(Expr { kind, span: token.span }))
     }
 
-    fn number(&mut self) -> Parsed<Value> {
+    /// Reads a number that has not come before.
+    #[inline(never)]
+    fn new_number(&mut self) -> Parsed<Value> {
         let symbol = self.token.symbol;
-        if let Some(value) = self.numbers[symbol.index()] {
-            return Ok(value);
-        }
         let value = literal::number(self.input.symbols.text(symbol), &self.input.language);
         let (value, warning) = value.map_err(|error| self.report(self.token.span, *error))?;
         if let Some(warning) = warning {
             self.report(self.token.span, warning);
         }
-        self.numbers[symbol.index()] = Some(value);
+        self.tables.numbers[symbol.index()] = Some(value);
         Ok(value)
     }
 
@@ -198,15 +227,16 @@ impl Parser<'_> {
         if !self.eat(Kind::LeftBrace) {
             return self.assignment();
         }
-        let mut items = SmallVec::<[ExprId; 8]>::new();
+        let first = self.tables.open_operands.len();
         loop {
-            items.push(self.nested(Self::initializer)?);
+            let item = self.nested(Self::initializer)?;
+            self.tables.open_operands.push(item);
             if !self.eat(Kind::Comma) || self.token.kind == Kind::RightBrace {
                 break;
             }
         }
         self.expect(Kind::RightBrace)?;
-        let items = self.unit.operands.extend(items);
+        let items = self.close_operands(first);
         Ok(self.finish(ExprKind::List(items), start))
     }
 }

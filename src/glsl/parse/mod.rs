@@ -10,12 +10,13 @@ mod statement;
 pub mod syntax;
 
 use self::syntax::{Name, Unit};
-use super::arena::{Arena, descend};
+use super::arena::{descend, is_due_to_descend};
 use super::diagnostic::{Diagnostic, Log};
 use super::keyword::{self, Keyword, Word};
 use super::limits;
 use super::preprocess::Preprocessed;
 use super::source::Span;
+use super::spare::{Spare, reusable};
 use super::token::{Kind, Token};
 use super::tree::Value;
 
@@ -27,48 +28,55 @@ type Parsed<T> = Result<T, Failed>;
 struct Parser<'a> {
     input: &'a Preprocessed,
     log: &'a mut Log,
-    /// What each symbol is in this shader's language.
-    words: Vec<Word>,
-    /// By symbol, the numbers read so far.
-    numbers: Vec<Option<Value>>,
+    tables: Spare<Tables>,
+    tokens: &'a [Token],
+    /// Of the last token read.
+    previous: Span,
     /// The next token, and its index.
     token: Token,
     position: usize,
     /// The first token of the statement or declaration being read.
     statement_start: usize,
     depth: usize,
-    /// Statements of the open braces, innermost last.
-    open_statements: Vec<syntax::Statement>,
-    unit: Unit,
+    unit: Spare<Unit>,
 }
 
-pub fn parse(input: &Preprocessed, log: &mut Log) -> Unit {
+#[derive(Default)]
+struct Tables {
+    /// What each symbol is in this shader's language.
+    words: Vec<Word>,
+    /// By symbol, the numbers read so far.
+    numbers: Vec<Option<Value>>,
+    /// Statements of the open braces, innermost last.
+    open_statements: Vec<syntax::Statement>,
+    /// Members of the open structs and blocks, innermost last.
+    open_members: Vec<syntax::Declaration>,
+    /// Of the open calls and initializers, innermost last. An error leaves its own here, and ends all that are open.
+    open_operands: Vec<syntax::ExprId>,
+}
+
+reusable!(Tables { words, numbers, open_statements, open_members, open_operands });
+
+pub fn parse(input: &Preprocessed, log: &mut Log) -> Spare<Unit> {
     let classify = |text: &str| match text.as_bytes() {
         [b'a'..=b'w', _, ..] => keyword::classify(text, &input.language),
         _ => Word::Identifier,
     };
-    let tokens = input.tokens.len();
     let mut parser = Parser {
         input,
         log,
-        words: input.symbols.iter().map(|(_, text)| classify(text)).collect(),
-        numbers: vec![None; input.symbols.len()],
+        tables: Spare::default(),
+        tokens: &input.tokens,
+        previous: input.tokens[0].span,
         token: input.tokens[0],
         position: 0,
         statement_start: 0,
         depth: 0,
-        open_statements: Vec::with_capacity(32),
-        unit: Unit {
-            items: Vec::with_capacity(16),
-            exprs: Arena::with_capacity(tokens * 2 / 3),
-            operands: Arena::with_capacity(tokens / 8),
-            statements: Arena::with_capacity(tokens / 12),
-            declarators: Arena::with_capacity(tokens / 12),
-            qualifiers: Arena::with_capacity(16),
-            local_items: Arena::with_capacity(tokens / 32),
-            ..Unit::default()
-        },
+        unit: Spare::default(),
     };
+    parser.tables.words.extend(input.symbols.iter().map(|(_, text)| classify(text)));
+    parser.tables.numbers.resize(input.symbols.len(), None);
+    parser.unit.exprs.reserve(input.tokens.len() * 2 / 3);
     while parser.token.kind != Kind::End && !parser.log.is_full() {
         let start = parser.position;
         parser.statement_start = start;
@@ -86,20 +94,21 @@ pub fn parse(input: &Preprocessed, log: &mut Log) -> Unit {
 impl Parser<'_> {
     #[inline]
     fn peek(&self, ahead: usize) -> Token {
-        self.input.tokens[(self.position + ahead).min(self.input.tokens.len() - 1)]
+        self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
     }
 
     #[inline]
     fn advance(&mut self) -> Token {
         let token = self.token;
-        if let Some(&next) = self.input.tokens.get(self.position + 1) {
-            (self.token, self.position) = (next, self.position + 1);
+        if let Some(&next) = self.tokens.get(self.position + 1) {
+            (self.previous, self.token, self.position) = (token.span, next, self.position + 1);
         }
         token
     }
 
-    fn previous_span(&self) -> Span {
-        self.input.tokens[self.position.saturating_sub(1)].span
+    fn jump_to(&mut self, position: usize) {
+        (self.position, self.token) = (position, self.tokens[position]);
+        self.previous = self.tokens[position.saturating_sub(1)].span;
     }
 
     #[inline]
@@ -113,7 +122,7 @@ impl Parser<'_> {
 
     #[inline]
     fn word_of(&self, token: Token) -> Option<Word> {
-        (token.kind == Kind::Name).then(|| self.words[token.symbol.index()])
+        (token.kind == Kind::Name).then(|| self.tables.words[token.symbol.index()])
     }
 
     #[inline]
@@ -130,11 +139,20 @@ impl Parser<'_> {
         if self.token.kind == kind { Ok(self.advance().span) } else { Err(self.missing(kind)) }
     }
 
+    #[inline(always)]
     fn name(&mut self) -> Parsed<Name> {
-        if self.word() != Some(Word::Identifier) {
+        if !matches!(self.word(), Some(Word::Identifier)) {
             return Err(self.expected("a name"));
         }
         let Token { symbol, span, .. } = self.advance();
+        if self.input.symbols.text(symbol).len() > limits::ES_IDENTIFIER_BYTES {
+            self.check_long_name(Name { symbol, span })?;
+        }
+        Ok(Name { symbol, span })
+    }
+
+    #[cold]
+    fn check_long_name(&mut self, Name { symbol, span }: Name) -> Parsed<()> {
         let limit = if self.input.language.version.at_least(0, 300) {
             limits::ES_IDENTIFIER_BYTES
         } else {
@@ -143,19 +161,25 @@ impl Parser<'_> {
         if self.input.symbols.text(symbol).len() > limit {
             return Err(self.error(span, format!("this name is longer than the limit of {limit} bytes")));
         }
-        Ok(Name { symbol, span })
+        Ok(())
     }
 
     /// Reads something that can hold another of its kind.
-    #[inline]
-    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    #[inline(always)]
+    fn nested<T>(&mut self, read: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth >= limits::NESTING {
             return Err(self.too_deep());
         }
         self.depth += 1;
-        let result = descend(|| read(self));
+        let result = if is_due_to_descend(self.depth) { self.on_checked_stack(read) } else { read(self) };
         self.depth -= 1;
         result
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn on_checked_stack<T>(&mut self, read: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        descend(|| read(self))
     }
 
     /// Gives up on the rest of the shader, since every open level would report its own missing end.
@@ -163,8 +187,7 @@ impl Parser<'_> {
     fn too_deep(&mut self) -> Failed {
         let failed =
             self.error(self.token.span, format!("the code is nested deeper than the limit of {}", limits::NESTING));
-        self.position = self.input.tokens.len() - 1;
-        self.token = self.peek(0);
+        self.jump_to(self.tokens.len() - 1);
         failed
     }
 
@@ -184,7 +207,7 @@ impl Parser<'_> {
     #[cold]
     fn missing(&mut self, kind: Kind) -> Failed {
         // A forgotten `;` belongs to the line that lacks it, not to the next one.
-        let previous = self.previous_span();
+        let previous = self.previous;
         let between = self.input.source.text.get(previous.end as usize..self.token.span.start as usize);
         let at_line_end = kind == Kind::Semicolon && between.is_some_and(|text| text.contains(&b'\n'));
         let span = if at_line_end { Span { start: previous.end, end: previous.end } } else { self.token.span };
@@ -228,10 +251,10 @@ impl Parser<'_> {
             return;
         }
         let (mut braces, mut parentheses) = (0i32, 0i32);
-        let is_loop = self.word_of(self.input.tokens[start]) == Some(Word::Keyword(Keyword::For));
+        let is_loop = self.word_of(self.tokens[start]) == Some(Word::Keyword(Keyword::For));
         let mut at = start;
         loop {
-            let token = self.input.tokens[at];
+            let token = self.tokens[at];
             let past_error = at >= self.position;
             match token.kind {
                 Kind::End => break,
@@ -244,7 +267,7 @@ impl Parser<'_> {
                 _ => {}
             }
             at += 1;
-            let next = self.input.tokens[at];
+            let next = self.tokens[at];
             let is_done = match token.kind {
                 Kind::Semicolon => !is_loop || parentheses <= 0,
                 // A struct, block or initializer goes on after its brace.
@@ -255,12 +278,12 @@ impl Parser<'_> {
                 break;
             }
         }
-        (self.position, self.token) = (at, self.input.tokens[at]);
+        self.jump_to(at);
     }
 
     fn names_an_instance(&self, at: usize) -> bool {
-        let after = self.input.tokens.get(at + 1).map(|token| token.kind);
-        self.word_of(self.input.tokens[at]) == Some(Word::Identifier)
+        let after = self.tokens.get(at + 1).map(|token| token.kind);
+        self.word_of(self.tokens[at]) == Some(Word::Identifier)
             && matches!(after, Some(Kind::Semicolon | Kind::LeftBracket | Kind::Comma))
     }
 }

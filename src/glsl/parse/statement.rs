@@ -11,16 +11,16 @@ use crate::glsl::token::Kind;
 impl Parser<'_> {
     pub(super) fn compound(&mut self) -> Parsed<List<Statement>> {
         self.expect(Kind::LeftBrace)?;
-        let first = self.open_statements.len();
+        let first = self.tables.open_statements.len();
         while !matches!(self.token.kind, Kind::RightBrace | Kind::End) && !self.log.is_full() {
             let (start, span) = (self.position, self.token.span);
             let statement = self.statement().unwrap_or_else(|Failed| {
                 self.recover(start);
                 Statement { kind: StatementKind::Skipped, span }
             });
-            self.open_statements.push(statement);
+            self.tables.open_statements.push(statement);
         }
-        let statements = self.unit.statements.extend(self.open_statements.drain(first..));
+        let statements = self.unit.statements.extend(self.tables.open_statements.drain(first..));
         self.expect(Kind::RightBrace)?;
         Ok(statements)
     }

@@ -3,6 +3,7 @@
 use crate::glsl::arena::{Arena, Id, List};
 use crate::glsl::keyword::{BuiltinType, Words};
 use crate::glsl::source::Span;
+use crate::glsl::spare::reusable;
 use crate::glsl::symbol::Symbol;
 use crate::glsl::tree::{BinaryOp, UnaryOp, Value};
 
@@ -27,6 +28,23 @@ pub struct Unit {
     /// Names in text that was skipped after a syntax error. Any of them may have been declared there.
     pub skipped_names: rustc_hash::FxHashSet<Symbol>,
 }
+
+reusable!(Unit {
+    items,
+    exprs,
+    operands,
+    statements,
+    branches,
+    local_items,
+    qualifiers,
+    layout_items,
+    names,
+    sizes,
+    declarators,
+    members,
+    parameters,
+    skipped_names,
+});
 
 #[derive(Clone, Copy, Debug)]
 pub struct Name {

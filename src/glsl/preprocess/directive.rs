@@ -10,7 +10,7 @@ use crate::glsl::source::Span;
 use crate::glsl::token::{Kind, Token};
 
 /// A directive's tokens after its name. The last is the end of the line.
-pub type Line = SmallVec<[Token; 16]>;
+pub type Line = SmallVec<[Token; 32]>;
 
 pub struct Conditional {
     pub span: Span,
@@ -100,13 +100,18 @@ impl Preprocessor<'_> {
         if self.log.is_full() { Err(Stop) } else { Ok(()) }
     }
 
+    #[inline(always)]
     pub(super) fn line(&mut self) -> Line {
         let mut line = Line::new();
+        self.read_line(&mut line);
+        line
+    }
+
+    fn read_line(&mut self, line: &mut Line) {
         loop {
             let token = self.next_on_line();
             if ends_line(token) || line.len() > limits::TOKENS {
-                line.push(Token { kind: Kind::Newline, ..token });
-                return line;
+                return line.push(Token { kind: Kind::Newline, ..token });
             }
             line.push(token);
         }

@@ -10,6 +10,7 @@ use crate::glsl::arena::{Arena, List, descend};
 use crate::glsl::diagnostic::{Diagnostic, Origin};
 use crate::glsl::extension::Extension;
 use crate::glsl::source::{DEFINES_FILE, Span};
+use crate::glsl::spare::reusable;
 use crate::glsl::symbol::Symbol;
 use crate::glsl::token::{Kind, Token};
 use crate::glsl::{Profile, limits};
@@ -20,6 +21,8 @@ struct Macro {
     /// `None` for a macro without parentheses.
     parameters: Option<List<Symbol>>,
     body: List<Token>,
+    /// Whether the body has a `##`.
+    pastes: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,12 +46,20 @@ pub struct Macros {
     in_condition: bool,
 }
 
+reusable!(Macros { slots, bodies, parameters, pending, spent, depth, in_condition });
+
 type Tokens = SmallVec<[Token; 16]>;
 
 impl Macros {
     #[inline]
     fn definition(&self, name: Symbol) -> Option<Macro> {
         self.slots.get(name.index())?.definition
+    }
+
+    /// A quick test that is true of every macro's name, predefined ones too.
+    #[inline(always)]
+    pub fn may_expand(&self, name: Symbol, first_byte: u8) -> bool {
+        matches!(first_byte, b'G' | b'_') || self.slots.get(name.index()).is_some_and(|slot| slot.definition.is_some())
     }
 
     fn slot(&mut self, name: Symbol) -> &mut Slot {
@@ -64,6 +75,7 @@ impl Macros {
         parameters(a) == parameters(b) && body(a).eq(body(b))
     }
 
+    #[inline(always)]
     fn pop(&mut self) -> Option<Token> {
         loop {
             let mut token = self.pending.pop()?;
@@ -117,7 +129,9 @@ impl Preprocessor<'_> {
                 (token.kind, token.parameter) = (Kind::Parameter, number as u16);
             }
         }
-        let definition = Macro { span: name.span, parameters, body: self.macros.bodies.extend(body.iter().copied()) };
+        let pastes = body.iter().any(|token| token.kind == Kind::HashHash);
+        let body = self.macros.bodies.extend(body.iter().copied());
+        let definition = Macro { span: name.span, parameters, body, pastes };
         if let Some(old) = self.macros.slot(name.symbol).definition.replace(definition)
             && !self.macros.same(old, definition)
         {
@@ -206,21 +220,15 @@ impl Preprocessor<'_> {
         self.macros.definition(name).is_some() || self.predefined(name, Span::default()).is_some()
     }
 
-    /// A quick test that is true of every macro's name in the text.
-    #[inline(always)]
-    pub(super) fn may_expand(&self, name: Token) -> bool {
-        self.macros.definition(name.symbol).is_some()
-            || matches!(self.source.text[name.span.start as usize], b'G' | b'_')
-    }
-
+    #[inline]
     pub(super) fn spend(&mut self, tokens: usize, span: Span) -> Result<(), Stop> {
         self.macros.spent += tokens;
-        if self.macros.spent > limits::TOKENS {
-            return Err(
-                self.stop(span, format!("macro expansion and includes pass the limit of {} tokens", limits::TOKENS))
-            );
-        }
-        Ok(())
+        if self.macros.spent > limits::TOKENS { Err(self.overspent(span)) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn overspent(&mut self, span: Span) -> Stop {
+        self.stop(span, format!("macro expansion and includes pass the limit of {} tokens", limits::TOKENS))
     }
 
     /// Expands `name` and all that comes of it, reading its arguments from the file.
@@ -265,20 +273,46 @@ impl Preprocessor<'_> {
     }
 
     /// Gives the token back if it is final, or else puts its expansion on the stack.
+    #[inline(always)]
     fn expand(&mut self, token: Token) -> Result<Option<Token>, Stop> {
         if token.kind != Kind::Name || token.painted {
             return Ok(Some(token));
         }
-        let Some(definition) = self.macros.definition(token.symbol) else {
-            let value = if self.macros.in_condition && self.symbols.text(token.symbol) == "defined" {
-                Some(self.defined_operator()?.into())
-            } else {
-                self.predefined(token.symbol, token.span)
-            };
-            let number =
-                |value: u32| Token::new(Kind::Number, self.symbols.intern(value.to_string().as_bytes()), token.span);
-            return Ok(Some(value.map_or(token, number)));
+        match self.macros.definition(token.symbol) {
+            Some(Macro { parameters: None, pastes: false, body, .. }) => self.push_body(token, body).map(|()| None),
+            Some(definition) => self.expand_in_full(token, definition),
+            None if self.macros.in_condition || self.symbols.text(token.symbol).starts_with(['G', '_']) => {
+                self.expand_predefined(token).map(Some)
+            }
+            None => Ok(Some(token)),
+        }
+    }
+
+    fn expand_predefined(&mut self, name: Token) -> Result<Token, Stop> {
+        let value = if self.macros.in_condition && self.symbols.text(name.symbol) == "defined" {
+            Some(self.defined_operator()?.into())
+        } else {
+            self.predefined(name.symbol, name.span)
         };
+        let symbol = |value: u32| match value {
+            0..=9 => self.symbols.intern(&[b'0' + value as u8]),
+            _ => self.symbols.intern(value.to_string().as_bytes()),
+        };
+        Ok(value.map(symbol).map_or(name, |symbol| Token::new(Kind::Number, symbol, name.span)))
+    }
+
+    /// Expands a macro whose body needs no change, for the price that `substitute` would charge.
+    fn push_body(&mut self, name: Token, body: List<Token>) -> Result<(), Stop> {
+        self.spend(2 * body.len() + 1, name.span)?;
+        self.macros.slot(name.symbol).expanding = true;
+        let Macros { pending, bodies, .. } = &mut *self.macros;
+        pending.push(Token { kind: Kind::MacroEnd, ..name });
+        pending.extend(bodies[body].iter().rev().map(|&token| Token { span: name.span, ..token }));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn expand_in_full(&mut self, token: Token, definition: Macro) -> Result<Option<Token>, Stop> {
         let (mut arguments, mut ends) = (Tokens::new(), SmallVec::<[usize; 8]>::new());
         if let Some(parameters) = definition.parameters {
             let next = self.next_unexpanded()?;

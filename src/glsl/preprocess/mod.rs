@@ -6,6 +6,8 @@ mod lexer;
 mod macros;
 mod version;
 
+use smallvec::SmallVec;
+
 use self::directive::Conditional;
 use self::lexer::Lexer;
 use self::macros::Macros;
@@ -13,21 +15,24 @@ use super::diagnostic::{Diagnostic, Log};
 use super::extension::ExtensionSet;
 use super::feature::Language;
 use super::source::{Source, Span};
+use super::spare::{Spare, reusable};
 use super::symbol::Symbols;
 use super::token::{Kind, Token};
 use super::{Options, Stage, Version, limits};
 
 pub struct Preprocessed {
     pub source: Source,
-    pub symbols: Symbols,
+    pub symbols: Spare<Symbols>,
     /// Ends with [`Kind::End`].
-    pub tokens: Vec<Token>,
+    pub tokens: Spare<Vec<Token>>,
     pub language: Language,
     /// Where `#pragma STDGL invariant(all)` is.
     pub all_invariant: Option<Span>,
     /// Each `#pragma debug` and `#pragma optimize`, in order of offset. They cannot be inside a function.
     pub global_pragmas: Vec<Span>,
 }
+
+reusable!(Vec<Token>);
 
 /// An error after which nothing more can be read. It is already in the log.
 struct Stop;
@@ -36,7 +41,7 @@ struct Preprocessor<'a> {
     options: &'a Options<'a>,
     log: &'a mut Log,
     source: Source,
-    symbols: Symbols,
+    symbols: Spare<Symbols>,
     lexer: Lexer,
     /// The name of the file being read, for `#include`.
     file: smol_str::SmolStr,
@@ -45,8 +50,8 @@ struct Preprocessor<'a> {
     /// Files that said `#pragma once`.
     included_once: Vec<smol_str::SmolStr>,
     at_line_start: bool,
-    macros: Macros,
-    conditionals: Vec<Conditional>,
+    macros: Spare<Macros>,
+    conditionals: SmallVec<[Conditional; 8]>,
     version: Version,
     extensions: ExtensionSet,
     /// Whether anything but comments has come, after which `#version` cannot.
@@ -78,8 +83,8 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         includers: Vec::new(),
         included_once: Vec::new(),
         at_line_start: true,
-        macros: Macros::default(),
-        conditionals: Vec::new(),
+        macros: Spare::default(),
+        conditionals: SmallVec::new(),
         version,
         extensions: version::enabled_at_start(version),
         started: false,
@@ -87,7 +92,8 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         global_pragmas: Vec::new(),
         all_invariant: None,
     };
-    let mut tokens = Vec::with_capacity((text.len() / 3).min(1 << 16) + 8);
+    let mut tokens = Spare::<Vec<Token>>::default();
+    tokens.reserve((text.len() / 2).min(1 << 16));
     let finished = this.define_from_options().and_then(|()| {
         this.lexer = Lexer::new(this.source.append(options.file.map(Into::into), text));
         this.run(&mut tokens)
@@ -119,43 +125,57 @@ fn source_limit() -> String {
 impl Preprocessor<'_> {
     fn run(&mut self, tokens: &mut Vec<Token>) -> Result<(), Stop> {
         loop {
-            let token = self.next_in_file()?;
-            if token.kind == Kind::Name && self.may_expand(token) {
-                self.expand_in_file(token, tokens)?;
-                self.has_code |= !tokens.is_empty();
-                continue;
+            let token = self.copy_plain_tokens(tokens);
+            if tokens.len() > limits::TOKENS {
+                let message = format!("the shader has more than the limit of {} tokens", limits::TOKENS);
+                return Err(self.stop(token.span, message));
             }
-            self.has_code = true;
-            tokens.push(token);
+            self.has_code |= !tokens.is_empty();
+            match self.unless_layout(token)? {
+                Some(name @ Token { kind: Kind::Name, .. }) => self.expand_in_file(name, tokens)?,
+                Some(token) => tokens.push(token),
+                None => continue,
+            }
             if token.kind == Kind::End {
                 return Ok(());
-            } else if tokens.len() > limits::TOKENS {
-                return Err(
-                    self.stop(token.span, format!("the shader has more than the limit of {} tokens", limits::TOKENS))
-                );
             }
         }
     }
 
+    /// Passes tokens on up to one that may mean something to the preprocessor, or to the limit, and returns that one.
+    #[inline(never)]
+    fn copy_plain_tokens(&mut self, tokens: &mut Vec<Token>) -> Token {
+        let (first, Self { lexer, source, symbols, macros, .. }) = (tokens.len(), &mut *self);
+        let may_expand = |name, first_byte| macros.may_expand(name, first_byte);
+        let (other, line_start) = lexer.append_until(&source.text, symbols, tokens, limits::TOKENS, may_expand);
+        self.at_line_start = line_start.or(self.at_line_start.then_some(first)) == Some(tokens.len());
+        self.started |= tokens.len() > first;
+        other
+    }
+
     /// The next token of the text that is not part of a directive.
-    #[inline(always)]
     fn next_in_file(&mut self) -> Result<Token, Stop> {
         loop {
-            let token = self.lexer.next(&self.source.text, &mut self.symbols);
-            match token.kind {
-                Kind::Newline => self.at_line_start = true,
-                Kind::Hash if self.at_line_start => self.directive(token.span)?,
-                Kind::End => {
-                    if !self.leave_file()? {
-                        return Ok(token);
-                    }
-                }
-                _ => {
-                    (self.at_line_start, self.started) = (false, true);
-                    return Ok(token);
-                }
+            let token = self.next_on_line();
+            if let Some(token) = self.unless_layout(token)? {
+                return Ok(token);
             }
         }
+    }
+
+    /// Acts on the end of a line or of an included file, or on a directive. Gives any other token back.
+    #[inline]
+    fn unless_layout(&mut self, token: Token) -> Result<Option<Token>, Stop> {
+        match token.kind {
+            Kind::Newline => self.at_line_start = true,
+            Kind::Hash if self.at_line_start => self.directive(token.span)?,
+            Kind::End => return Ok((!self.leave_file()?).then_some(token)),
+            _ => {
+                (self.at_line_start, self.started) = (false, true);
+                return Ok(Some(token));
+            }
+        }
+        Ok(None)
     }
 
     /// Returns whether there is an including file to go back to.

@@ -1,7 +1,6 @@
 //! Members of uniform and storage blocks, as words at the offsets that the layout walk gives.
 
 use naga::{AddressSpace, BinaryOperator, Expression, MathFunction, Statement};
-use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Operand};
 use super::place::Subscript;
@@ -11,7 +10,7 @@ use super::{Intrinsic, Node, TypeHandle};
 use crate::glsl::arena::List;
 use crate::glsl::layout::Rules;
 use crate::glsl::tree::{ExprId, Value};
-use crate::glsl::types::{Array, Basic, Scalar, Struct};
+use crate::glsl::types::{Basic, Scalar};
 use crate::link::merge::{MemberPlace, MergedBlockId};
 
 /// naga wants a length for every private array. An index past these is only hidden from it.
@@ -21,9 +20,13 @@ const NOMINAL_BLOCKS: u32 = 1 << 8;
 const BEYOND: u32 = 1 << 30;
 
 pub fn view_type(types: &mut Types, arrayed: bool) -> TypeHandle {
-    let word = types.basic(UINT);
-    let words = types.array(word, NOMINAL_WORDS);
-    if arrayed { types.array(words, NOMINAL_BLOCKS) } else { words }
+    if let Some(view) = types.views[usize::from(arrayed)] {
+        return view;
+    }
+    let (element, len) =
+        if arrayed { (view_type(types, false), NOMINAL_BLOCKS) } else { (types.basic(UINT), NOMINAL_WORDS) };
+    let view = types.array(element, len);
+    *types.views[usize::from(arrayed)].insert(view)
 }
 
 /// A position in one buffer, in words.
@@ -34,7 +37,7 @@ pub struct Address {
     offset: Offset,
     rules: Rules,
     /// In a column of a row-major matrix, the words from one component to the next.
-    spread: Option<u32>,
+    spread: Option<u8>,
 }
 
 /// A sum of indices times strides.
@@ -49,37 +52,6 @@ struct Offset {
 impl Offset {
     fn advanced(self, words: u64) -> Self {
         Self { constant: (u64::from(self.constant) + words).min(BEYOND.into()) as u32, ..self }
-    }
-}
-
-/// Remembers the layout walk's answers, since each takes time in proportion to a whole struct.
-#[derive(Default)]
-pub struct Layouts {
-    offsets: FxHashMap<(*const Struct, Rules), Box<[u64]>>,
-    strides: FxHashMap<(*const Struct, Rules), u64>,
-    components: FxHashMap<*const Struct, Box<[usize]>>,
-}
-
-impl Layouts {
-    fn field_offset(&mut self, definition: &Struct, rules: Rules, field: u32) -> u64 {
-        let offsets = || rules.fields(definition).map(|(offset, _)| offset).collect();
-        self.offsets.entry((definition, rules)).or_insert_with(offsets)[field as usize]
-    }
-
-    fn array_stride(&mut self, array: &Array, rules: Rules) -> u64 {
-        let innermost = array.element.innermost();
-        let Shape::Struct(definition) = Shape::of(innermost) else { return rules.array_stride(&array.element) };
-        let stride = self.strides.entry((definition, rules)).or_insert_with(|| rules.array_stride(innermost));
-        *stride * array.element.elements()
-    }
-
-    /// Where a field starts among the scalars of a constant.
-    pub fn first_component(&mut self, definition: &Struct, field: u32) -> usize {
-        let starts = || {
-            let sizes = definition.fields.iter().map(|field| field.ty.components() as usize);
-            sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect()
-        };
-        self.components.entry(definition).or_insert_with(starts)[field as usize]
     }
 }
 
@@ -130,12 +102,14 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// Folds the range check into the dynamic part, once for all the words that are read from here.
+    #[inline]
     fn checked(&mut self, offset: Offset) -> Offset {
         let (Some(dynamic), Some(in_range)) = (offset.dynamic, offset.in_range) else { return offset };
         let beyond = self.uint(BEYOND);
         Offset { dynamic: Some(self.select(in_range, dynamic, beyond)), in_range: None, ..offset }
     }
 
+    #[inline]
     fn resolve(&mut self, offset: Offset) -> Subscript {
         match self.checked(offset).dynamic {
             None => Subscript::Constant(offset.constant),
@@ -148,23 +122,25 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// The words between the elements, columns or components of what is here, and the spread within each.
-    fn stride(&mut self, address: Address, shape: Shape<'_>) -> (u32, Option<u32>) {
+    #[inline]
+    fn stride(&self, address: Address, shape: Shape<'_>) -> (u32, Option<u8>) {
         let words = |bytes: u64| (bytes / 4).min(BEYOND.into()) as u32;
         match shape {
             Shape::Basic(matrix) if matrix.is_matrix() => {
                 let stride = words(address.rules.matrix_stride(matrix));
-                if address.rules.row_major { (matrix.scalar.words(), Some(stride)) } else { (stride, None) }
+                if address.rules.row_major { (matrix.scalar.words(), Some(stride as u8)) } else { (stride, None) }
             }
-            Shape::Basic(vector) => (address.spread.unwrap_or(vector.scalar.words()), None),
-            Shape::Array(array) => (words(self.module.layouts.array_stride(array, address.rules)), None),
+            Shape::Basic(vector) => (address.spread.map_or(vector.scalar.words(), u32::from), None),
+            Shape::Array(array) => (words(address.rules.array_stride(&array.element)), None),
             Shape::Struct(_) => (1, None),
         }
     }
 
+    #[inline]
     pub fn part_address(&mut self, address: Address, shape: Shape<'_>, index: u32) -> Address {
         let (stride, spread) = self.stride(address, shape);
         let words = match shape {
-            Shape::Struct(definition) => self.module.layouts.field_offset(definition, address.rules, index) / 4,
+            Shape::Struct(definition) => address.rules.field_offsets(definition)[index as usize] / 4,
             _ => u64::from(index) * u64::from(stride),
         };
         Address { offset: address.offset.advanced(words), spread, ..address }
@@ -176,6 +152,7 @@ impl<'a> Builder<'_, 'a> {
         Address { offset: self.advance(address.offset, index, len, stride), spread, ..address }
     }
 
+    #[inline]
     pub fn checked_address(&mut self, address: Address) -> Address {
         Address { offset: self.checked(address.offset), ..address }
     }
@@ -193,7 +170,8 @@ impl<'a> Builder<'_, 'a> {
     /// Reads these components of the scalar or vector at the address.
     pub fn load_components(&mut self, address: Address, scalar: Scalar, components: &[u8]) -> Node {
         let ty = Basic::vector(scalar, components.len() as u8);
-        let first_word = |at: u32| u32::from(components[at as usize]) * address.spread.unwrap_or(scalar.words());
+        let first_word =
+            |at: u32| u32::from(components[at as usize]) * address.spread.map_or(scalar.words(), u32::from);
         if scalar == Scalar::Double {
             return self.compose_with(Shape::Basic(ty), |this, at| {
                 let pair = Shape::Basic(Basic::vector(Scalar::Uint, 2));

@@ -2,13 +2,17 @@
 
 use std::mem;
 
-use naga::{AddressSpace, BinaryOperator, Block, Expression, GlobalVariable, Handle, LocalVariable, Span, Statement};
+use naga::{
+    AddressSpace, BinaryOperator, Block, Expression, Function, GlobalVariable, Handle, LocalVariable, Span, Statement,
+};
+use smallvec::SmallVec;
 
-use super::Node;
-use super::module::{Cached, Draft, ModuleBuilder};
+use super::held::HeldStore;
+use super::module::{Cached, ModuleBuilder};
 use super::place::{Location, Place};
 use super::statement::Jumps;
 use super::types::{Shape, naga_scalar, vector_size};
+use super::{FunctionHandle, Node};
 use crate::glsl::tree::Value;
 use crate::glsl::types::{Basic, Scalar};
 use crate::glsl::{Shader, limits};
@@ -35,45 +39,56 @@ pub struct Builder<'m, 'a> {
     pub object: &'a Object<'a>,
     pub shader: &'a Shader,
     /// Its body is the block that is open.
-    pub draft: Draft,
+    pub function: Function,
+    /// Where its calls start among those of the module.
+    first_callee: usize,
     pub outcome: Outcome<'a>,
     /// What each parameter and local variable stands for, from the one with the index `first_local`.
-    pub locals: Vec<Option<Place<'a>>>,
+    pub locals: SmallVec<[Option<Place<'a>>; 8]>,
     pub first_local: usize,
     pub jumps: Jumps,
     /// The blocks that are open, beside the function's own.
     pub depth: usize,
     /// Expressions from this index on are in no `Emit` yet.
     unemitted: usize,
+    /// The last store to a whole local variable, if it is in no statement yet.
+    pub held: Option<HeldStore>,
+    /// The expressions that are being lowered, one inside another.
+    pub expression_depth: usize,
 }
 
 impl<'m, 'a> Builder<'m, 'a> {
     pub fn new(module: &'m mut ModuleBuilder<'a>, object: &'a Object<'a>) -> Self {
         module.serial += 1;
         Self {
+            first_callee: module.callees.len(),
             module,
             object,
             shader: object.shader,
-            draft: Draft::default(),
+            function: Function::default(),
             outcome: Outcome::Nothing,
-            locals: Vec::new(),
+            locals: SmallVec::new(),
             first_local: 0,
             jumps: Jumps::default(),
             depth: 0,
             unemitted: 0,
+            held: None,
+            expression_depth: 0,
         }
     }
 
-    pub fn finish(mut self) -> Draft {
+    /// Puts the function in its place in the module.
+    pub fn finish(&mut self, handle: FunctionHandle) {
         self.flush();
-        self.draft
+        self.module.outlines[handle.index()].callees = self.first_callee..self.module.callees.len();
+        mem::swap(&mut self.module.functions[handle], &mut self.function);
     }
 
     /// An expression that is evaluated here.
     #[inline]
     pub fn emit(&mut self, expression: Expression) -> Node {
         self.module.operations += 1;
-        self.draft.function.expressions.append(expression, Span::UNDEFINED)
+        self.function.expressions.append(expression, Span::UNDEFINED)
     }
 
     /// An expression that no `Emit` may cover: a literal, an argument, a variable or the result of a call.
@@ -84,12 +99,12 @@ impl<'m, 'a> Builder<'m, 'a> {
     }
 
     pub fn expression(&self, node: Node) -> &Expression {
-        &self.draft.function.expressions[node]
+        &self.function.expressions[node]
     }
 
     #[inline]
     fn flush(&mut self) {
-        let function = &mut self.draft.function;
+        let function = &mut self.function;
         if self.unemitted < function.expressions.len() {
             function.body.push(Statement::Emit(function.expressions.range_from(self.unemitted)), Span::UNDEFINED);
             self.unemitted = function.expressions.len();
@@ -97,25 +112,34 @@ impl<'m, 'a> Builder<'m, 'a> {
         }
     }
 
+    #[inline]
     pub fn push(&mut self, statement: Statement) {
+        self.release();
+        self.append(statement);
+    }
+
+    /// As [`Self::push`], for a statement that goes on to the next and cannot see the held store.
+    pub fn append(&mut self, statement: Statement) {
         self.flush();
         self.module.operations += 1;
-        self.draft.function.body.push(statement, Span::UNDEFINED);
+        self.function.body.push(statement, Span::UNDEFINED);
     }
 
     /// Gathers what `fill` appends in a block of its own.
     pub fn block<R>(&mut self, fill: impl FnOnce(&mut Self) -> R) -> (Block, R) {
+        self.release();
         self.flush();
-        let outer = mem::take(&mut self.draft.function.body);
+        let outer = mem::take(&mut self.function.body);
         self.depth += 1;
         self.module.nesting = self.module.nesting.max(self.depth);
         if self.depth > limits::LOWERED_NESTING {
             self.module.fail(format_args!("nests branches past the limit of {} levels", limits::LOWERED_NESTING));
         }
         let result = fill(self);
+        self.release();
         self.flush();
         self.depth -= 1;
-        (mem::replace(&mut self.draft.function.body, outer), result)
+        (mem::replace(&mut self.function.body, outer), result)
     }
 
     /// Runs what `fill` appends only if the condition holds.
@@ -143,7 +167,7 @@ impl<'m, 'a> Builder<'m, 'a> {
 
     pub fn variable_pointer(&mut self, shape: Shape<'_>) -> Node {
         let variable = LocalVariable { name: None, ty: self.module.types.get(shape), init: None };
-        let variable = self.draft.function.local_variables.append(variable, Span::UNDEFINED);
+        let variable = self.function.local_variables.append(variable, Span::UNDEFINED);
         self.declare(Expression::LocalVariable(variable))
     }
 
@@ -153,11 +177,11 @@ impl<'m, 'a> Builder<'m, 'a> {
 
     pub fn global_pointer(&mut self, global: Handle<GlobalVariable>) -> Node {
         let owner = self.module.serial;
-        if let Some(cached) = self.module.pointers[global.index()].filter(|cached| cached.owner == owner) {
+        if let Some(cached) = self.module.made.pointers[global.index()].filter(|cached| cached.owner == owner) {
             return cached.node;
         }
         let node = self.declare(Expression::GlobalVariable(global));
-        self.module.pointers[global.index()] = Some(Cached { owner, node });
+        self.module.made.pointers[global.index()] = Some(Cached { owner, node });
         node
     }
 

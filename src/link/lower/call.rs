@@ -113,7 +113,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn invoke(&mut self, function: FunctionHandle, arguments: Vec<Node>, returns_value: bool) -> Option<Node> {
-        self.draft.callees.push(function);
+        self.module.callees.push(function);
         self.module.operations += arguments.len();
         let result = returns_value.then(|| self.declare(Expression::CallResult(function)));
         self.push(Statement::Call { function, arguments, result });

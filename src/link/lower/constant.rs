@@ -29,7 +29,7 @@ pub fn words(values: &[Value]) -> Box<[u32]> {
 impl Builder<'_, '_> {
     pub fn scalar(&mut self, value: Value) -> Node {
         let (key, owner) = (bits(value), self.module.serial);
-        if let Some(cached) = self.module.literals.get(&key).filter(|cached| cached.owner == owner) {
+        if let Some(cached) = self.module.made.literals.get(&key).filter(|cached| cached.owner == owner) {
             return cached.node;
         }
         let literal = match value {
@@ -41,7 +41,7 @@ impl Builder<'_, '_> {
             Value::Float(_) | Value::Double(_) => return self.non_finite(value),
         };
         let node = self.declare(Expression::Literal(literal));
-        self.module.literals.insert(key, Cached { owner, node });
+        self.module.made.literals.insert(key, Cached { owner, node });
         node
     }
 

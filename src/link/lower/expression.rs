@@ -2,9 +2,9 @@
 
 use super::builder::{Builder, Operand};
 use super::place::{Location, Place};
-use super::types::{INT, Shape, UINT};
+use super::types::{Shape, UINT};
 use super::{Node, Reach};
-use crate::glsl::arena::{List, descend};
+use crate::glsl::arena::{List, descend, is_due_to_descend};
 use crate::glsl::tree::{BinaryOp, Expr, ExprId, ExprKind, Value};
 use crate::glsl::types::Basic;
 
@@ -15,53 +15,74 @@ pub fn basic_type(expr: &Expr) -> Basic {
 
 impl<'a> Builder<'_, 'a> {
     /// Evaluates an expression as far as the place that holds its result.
+    #[inline]
     pub fn place(&mut self, id: ExprId) -> Place<'a> {
+        let mut place = Place::NOTHING;
+        self.locate(id, &mut place);
+        place
+    }
+
+    /// As [`Self::place`]. An access path narrows the one place step by step, which is quicker than passing it back.
+    pub fn locate(&mut self, id: ExprId, place: &mut Place<'a>) {
         let expr = &self.shader.exprs[id];
         match expr.kind {
-            _ if self.module.is_exhausted() => Place::NOTHING,
+            _ if self.module.is_exhausted() => *place = Place::NOTHING,
             ExprKind::Constant(values) => {
-                Place::new(Location::Constant(&self.shader.values[values]), Shape::of(&expr.ty))
+                *place = Place::new(Location::Constant(&self.shader.values[values]), Shape::of(&expr.ty));
             }
-            ExprKind::Local(local) => self.local(local),
+            ExprKind::Local(local) => *place = self.local(local),
             ExprKind::Global(global) => {
                 self.reach(global, Reach::Whole);
-                self.global(global, List::EMPTY)
+                *place = self.global(global, List::EMPTY);
             }
-            _ => descend(|| self.compound(expr)),
+            _ => self.nested(|this| this.compound(expr, place)),
         }
     }
 
-    fn compound(&mut self, expr: &'a Expr) -> Place<'a> {
-        let (shape, operands) = (Shape::of(&expr.ty), &self.shader.operands);
-        let value = match expr.kind {
+    #[inline(always)]
+    fn nested<R>(&mut self, lower: impl FnOnce(&mut Self) -> R) -> R {
+        self.expression_depth += 1;
+        let result = if is_due_to_descend(self.expression_depth) { descend(|| lower(self)) } else { lower(self) };
+        self.expression_depth -= 1;
+        result
+    }
+
+    #[inline(never)]
+    fn compound(&mut self, expr: &'a Expr, place: &mut Place<'a>) {
+        let (shape, operands) = (|| Shape::of(&expr.ty), &self.shader.operands);
+        *place = match expr.kind {
             ExprKind::Member(global, indices) => {
                 self.reach(global, Reach::Whole);
-                return self.global(global, indices);
+                self.global(global, indices)
             }
             ExprKind::Field(base, field) => {
-                let base = self.place(base);
-                return self.part(base, field);
+                self.locate(base, place);
+                return self.narrow(place, field);
             }
-            ExprKind::Index(base, index) => return self.index(base, index),
+            ExprKind::Index(base, index) => return self.index(base, index, place),
             ExprKind::Swizzle(base, pattern) => {
-                let base = self.place(base);
-                return self.swizzle(base, pattern, basic_type(expr));
+                self.locate(base, place);
+                return self.swizzle(place, pattern, basic_type(expr));
             }
-            ExprKind::Conditional(condition, accept, reject) => {
-                return self.conditional(condition, accept, reject, shape);
-            }
+            ExprKind::Conditional(condition, accept, reject) => self.conditional(condition, accept, reject, shape()),
             ExprKind::Comma(first, second) => {
                 self.effect(first);
-                return self.place(second);
+                return self.locate(second, place);
             }
-            ExprKind::Assign(op, target, value) => return self.assign(op, target, value),
-            ExprKind::Construct(arguments) => return self.construct(shape, &operands[arguments]),
-            ExprKind::Call(function, arguments) => return self.call(function, &operands[arguments], expr.span),
-            ExprKind::CallSubroutine(arguments) => return self.call_subroutine(&operands[arguments], shape),
-            ExprKind::Builtin(function, arguments) => {
-                return self.builtin(function, &operands[arguments], basic_type(expr));
-            }
-            ExprKind::Length(array) => return Place::value(self.length(array), Shape::Basic(INT)),
+            ExprKind::Assign(op, target, value) => return self.assign(op, target, value, place),
+            ExprKind::Construct(arguments) => self.construct(shape(), &operands[arguments]),
+            ExprKind::Call(function, arguments) => self.call(function, &operands[arguments], expr.span),
+            ExprKind::CallSubroutine(arguments) => self.call_subroutine(&operands[arguments], shape()),
+            ExprKind::Builtin(function, arguments) => self.builtin(function, &operands[arguments], basic_type(expr)),
+            _ => Place::value(self.compute(expr), shape()),
+        };
+    }
+
+    /// An expression whose result is always a new value.
+    #[inline(never)]
+    fn compute(&mut self, expr: &'a Expr) -> Node {
+        match expr.kind {
+            ExprKind::Length(array) => self.length(array),
             ExprKind::Unary(op, operand) => {
                 let operand = self.operand(operand);
                 self.unary(op, operand)
@@ -72,24 +93,28 @@ impl<'a> Builder<'_, 'a> {
                 let operand = self.operand(operand);
                 self.convert(operand, basic_type(expr).scalar)
             }
-            ExprKind::Constant(_)
-            | ExprKind::Local(_)
-            | ExprKind::Global(_)
-            | ExprKind::Instance(_)
-            | ExprKind::Error => {
+            _ => {
                 self.module.fail("has an expression with no value");
-                return Place::NOTHING;
+                self.uint(0)
             }
-        };
-        Place::value(value, shape)
+        }
     }
 
     /// Evaluates an expression that is not large.
-    pub fn value(&mut self, expr: ExprId) -> Node {
-        let place = self.place(expr);
-        self.load(place)
+    pub fn value(&mut self, id: ExprId) -> Node {
+        let expr = &self.shader.exprs[id];
+        match expr.kind {
+            ExprKind::Unary(..) | ExprKind::Binary(..) | ExprKind::Convert(_) if !self.module.is_exhausted() => {
+                self.nested(|this| this.compute(expr))
+            }
+            _ => {
+                let place = self.place(id);
+                self.load(place)
+            }
+        }
     }
 
+    #[inline]
     pub fn operand(&mut self, expr: ExprId) -> Operand {
         Operand { node: self.value(expr), ty: basic_type(&self.shader.exprs[expr]) }
     }
@@ -105,24 +130,23 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// The target is evaluated first, and once (GLSL 4.60 §5.8).
-    fn assign(&mut self, op: Option<BinaryOp>, target: ExprId, value: ExprId) -> Place<'a> {
+    fn assign(&mut self, op: Option<BinaryOp>, target: ExprId, value: ExprId, place: &mut Place<'a>) {
         let ty = basic_type(&self.shader.exprs[target]);
-        let target = self.place(target);
-        if target.whole.is_large() {
-            self.evaluate_into(target, value);
-            return target;
+        self.locate(target, place);
+        if place.whole.is_large() {
+            return self.evaluate_into(*place, value);
         }
         let value = match op {
             None => self.value(value),
             Some(op) => {
                 // As in other drivers, the target is read after the right side has had its effects.
                 let right = self.operand(value);
-                let left = Operand { node: self.load(target), ty };
+                let left = Operand { node: self.load(*place), ty };
                 self.arithmetic(op, left, right)
             }
         };
-        self.store(target, value);
-        Place::value(value, target.shape())
+        self.store(*place, value);
+        *place = Place::value(value, place.shape());
     }
 
     fn step(&mut self, op: BinaryOp, postfix: bool, target: ExprId) -> Node {

@@ -3,18 +3,18 @@
 use naga::{AddressSpace, Block, Expression, Statement};
 
 use super::builder::{Builder, Outcome};
-use super::module::{self, Draft, ModuleBuilder};
+use super::module::{self, ModuleBuilder};
 use super::place::{Location, Place};
 use super::statement::Flow;
 use super::types::Shape;
-use super::{Node, TypeHandle};
+use super::{FunctionHandle, Node, TypeHandle};
 use crate::glsl::arena::List;
 use crate::glsl::tree::{Direction, Function, Local};
 use crate::glsl::types::Type;
 use crate::link::merge::FunctionRef;
 
 /// `main`, after every object's initializers. Nothing can call `main`, so they run once.
-pub fn lower_entry(module: &mut ModuleBuilder<'_>) -> Draft {
+pub fn lower_entry(module: &mut ModuleBuilder<'_>, handle: FunctionHandle) {
     let merged = module.merged;
     let mut builder = Builder::new(module, &merged.objects[merged.main.object]);
     for object in &merged.objects {
@@ -23,12 +23,15 @@ pub fn lower_entry(module: &mut ModuleBuilder<'_>) -> Draft {
     }
     builder.object = &merged.objects[merged.main.object];
     builder.shader = builder.object.shader;
-    builder.define(merged.function(merged.main))
+    builder.define(merged.function(merged.main));
+    builder.finish(handle);
 }
 
-pub fn lower(module: &mut ModuleBuilder<'_>, source: FunctionRef) -> Draft {
+pub fn lower(module: &mut ModuleBuilder<'_>, source: FunctionRef, handle: FunctionHandle) {
     let merged = module.merged;
-    Builder::new(module, &merged.objects[source.object]).define(merged.function(source))
+    let mut builder = Builder::new(module, &merged.objects[source.object]);
+    builder.define(merged.function(source));
+    builder.finish(handle);
 }
 
 /// Whether the argument is a value. Otherwise it is a pointer to a variable that the caller made for this call.
@@ -37,14 +40,15 @@ pub fn is_passed_by_value(parameter: &Local) -> bool {
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn define(mut self, function: &'a Function) -> Draft {
+    fn define(&mut self, function: &'a Function) {
         let body = function.body.unwrap_or(List::EMPTY);
-        if self.draft.function.body.is_empty() {
-            // Most statements become an `Emit` and a `Store`, and a new literal or variable splits the `Emit`.
-            self.draft.function.body = Block::with_capacity(body.len().min(256) * 3 + 1);
+        if self.function.body.is_empty() {
+            // Most statements become an `Emit` and a `Store`.
+            self.function.body = Block::with_capacity(body.len().min(256) * 2 + 2);
         }
         self.first_local = function.locals.ids().next().map_or(0, |first| first.index());
-        self.locals = vec![None; function.locals.len()];
+        self.locals.resize(function.locals.len(), None);
+        self.function.arguments.reserve_exact(function.parameters.len());
         for (slot, parameter) in self.shader.locals[function.parameters].iter().enumerate() {
             self.locals[slot] = Some(self.parameter(parameter));
         }
@@ -53,14 +57,13 @@ impl<'a> Builder<'_, 'a> {
             self.outcome = Outcome::Through(self.pointer_argument(result));
         } else if !matches!(function.result, Type::Void) {
             self.outcome = Outcome::Value;
-            self.draft.function.result = Some(module::result(self.module.types.get(result)));
+            self.function.result = Some(module::result(self.module.types.get(result)));
         }
         if let (Flow::GoesOn, Outcome::Value) = (self.statements(body), self.outcome) {
             // GLSL leaves the result undefined. Zero keeps every run the same.
             let value = Some(self.zero(result));
             self.push(Statement::Return { value });
         }
-        self.finish()
     }
 
     fn parameter(&mut self, parameter: &'a Local) -> Place<'a> {
@@ -85,8 +88,8 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn argument(&mut self, ty: TypeHandle) -> Node {
-        let index = self.draft.function.arguments.len() as u32;
-        self.draft.function.arguments.push(module::argument(ty));
+        let index = self.function.arguments.len() as u32;
+        self.function.arguments.push(module::argument(ty));
         self.declare(Expression::FunctionArgument(index))
     }
 }

@@ -1,6 +1,6 @@
 //! Loads, stores, copies and comparisons of whole places.
 
-use naga::{BinaryOperator, Expression, RelationalFunction, Statement, SwizzleComponent};
+use naga::{BinaryOperator, Expression, RelationalFunction, SwizzleComponent};
 use smallvec::SmallVec;
 
 use super::Node;
@@ -16,7 +16,7 @@ impl<'a> Builder<'_, 'a> {
         let whole = match place.location {
             Location::Value(value) => value,
             Location::Constant(values) => self.constant(values, place.whole),
-            Location::Pointer(pointer, _) => self.emit(Expression::Load { pointer }),
+            Location::Pointer(pointer, space) => self.load_pointer(pointer, space),
             Location::Buffer(address) => {
                 let address = self.checked_address(address);
                 return match place.whole {
@@ -44,8 +44,8 @@ impl<'a> Builder<'_, 'a> {
     /// invocation may be writing them.
     pub fn store(&mut self, place: Place<'a>, value: Node) {
         match (place.location, place.whole) {
-            (Location::Pointer(pointer, _), _) if place.swizzle.is_none() => {
-                self.push(Statement::Store { pointer, value });
+            (Location::Pointer(pointer, space), _) if place.swizzle.is_none() => {
+                self.store_pointer(pointer, space, value)
             }
             (Location::Pointer(..), _) => self.store_parts(place, value),
             (Location::Buffer(address), Shape::Basic(basic)) if basic.is_scalar() => {

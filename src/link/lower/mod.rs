@@ -44,6 +44,7 @@ mod constant;
 mod construct;
 mod expression;
 mod function;
+mod held;
 mod intrinsic;
 mod memory;
 mod module;
@@ -62,6 +63,7 @@ use self::module::ModuleBuilder;
 pub use self::stage::{BlockElements, LoweredStage, Reach, Role, VariableUse};
 use super::error::LinkResult;
 use super::merge::MergedStage;
+use crate::glsl::arena::descend;
 
 /// The most scalars in one value.
 pub const VALUE_COMPONENTS: u64 = 64;
@@ -75,10 +77,12 @@ type FunctionHandle = naga::Handle<naga::Function>;
 pub fn lower(merged: &MergedStage<'_>) -> LinkResult<LoweredStage> {
     let mut builder = ModuleBuilder::new(merged);
     // Folding decides what is reached, so a function is found only while a caller is lowered.
-    let main = function::lower_entry(&mut builder);
-    let entry = builder.add_function(main);
-    while let Some((source, handle)) = builder.next_pending() {
-        builder.functions[handle.index()] = function::lower(&mut builder, source);
-    }
+    let entry = builder.add_function(None);
+    descend(|| {
+        function::lower_entry(&mut builder, entry);
+        while let Some((source, handle)) = builder.next_pending() {
+            function::lower(&mut builder, source, handle);
+        }
+    });
     stage::with_stack_for(builder.nesting, || validate::finish(builder, entry))
 }

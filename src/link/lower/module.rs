@@ -1,25 +1,28 @@
 //! What the functions of a stage share: types, globals, one another, and the budget.
 
+use std::ops::Range;
+
 use naga::{AddressSpace, Arena, Function, GlobalVariable, Handle, MemoryDecorations, Span};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::buffer::{self, Layouts};
+use super::buffer;
 use super::constant::words;
 use super::types::{Shape, Types};
 use super::{BlockElements, FunctionHandle, Intrinsic, Node, Role, TypeHandle, VariableUse};
+use crate::glsl::spare::{Spare, reusable};
 use crate::glsl::tree::{Storage, Value};
-use crate::glsl::types::Scalar;
+use crate::glsl::types::{Scalar, Struct};
 use crate::glsl::{Diagnostic, limits};
 use crate::link::error::error;
 use crate::link::merge::{FunctionRef, MergedStage, VariableId};
 
-/// A function whose calls name provisional handles, which are in order of discovery.
+/// What is known of a function beside its code.
 #[derive(Default)]
-pub struct Draft {
-    pub function: Function,
+pub struct Outline {
     pub intrinsic: Option<Intrinsic>,
-    pub callees: SmallVec<[FunctionHandle; 4]>,
+    /// Its part of [`ModuleBuilder::callees`].
+    pub callees: Range<usize>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -29,7 +32,7 @@ pub struct Signature {
     pub result: Option<TypeHandle>,
 }
 
-/// An expression that one function uses many times. The caches that hold these are never cleared.
+/// An expression that one function uses many times. The caches that hold these last for the whole stage.
 #[derive(Clone, Copy)]
 pub struct Cached {
     /// The serial number of the function that it belongs to.
@@ -37,29 +40,40 @@ pub struct Cached {
     pub node: Node,
 }
 
+/// What has been made already.
+#[derive(Default)]
+pub struct Made {
+    /// Where each field starts among the scalars of a constant.
+    field_starts: FxHashMap<*const Struct, Box<[usize]>>,
+    tables: FxHashMap<(*const Value, TypeHandle), Handle<GlobalVariable>>,
+    defined: FxHashMap<FunctionRef, FunctionHandle>,
+    intrinsics: FxHashMap<Signature, FunctionHandle>,
+    /// By the index of the global.
+    pub pointers: Vec<Option<Cached>>,
+    pub literals: FxHashMap<(Scalar, u64), Cached>,
+}
+
+reusable!(Made { field_starts, tables, defined, intrinsics, pointers, literals });
+
 pub struct ModuleBuilder<'a> {
     pub merged: &'a MergedStage<'a>,
     pub types: Types,
-    pub layouts: Layouts,
 
     pub globals: Arena<GlobalVariable>,
     pub roles: Vec<Role>,
     pub uses: Vec<VariableUse>,
     pub elements: Vec<BlockElements>,
-    tables: FxHashMap<(*const Value, TypeHandle), Handle<GlobalVariable>>,
 
-    pub functions: Vec<Draft>,
-    /// naga makes a handle only by appending to an arena, so this holds an empty function for each draft.
-    pub slots: Arena<Function>,
-    defined: FxHashMap<FunctionRef, FunctionHandle>,
-    intrinsics: FxHashMap<Signature, FunctionHandle>,
-    pending: Vec<(FunctionRef, FunctionHandle)>,
+    /// In order of discovery, so their handles are provisional.
+    pub functions: Arena<Function>,
+    pub outlines: SmallVec<[Outline; 8]>,
+    /// The target of every call so far.
+    pub callees: SmallVec<[FunctionHandle; 16]>,
+    pending: SmallVec<[(FunctionRef, FunctionHandle); 8]>,
 
     /// Counts the functions that were begun.
     pub serial: u32,
-    /// By the index of the global.
-    pub pointers: Vec<Option<Cached>>,
-    pub literals: FxHashMap<(Scalar, u64), Cached>,
+    pub made: Spare<Made>,
 
     /// Expressions and statements so far; those that are slow to validate count as several.
     pub operations: usize,
@@ -70,24 +84,19 @@ pub struct ModuleBuilder<'a> {
 
 impl<'a> ModuleBuilder<'a> {
     pub fn new(merged: &'a MergedStage<'a>) -> Self {
-        let expected_globals = merged.variables.len().min(64);
         Self {
             merged,
             types: Types::default(),
-            layouts: Layouts::default(),
             globals: Arena::new(),
-            roles: Vec::with_capacity(expected_globals),
+            roles: Vec::with_capacity(merged.variables.len().min(64)),
             uses: vec![VariableUse::default(); merged.variables.len()],
             elements: vec![BlockElements::default(); merged.blocks.len()],
-            tables: FxHashMap::default(),
-            functions: Vec::new(),
-            slots: Arena::new(),
-            defined: FxHashMap::default(),
-            intrinsics: FxHashMap::default(),
-            pending: Vec::new(),
+            functions: Arena::new(),
+            outlines: SmallVec::new(),
+            callees: SmallVec::new(),
+            pending: SmallVec::new(),
             serial: 0,
-            pointers: Vec::with_capacity(expected_globals),
-            literals: FxHashMap::with_capacity_and_hasher(14, Default::default()),
+            made: Spare::default(),
             operations: 0,
             nesting: 0,
             error: None,
@@ -113,10 +122,13 @@ impl<'a> ModuleBuilder<'a> {
     }
 
     /// The global for a variable, made on first use.
+    #[inline]
     pub fn global(&mut self, id: VariableId<'a>) -> Handle<GlobalVariable> {
-        if let Some(global) = self.uses[id.index()].global {
-            return global;
-        }
+        self.uses[id.index()].global.unwrap_or_else(|| self.new_global(id))
+    }
+
+    #[inline(never)]
+    fn new_global(&mut self, id: VariableId<'a>) -> Handle<GlobalVariable> {
         let variable = &self.merged.variables[id];
         let dimensions = variable.block.map_or(&[][..], |block| &self.merged.blocks[block].dimensions);
         let ty = if variable.place.is_some() {
@@ -142,38 +154,47 @@ impl<'a> ModuleBuilder<'a> {
         // A word of a table costs about this fraction of an expression, in time and in memory.
         const WORDS_PER_OPERATION: usize = 16;
         let ty = self.types.get(shape);
-        if let Some(&global) = self.tables.get(&(values.as_ptr(), ty)) {
+        if let Some(&global) = self.made.tables.get(&(values.as_ptr(), ty)) {
             return global;
         }
         self.operations += values.len() / WORDS_PER_OPERATION;
         let global = self.add_global(ty, Role::Table(words(values)));
-        self.tables.insert((values.as_ptr(), ty), global);
+        self.made.tables.insert((values.as_ptr(), ty), global);
         global
     }
 
     fn add_global(&mut self, ty: TypeHandle, role: Role) -> Handle<GlobalVariable> {
         self.roles.push(role);
-        self.pointers.push(None);
+        self.made.pointers.push(None);
         let (space, memory_decorations) = (AddressSpace::Private, MemoryDecorations::empty());
         let global = GlobalVariable { name: None, space, binding: None, ty, init: None, memory_decorations };
         self.globals.append(global, Span::UNDEFINED)
     }
 
-    pub fn add_function(&mut self, draft: Draft) -> FunctionHandle {
+    pub fn first_component(&mut self, definition: &Struct, field: u32) -> usize {
+        let starts = || {
+            let sizes = definition.fields.iter().map(|field| field.ty.components() as usize);
+            sizes.scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect()
+        };
+        self.made.field_starts.entry(definition).or_insert_with(starts)[field as usize]
+    }
+
+    /// An empty function.
+    pub fn add_function(&mut self, intrinsic: Option<Intrinsic>) -> FunctionHandle {
         // What naga spends on an empty function, in expressions.
         const OPERATIONS_PER_FUNCTION: usize = 8;
         self.operations += OPERATIONS_PER_FUNCTION;
-        self.functions.push(draft);
-        self.slots.append(Function::default(), Span::UNDEFINED)
+        self.outlines.push(Outline { intrinsic, callees: 0..0 });
+        self.functions.append(Function::default(), Span::UNDEFINED)
     }
 
     /// The provisional handle of one of the shader's functions. The first request queues it for lowering.
     pub fn function(&mut self, source: FunctionRef) -> FunctionHandle {
-        if let Some(&handle) = self.defined.get(&source) {
+        if let Some(&handle) = self.made.defined.get(&source) {
             return handle;
         }
-        let handle = self.add_function(Draft::default());
-        self.defined.insert(source, handle);
+        let handle = self.add_function(None);
+        self.made.defined.insert(source, handle);
         self.pending.push((source, handle));
         handle
     }
@@ -183,16 +204,14 @@ impl<'a> ModuleBuilder<'a> {
     }
 
     pub fn intrinsic(&mut self, signature: Signature) -> FunctionHandle {
-        if let Some(&handle) = self.intrinsics.get(&signature) {
+        if let Some(&handle) = self.made.intrinsics.get(&signature) {
             return handle;
         }
-        let function = Function {
-            arguments: signature.arguments.iter().copied().map(argument).collect(),
-            result: signature.result.map(result),
-            ..Function::default()
-        };
-        let handle = self.add_function(Draft { function, intrinsic: Some(signature.intrinsic), ..Draft::default() });
-        self.intrinsics.insert(signature, handle);
+        let handle = self.add_function(Some(signature.intrinsic));
+        let function = &mut self.functions[handle];
+        function.arguments = signature.arguments.iter().copied().map(argument).collect();
+        function.result = signature.result.map(result);
+        self.made.intrinsics.insert(signature, handle);
         handle
     }
 }

@@ -3,42 +3,53 @@
 use std::mem;
 
 use naga::{Arena, Block, Expression, Function, Statement};
+use smallvec::{SmallVec, smallvec};
 
-use super::module::Draft;
-use super::{FunctionHandle, Intrinsic};
+use super::FunctionHandle;
+use super::module::ModuleBuilder;
 
-pub struct Ordered {
-    pub functions: Arena<Function>,
-    pub intrinsics: Vec<Option<Intrinsic>>,
-    pub entry: FunctionHandle,
-}
+type Handles = SmallVec<[FunctionHandle; 16]>;
 
-/// Moves each draft into its final slot, and renames the functions that it calls.
-pub fn callees_first(mut drafts: Vec<Draft>, mut slots: Arena<Function>, entry: FunctionHandle) -> Ordered {
-    let order = post_order(&drafts, entry);
-    let mut renamed = vec![entry; drafts.len()];
-    let mut intrinsics = Vec::with_capacity(drafts.len());
-    for ((handle, slot), provisional) in slots.iter_mut().zip(order) {
+/// Moves each function to its final place and renames those that it calls. Gives the provisional handles in their
+/// final order, which ends with `entry`.
+pub fn callees_first(module: &mut ModuleBuilder<'_>, entry: FunctionHandle) -> Handles {
+    let order = post_order(module, entry);
+    let mut renamed = Handles::from_elem(entry, order.len());
+    for ((handle, _), provisional) in module.functions.iter().zip(&order) {
         renamed[provisional.index()] = handle;
-        let draft = &mut drafts[provisional.index()];
-        mem::swap(slot, &mut draft.function);
-        intrinsics.push(draft.intrinsic);
-        if draft.callees.iter().any(|&callee| renamed[callee.index()] != callee) {
-            rename_results(slot, &renamed);
-            rename_calls(&mut slot.body, &renamed);
+    }
+    for ((_, function), outline) in module.functions.iter_mut().zip(&module.outlines) {
+        if module.callees[outline.callees.clone()].iter().any(|&callee| renamed[callee.index()] != callee) {
+            rename_results(function, &renamed);
+            rename_calls(&mut function.body, &renamed);
         }
     }
-    Ordered { functions: slots, intrinsics, entry: renamed[entry.index()] }
+    for &start in &order {
+        move_cycle(&mut module.functions, start, &mut renamed);
+    }
+    order
 }
 
-fn post_order(drafts: &[Draft], entry: FunctionHandle) -> Vec<FunctionHandle> {
-    let mut order = Vec::with_capacity(drafts.len());
-    let mut seen = vec![false; drafts.len()];
-    let mut path = vec![(entry, drafts[entry.index()].callees.iter())];
-    while let Some((caller, callees)) = path.last_mut() {
-        if let Some(&callee) = callees.find(|callee| !seen[callee.index()]) {
+/// Moves a function to its target, the one there to its own, and so on round. Each is then its own target.
+fn move_cycle(functions: &mut Arena<Function>, start: FunctionHandle, targets: &mut [FunctionHandle]) {
+    if targets[start.index()] != start {
+        let (mut at, mut carried) = (start, mem::take(&mut functions[start]));
+        while targets[at.index()] != at {
+            at = mem::replace(&mut targets[at.index()], at);
+            mem::swap(&mut carried, &mut functions[at]);
+        }
+    }
+}
+
+fn post_order(module: &ModuleBuilder<'_>, entry: FunctionHandle) -> Handles {
+    let callees = |caller: FunctionHandle| module.callees[module.outlines[caller.index()].callees.clone()].iter();
+    let mut order = Handles::with_capacity(module.outlines.len());
+    let mut seen = SmallVec::<[bool; 64]>::from_elem(false, module.outlines.len());
+    let mut path: SmallVec<[_; 8]> = smallvec![(entry, callees(entry))];
+    while let Some((caller, rest)) = path.last_mut() {
+        if let Some(&callee) = rest.find(|callee| !seen[callee.index()]) {
             seen[callee.index()] = true;
-            path.push((callee, drafts[callee.index()].callees.iter()));
+            path.push((callee, callees(callee)));
         } else {
             order.push(*caller);
             path.pop();

@@ -73,6 +73,7 @@ impl<'a> Place<'a> {
 
 impl<'a> Builder<'_, 'a> {
     /// A variable that was not initialized gets its storage where it is first named.
+    #[inline]
     pub fn local(&mut self, local: LocalId) -> Place<'a> {
         let slot = local.index() - self.first_local;
         self.locals[slot].unwrap_or_else(|| {
@@ -99,6 +100,7 @@ impl<'a> Builder<'_, 'a> {
         Place::new(Location::Pointer(pointer, AddressSpace::Private), shape)
     }
 
+    #[inline]
     pub fn reach(&mut self, global: GlobalId, reach: Reach) {
         let known = &mut self.module.uses[self.object.variables[global.index()].index()].reach;
         *known = reach.max(*known);
@@ -113,21 +115,25 @@ impl<'a> Builder<'_, 'a> {
         }
     }
 
-    pub fn index(&mut self, base: ExprId, index: ExprId) -> Place<'a> {
+    pub fn index(&mut self, base: ExprId, index: ExprId, place: &mut Place<'a>) {
         let global = self.named_global(base).filter(|_| self.shader.exprs[base].ty.is_array());
-        let base = match global {
-            Some((global, indices)) => self.global(global, indices),
-            None => self.place(base),
-        };
+        match global {
+            Some((global, indices)) => *place = self.global(global, indices),
+            None => self.locate(base, place),
+        }
         let subscript = self.subscript(index);
         if let Some((global, _)) = global {
             let prefix = subscript.constant().map(|index| Reach::Prefix(index.saturating_add(1)));
             self.reach(global, prefix.unwrap_or(Reach::Whole));
         }
-        self.element(base, subscript)
+        match subscript {
+            Subscript::Constant(index) if Some(index) < place.shape().parts() => self.narrow(place, index),
+            _ => *place = self.element(*place, subscript),
+        }
     }
 
     /// Only a constant expression is a constant subscript, so that a local's value never trims an array.
+    #[inline]
     pub fn subscript(&mut self, index: ExprId) -> Subscript {
         match self.shader.exprs[index].kind {
             ExprKind::Constant(values) => Subscript::Constant(bits(self.shader.values[values][0]).1 as u32),
@@ -136,6 +142,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// Makes the subscript constant if and only if it is known to be below `len`.
+    #[inline]
     pub fn settle(&mut self, subscript: Subscript, len: u32) -> Subscript {
         let known = match subscript {
             Subscript::Constant(index) => Some(index),
@@ -152,6 +159,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// Indexes a pointer to something with `len` elements.
+    #[inline]
     pub fn access(&mut self, base: Node, subscript: Subscript, len: u32) -> Node {
         match self.settle(subscript, len) {
             Subscript::Constant(index) => self.extract(base, index),
@@ -201,41 +209,47 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// One field, element, column or component, by an index that is in range.
-    pub fn part(&mut self, base: Place<'a>, index: u32) -> Place<'a> {
-        if self.module.is_exhausted() {
-            return Place::NOTHING;
-        }
-        let index = base.swizzle.map_or(index, |swizzle| swizzle.pattern[index as usize].into());
-        let shape = base.whole.part(index);
-        let location = match base.location {
-            Location::Value(value) => Location::Value(self.extract(value, index)),
-            Location::Pointer(pointer, space) => Location::Pointer(self.extract(pointer, index), space),
-            Location::Buffer(address) => Location::Buffer(self.part_address(address, base.whole, index)),
-            Location::Constant(values) => {
-                let len = shape.components() as usize;
-                let start = match base.whole {
-                    Shape::Struct(definition) => self.module.layouts.first_component(definition, index),
-                    _ => index as usize * len,
-                };
-                Location::Constant(&values[start..][..len])
-            }
-        };
-        Place::new(location, shape)
+    #[inline]
+    pub fn part(&mut self, mut base: Place<'a>, index: u32) -> Place<'a> {
+        self.narrow(&mut base, index);
+        base
     }
 
-    pub fn swizzle(&mut self, base: Place<'a>, pattern: [u8; 4], result: Basic) -> Place<'a> {
-        let Shape::Basic(ty) = base.shape() else { return base };
+    /// Makes a place one of its parts.
+    pub fn narrow(&mut self, place: &mut Place<'a>, index: u32) {
+        if self.module.is_exhausted() {
+            return *place = Place::NOTHING;
+        }
+        let index = place.swizzle.take().map_or(index, |swizzle| swizzle.pattern[index as usize].into());
+        let (whole, part) = (place.whole, place.whole.part(index));
+        match &mut place.location {
+            Location::Value(node) | Location::Pointer(node, _) => *node = self.extract(*node, index),
+            Location::Buffer(address) => *address = self.part_address(*address, whole, index),
+            Location::Constant(values) => {
+                let len = part.components() as usize;
+                let start = match whole {
+                    Shape::Struct(definition) => self.module.first_component(definition, index),
+                    _ => index as usize * len,
+                };
+                *values = &values[start..][..len];
+            }
+        }
+        place.whole = part;
+    }
+
+    pub fn swizzle(&mut self, place: &mut Place<'a>, pattern: [u8; 4], result: Basic) {
+        let Shape::Basic(ty) = place.shape() else { return };
         let len = result.rows;
         if ty.is_scalar() && len > 1 {
-            let scalar = Operand { node: self.load(base), ty };
-            Place::value(self.widen(scalar, len), Shape::Basic(result))
+            let scalar = Operand { node: self.load(*place), ty };
+            *place = Place::value(self.widen(scalar, len), Shape::Basic(result));
         } else if len == ty.rows && pattern.iter().copied().take(len.into()).eq(0..len) {
-            base
+            // Each component stays where it is.
         } else if len == 1 {
-            self.part(base, pattern[0].into())
+            self.narrow(place, pattern[0].into());
         } else {
-            let pattern = base.swizzle.map_or(pattern, |inner| pattern.map(|at| inner.pattern[usize::from(at & 3)]));
-            Place { swizzle: Some(Swizzle { pattern, len }), ..base }
+            let pattern = place.swizzle.map_or(pattern, |inner| pattern.map(|at| inner.pattern[usize::from(at & 3)]));
+            place.swizzle = Some(Swizzle { pattern, len });
         }
     }
 }

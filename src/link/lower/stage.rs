@@ -18,7 +18,7 @@ pub struct LoweredStage {
     /// By the index of the global.
     pub(super) roles: Vec<Role>,
     /// By the index of the function.
-    pub(super) intrinsics: Vec<Option<Intrinsic>>,
+    pub(super) intrinsics: SmallVec<[Option<Intrinsic>; 2]>,
     /// By the index of the merged variable.
     pub(super) uses: Vec<VariableUse>,
     /// By the index of the merged block.

@@ -37,10 +37,9 @@ pub struct Jumps {
 
 impl<'a> Builder<'_, 'a> {
     pub fn statements(&mut self, list: List<Statement>) -> Flow {
-        descend(|| {
-            let mut statements = self.shader.statements[list].iter();
-            Flow::Ends.or_if(statements.all(|&statement| self.statement(statement) == Flow::GoesOn))
-        })
+        let mut statements = self.shader.statements[list].iter();
+        let mut lower = || Flow::Ends.or_if(statements.all(|&statement| self.statement(statement) == Flow::GoesOn));
+        if list.is_empty() { Flow::GoesOn } else { descend(&mut lower) }
     }
 
     fn statement(&mut self, statement: Statement) -> Flow {

@@ -4,10 +4,12 @@ use std::num::NonZeroU32;
 
 use naga::{AddressSpace, ArraySize, Span, StructMember, TypeInner, UniqueArena, VectorSize};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{TypeHandle, VALUE_COMPONENTS};
 use crate::glsl::arena::descend;
 use crate::glsl::limits;
+use crate::glsl::spare::{Spare, reusable};
 use crate::glsl::types::{Array, Basic, Scalar, Struct, Type};
 
 pub const BOOL: Basic = Basic::vector(Scalar::Bool, 1);
@@ -92,24 +94,32 @@ pub struct Types {
     pub arena: UniqueArena<naga::Type>,
     /// Whether a type was past the limit on a variable's size.
     pub overflowed: bool,
+    /// The words of one buffer, and of an array of them, once they are needed.
+    pub views: [Option<TypeHandle>; 2],
     /// The size that naga gives to each type in the arena.
-    bytes: Vec<u32>,
+    bytes: SmallVec<[u32; 32]>,
     /// By scalar kind, columns and rows.
     basics: [[[Option<TypeHandle>; 4]; 4]; 5],
-    structs: FxHashMap<*const Struct, TypeHandle>,
+    structs: Spare<FxHashMap<*const Struct, TypeHandle>>,
 }
+
+reusable!(FxHashMap<*const Struct, TypeHandle>);
 
 impl Types {
     #[inline]
     pub fn get(&mut self, shape: Shape<'_>) -> TypeHandle {
         match shape {
             Shape::Basic(basic) => self.basic(basic),
-            Shape::Array(array) => {
-                let element = descend(|| self.get(Shape::of(&array.element)));
-                self.array(element, array.len.unwrap_or(1))
-            }
-            Shape::Struct(definition) => descend(|| self.structure(definition)),
+            Shape::Array(array) => self.array_type(array),
+            Shape::Struct(definition) => self.structure(definition),
         }
+    }
+
+    /// There are too few dimensions to need a check of the stack.
+    #[inline(never)]
+    fn array_type(&mut self, array: &Array) -> TypeHandle {
+        let element = self.get(Shape::of(&array.element));
+        self.array(element, array.len.unwrap_or(1))
     }
 
     #[inline]
@@ -121,6 +131,7 @@ impl Types {
         })
     }
 
+    #[inline(never)]
     fn new_basic(&mut self, basic: Basic) -> TypeHandle {
         let (scalar, rows) = (naga_scalar(basic.scalar), vector_size(basic.rows));
         let (inner, scalars) = match basic.columns {
@@ -145,17 +156,20 @@ impl Types {
     }
 
     /// With no names, structs of different shader objects that agree get one handle.
+    #[inline(never)]
     fn structure(&mut self, definition: &Struct) -> TypeHandle {
         if let Some(&handle) = self.structs.get(&std::ptr::from_ref(definition)) {
             return handle;
         }
         let mut end = 0u64;
         let mut members = Vec::with_capacity(definition.fields.len());
-        for field in &definition.fields {
-            let ty = self.get(Shape::of(&field.ty));
-            members.push(StructMember { name: None, ty, binding: None, offset: end as u32 });
-            end += u64::from(self.bytes[ty.index()]);
-        }
+        descend(|| {
+            for field in &definition.fields {
+                let ty = self.get(Shape::of(&field.ty));
+                members.push(StructMember { name: None, ty, binding: None, offset: end as u32 });
+                end += u64::from(self.bytes[ty.index()]);
+            }
+        });
         let handle = self.insert(TypeInner::Struct { members, span: end as u32 }, end);
         self.structs.insert(definition, handle);
         handle

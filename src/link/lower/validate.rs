@@ -7,7 +7,7 @@ use naga::Module;
 use naga::valid::{Capabilities, GlobalUse, ModuleInfo, ValidationFlags, Validator};
 
 use super::module::ModuleBuilder;
-use super::order::{Ordered, callees_first};
+use super::order::callees_first;
 use super::{FunctionHandle, LoweredStage};
 use crate::glsl::phase::Phase;
 use crate::glsl::{Diagnostic, Stage, limits};
@@ -20,8 +20,10 @@ thread_local! {
 
 pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> LinkResult<LoweredStage> {
     check_limits(&mut builder)?;
-    let ModuleBuilder { merged, types, globals, roles, mut uses, elements, functions, slots, nesting, .. } = builder;
-    let Ordered { functions, intrinsics, entry } = callees_first(functions, slots, entry);
+    let order = callees_first(&mut builder, entry);
+    let intrinsics = order.iter().map(|function| builder.outlines[function.index()].intrinsic).collect();
+    let ModuleBuilder { merged, types, globals, roles, mut uses, elements, functions, nesting, .. } = builder;
+    let entry = functions.iter().next_back().map_or(entry, |(last, _)| last);
     let module = Module { types: types.arena, global_variables: globals, functions, ..Module::default() };
     Phase::Lower.end();
     let info = validate(&module, merged.stage)?;
@@ -39,7 +41,7 @@ fn check_limits(builder: &mut ModuleBuilder<'_>) -> LinkResult {
         builder.fail(format_args!("has a variable past the limit of {} bytes", limits::VARIABLE_BYTES));
     }
     // naga keeps a row of globals for each function, and merges one row at each call.
-    let rows: usize = builder.functions.iter().map(|draft| draft.callees.len() + 1).sum();
+    let rows = builder.functions.len() + builder.callees.len();
     let (globals, limit) = (builder.globals.len(), limits::LOWERED_CALLS_BY_GLOBALS);
     if rows.saturating_mul(globals) > limit {
         builder.fail(format_args!(

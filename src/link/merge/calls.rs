@@ -2,6 +2,8 @@
 //!
 //! The search keeps its own stack, since a chain of calls can be as long as the source allows.
 
+use smallvec::SmallVec;
+
 use super::{FunctionRef, MergedStage};
 use crate::glsl::Diagnostic;
 use crate::glsl::source::Span;
@@ -17,15 +19,15 @@ enum Mark {
 struct Search<'s, 'a> {
     stage: &'s MergedStage<'a>,
     /// For each object in turn, for each function.
-    marks: Vec<Mark>,
+    marks: SmallVec<[Mark; 32]>,
     /// Where each object starts in `marks`.
-    starts: smallvec::SmallVec<[usize; 4]>,
+    starts: SmallVec<[usize; 4]>,
     /// Each function on the path, with how many of its callees have been followed.
-    path: Vec<(FunctionRef, usize)>,
+    path: SmallVec<[(FunctionRef, usize); 8]>,
 }
 
 pub fn check(stage: &MergedStage<'_>) -> LinkResult {
-    let mut search = Search { stage, marks: Vec::new(), starts: Default::default(), path: Vec::new() };
+    let mut search = Search { stage, marks: SmallVec::new(), starts: SmallVec::new(), path: SmallVec::new() };
     for object in &stage.objects {
         search.starts.push(search.marks.len());
         search.marks.resize(search.marks.len() + object.definitions.len(), Mark::Unseen);

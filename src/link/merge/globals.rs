@@ -3,6 +3,7 @@
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{MergedBlock, MergedBlockId, Object, Variable, VariableId, agree};
 use crate::glsl::arena::Arena;
@@ -50,7 +51,8 @@ pub fn merge<'a>(shaders: &[&'a Shader], log: &mut Log) -> Merged<'a> {
         blocks: FxHashMap::default(),
     };
     for &shader in shaders {
-        let blocks: Vec<_> = shader.blocks.iter().map(|(_, block)| merger.add_block(shader, block, log)).collect();
+        let blocks: SmallVec<[_; 8]> =
+            shader.blocks.iter().map(|(_, block)| merger.add_block(shader, block, log)).collect();
         let add = |(_, global): (_, &'a Global)| {
             merger.add_variable(shader, global, global.block.map(|block| blocks[block.index()]), log)
         };

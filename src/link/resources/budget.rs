@@ -52,6 +52,11 @@ impl Budget {
         }
     }
 
+    /// The most that one stage uses of the default block.
+    pub fn components(&self) -> usize {
+        self.spent.iter().map(|spent| spent[Cost::Components as usize]).max().unwrap_or(0) as usize
+    }
+
     pub fn use_counter_binding(&mut self, binding: u32) {
         self.counter_bindings |= 1 << binding;
     }

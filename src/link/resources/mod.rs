@@ -57,6 +57,7 @@ impl<'s> Builder<'s> {
         self.table.counter_buffers = counters::buffers(uniforms.clone(), budget.counter_bindings())?;
         let mut locations = LocationMap::new(uniforms, limits::UNIFORM_LOCATIONS, "GL_MAX_UNIFORM_LOCATIONS")?;
         self.table.uniforms.reserve(active.len());
+        self.table.initial_words.reserve(budget.components());
         for item in active {
             match item {
                 Active::Uniform(uniform) => self.add_default_uniform(units, &uniform, &mut locations)?,

@@ -71,8 +71,9 @@ impl Interface {
         version: Version,
         bindings: &mut [Binding],
     ) -> Self {
-        let (mut varyings, all_invariant) = (Vec::new(), stage.layout.all_invariant);
-        for (id, variable) in stage.variables.iter().filter(|(_, variable)| variable.global.storage == storage) {
+        let declared = stage.variables.iter().filter(|(_, variable)| variable.global.storage == storage);
+        let (mut varyings, all_invariant) = (Vec::with_capacity(declared.clone().count()), stage.layout.all_invariant);
+        for (id, variable) in declared {
             let index = varyings.len() as u32;
             bindings[id.index()] = if storage == Storage::In { Binding::Input(index) } else { Binding::Output(index) };
             varyings.push(Varying::new(stage, variable, id.index() as u32, code.variable_use(id).is_live()));

@@ -141,7 +141,8 @@ impl<'a> Builder<'_, 'a> {
         };
         let pointer = self.pointer_to(pointer, ty, space);
         let arguments = self.arguments(Some(pointer), &arguments[1..]);
-        let whole = Place::value(self.call_intrinsic(intrinsic, &arguments, ty), input.whole);
-        swizzles.into_iter().rev().fold(whole, |base, (pattern, ty)| self.swizzle(base, pattern, ty))
+        let mut result = Place::value(self.call_intrinsic(intrinsic, &arguments, ty), input.whole);
+        swizzles.into_iter().rev().for_each(|(pattern, ty)| self.swizzle(&mut result, pattern, ty));
+        result
     }
 }
