@@ -49,6 +49,12 @@ impl<T> List<T> {
     }
 }
 
+impl<T> From<Id<T>> for List<T> {
+    fn from(only: Id<T>) -> Self {
+        Self { start: only.0, len: 1, item: PhantomData }
+    }
+}
+
 // Derives would ask `T` itself for each trait.
 macro_rules! plain_handle {
     ($handle:ident, |$this:ident| $key:expr) => {

@@ -142,7 +142,7 @@ fn called_functions(shaders: &[&Shader], functions: &[(&Shader, &Function)]) -> 
     while let Some(at) = pending.pop() {
         let (shader, function) = functions[at];
         if called.insert(at) {
-            pending.extend(function.calls.iter().filter_map(|&(callee, _)| definition(shader, callee)));
+            pending.extend(shader.calls[function.calls].iter().filter_map(|&(callee, _)| definition(shader, callee)));
             for ty in &function.called_subroutine_types {
                 let is_selectable =
                     |(owner, it): (&Shader, &Function)| owner.stage == shader.stage && it.subroutine_types.contains(ty);

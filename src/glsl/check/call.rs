@@ -51,7 +51,7 @@ impl Checker<'_> {
     pub(super) fn call(&mut self, callee: syntax::ExprId, arguments: List<syntax::ExprId>, span: Span) -> ExprId {
         let target = self.unit.exprs[callee];
         if let Syntax::Field(base, method) = target.kind
-            && self.text(method) == "length"
+            && self.text(self.unit.names[method]) == "length"
         {
             return if arguments.is_empty() {
                 self.length(base, span)
@@ -106,6 +106,11 @@ impl Checker<'_> {
     }
 
     fn call_by_name(&mut self, name: Name, arguments: &mut [ExprId], span: Span) -> ExprId {
+        let own = self.functions.named(name.symbol);
+        let is_exact = |&function: &FunctionId| self.is_exact(self.functions.parameters(function), arguments);
+        if let Some(function) = own.iter().copied().find(is_exact).filter(|_| !self.any_failed(arguments)) {
+            return self.call_own(function, name, arguments, span);
+        }
         let builtins = builtins::overloads(self.text(name));
         if builtins.is_empty() && self.functions.named(name.symbol).is_empty() {
             if self.scopes.find(name.symbol).is_none_or(|binding| !matches!(binding.meaning, Meaning::Unknown)) {
@@ -117,22 +122,19 @@ impl Checker<'_> {
         }
         match self.choose(name, builtins, arguments) {
             Some(Candidate::Builtin(overload)) => self.call_builtin(overload, arguments, span),
-            Some(Candidate::Own(function)) => {
-                let mut has_image = false;
-                for (at, argument) in arguments.iter_mut().enumerate() {
-                    let parameter = self.functions.parameters(function)[at].clone();
-                    has_image |= parameter.1.contains(Contents::IMAGE);
-                    self.pass_one(&parameter, argument);
-                }
-                if has_image {
-                    self.check_image_arguments(function, arguments);
-                }
-                self.body.calls.push((function, name.span));
-                let result = self.shader.functions[function].result.clone();
-                self.add_with(|arguments| ExprKind::Call(function, arguments), arguments, result, span, true)
-            }
+            Some(Candidate::Own(function)) => self.call_own(function, name, arguments, span),
             None => self.failed(span),
         }
+    }
+
+    fn call_own(&mut self, function: FunctionId, name: Name, arguments: &mut [ExprId], span: Span) -> ExprId {
+        self.pass_own(self.functions.parameter_list(function), arguments);
+        if self.functions.parameters(function).iter().any(|(_, ty)| ty.contains(Contents::IMAGE)) {
+            self.check_image_arguments(function, arguments);
+        }
+        self.shader.calls.push((function, name.span));
+        let result = self.shader.functions[function].result.clone();
+        self.add_with(|arguments| ExprKind::Call(function, arguments), arguments, result, span, true)
     }
 
     fn parameters_of(&self, candidate: Candidate) -> &Parameters {
@@ -173,14 +175,9 @@ impl Checker<'_> {
         (parameters.len() == arguments.len()).then(|| parameters.iter().zip(arguments).map(fit).collect())?
     }
 
-    /// `None` after an error.
+    /// For a call that no function of the shader's own matches exactly. `None` after an error.
     fn choose(&mut self, name: Name, builtins: &'static [Overload], arguments: &[ExprId]) -> Option<Candidate> {
         let own = self.functions.named(name.symbol);
-        if let Some(&function) =
-            own.iter().find(|&&function| self.is_exact(self.functions.parameters(function), arguments))
-        {
-            return Some(Candidate::Own(function));
-        }
         // Until GLSL 1.30, a function of the shader's own hides the built-ins of its name (GLSL 1.20 §6.1).
         let are_hidden = !own.is_empty() && !self.language.version.at_least(130, 100);
         let available = builtins.iter().filter(|overload| !are_hidden && overload.is_available(&self.language));
@@ -188,7 +185,7 @@ impl Checker<'_> {
             return Some(Candidate::Builtin(overload));
         }
         let is_replaced = |overload: &Overload| {
-            own.iter().any(|&function| *self.functions.parameters(function) == overload.parameters)
+            own.iter().any(|&function| *self.functions.parameters(function) == *overload.parameters)
         };
         let builtin_candidates = available.filter(|overload| !is_replaced(overload)).map(Candidate::Builtin);
         let candidates = own.iter().map(|&function| Candidate::Own(function)).chain(builtin_candidates);
@@ -297,6 +294,13 @@ impl Checker<'_> {
         parameters.iter().zip(arguments).for_each(|(parameter, argument)| self.pass_one(parameter, argument));
     }
 
+    /// As [`Self::pass`], for parameters that the shader declares.
+    fn pass_own(&mut self, parameters: List<(Direction, Type)>, arguments: &mut [ExprId]) {
+        for (parameter, argument) in parameters.ids().zip(arguments) {
+            self.pass_one(&self.functions.all_parameters[parameter].clone(), argument);
+        }
+    }
+
     #[inline]
     fn pass_one(&mut self, (direction, ty): &(Direction, Type), argument: &mut ExprId) {
         match direction {
@@ -338,10 +342,10 @@ impl Checker<'_> {
         else {
             return self.failed(span);
         };
-        if self.fits(&signature.parameters, &arguments).is_none() {
+        if self.fits(&self.functions.all_parameters[signature.parameters], &arguments).is_none() {
             return self.fail(span, format!("these arguments do not fit the subroutine type `{name}`"));
         }
-        self.pass(&signature.parameters, &mut arguments);
+        self.pass_own(signature.parameters, &mut arguments);
         arguments.insert(0, selector);
         if !self.body.called_subroutine_types.contains(&name) {
             self.body.called_subroutine_types.push(name);

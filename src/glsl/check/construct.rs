@@ -88,7 +88,10 @@ impl Checker<'_> {
         }
         match *arguments {
             // A conversion is already a new value. Anything else must stop being a variable.
-            [only] if matches!(self.shader.exprs[only].kind, ExprKind::Convert(_)) && *self.ty(only) == ty.into() => {
+            [only]
+                if matches!(self.shader.exprs[only].kind, ExprKind::Convert(_))
+                    && self.ty(only).as_basic() == Some(ty) =>
+            {
                 only
             }
             _ => self.add_with(ExprKind::Construct, arguments, ty.into(), span, false),

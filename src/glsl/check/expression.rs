@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::scope::Meaning;
-use crate::glsl::arena::{List, descend, is_due_to_descend};
+use crate::glsl::arena::{Id, List, descend, is_due_to_descend};
 use crate::glsl::diagnostic::Diagnostic;
 use crate::glsl::feature::Feature;
 use crate::glsl::fold::{Operand, Values};
@@ -34,14 +34,14 @@ impl Checker<'_> {
         let syntax = &self.unit.exprs[id];
         match syntax.kind {
             Syntax::Name(symbol) => self.name(symbol, syntax.span),
-            Syntax::Literal(ref value) => self.literal(value, syntax.span),
+            Syntax::Literal(value) => self.literal(value, syntax.span),
             _ => self.nested(syntax),
         }
     }
 
     #[inline(never)]
-    fn literal(&mut self, value: &Value, span: Span) -> ExprId {
-        self.add_constant([*value], Type::vector(value.scalar(), 1), span)
+    fn literal(&mut self, value: Id<Value>, span: Span) -> ExprId {
+        self.add(ExprKind::Constant(value.into()), Type::vector(self.shader.values[value].scalar(), 1), span, false)
     }
 
     #[inline(never)]
@@ -72,7 +72,7 @@ impl Checker<'_> {
             Syntax::Comma(first, second) => self.comma(first, second, span),
             Syntax::Index(base, Some(index)) => self.index(base, index, span),
             Syntax::Index(_, None) => self.fail(span, "expected an index between the brackets"),
-            Syntax::Field(base, name) => self.field(base, name, span),
+            Syntax::Field(base, name) => self.field(base, self.unit.names[name], span),
             Syntax::Call(callee, arguments) => self.call(callee, arguments, span),
             Syntax::Type(ty) => self.fail(span, format!("expected a value, found the type `{}`", Type::from(ty))),
             Syntax::List(_) | Syntax::Name(_) | Syntax::Literal(_) => {
@@ -180,9 +180,9 @@ impl Checker<'_> {
         span: Span,
         acts: bool,
     ) -> ExprId {
-        let has_effects = acts || self.have_effects(operands);
-        let operands = self.shader.operands.extend(operands.iter().copied());
-        self.add(kind(operands), ty, span, has_effects)
+        let (has_effects, start) = (acts || self.have_effects(operands), self.shader.operands.len());
+        operands.iter().for_each(|&operand| _ = self.shader.operands.push(operand));
+        self.add(kind(self.shader.operands.since(start)), ty, span, has_effects)
     }
 
     #[inline]

@@ -5,37 +5,39 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::Checker;
+use super::call::Parameters;
 use super::layout::Ids;
 use super::qualifier::Written;
 use super::scope::Meaning;
-use crate::glsl::arena::List;
+use crate::glsl::arena::{Arena, List};
 use crate::glsl::feature::Feature;
 use crate::glsl::keyword::{BuiltinType, Words};
 use crate::glsl::parse::syntax::{self, BaseType, Name};
-use crate::glsl::source::Span;
 use crate::glsl::spare::reusable;
 use crate::glsl::symbol::Symbol;
 use crate::glsl::tree::{Direction, Function, FunctionId, Local, LocalId, Precision};
 use crate::glsl::types::{Contents, Type};
 use crate::glsl::{builtins, limits};
 
-type ParameterTypes = SmallVec<[(Direction, Type); 3]>;
+type Parameter = (Direction, Type);
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Signature {
     pub result: Type,
-    pub parameters: ParameterTypes,
+    pub parameters: List<Parameter>,
 }
 
 #[derive(Default)]
 pub struct Functions {
     by_name: FxHashMap<Symbol, SmallVec<[FunctionId; 2]>>,
     /// By function, with the precision of its result.
-    parameters: Vec<(ParameterTypes, Option<Precision>)>,
+    parameters: Vec<(List<Parameter>, Option<Precision>)>,
+    /// Of every prototype and definition.
+    pub all_parameters: Arena<Parameter>,
     subroutine_types: FxHashMap<SmolStr, Signature>,
 }
 
-reusable!(Functions { by_name, parameters, subroutine_types });
+reusable!(Functions { by_name, parameters, all_parameters, subroutine_types });
 
 impl Functions {
     #[inline]
@@ -43,8 +45,16 @@ impl Functions {
         self.by_name.get(&name).map_or(&[], |functions| functions)
     }
 
-    pub fn parameters(&self, function: FunctionId) -> &ParameterTypes {
-        &self.parameters[function.index()].0
+    pub fn parameters(&self, function: FunctionId) -> &Parameters {
+        &self.all_parameters[self.parameter_list(function)]
+    }
+
+    pub fn parameter_list(&self, function: FunctionId) -> List<Parameter> {
+        self.parameters[function.index()].0
+    }
+
+    fn is_same(&self, a: &Signature, b: &Signature) -> bool {
+        a.result == b.result && self.all_parameters[a.parameters] == self.all_parameters[b.parameters]
     }
 
     pub fn subroutine_type(&self, name: &str) -> Option<&Signature> {
@@ -62,7 +72,6 @@ pub struct Body {
     pub control_depth: u32,
     pub breakable_depth: u32,
     pub loop_depth: u32,
-    pub calls: Vec<(FunctionId, Span)>,
     pub called_subroutine_types: Vec<SmolStr>,
     /// For local arrays with no size, the highest index used plus one.
     pub implicit_sizes: FxHashMap<LocalId, u32>,
@@ -80,9 +89,9 @@ impl Checker<'_> {
         self.allow(&written, Words::PRECISION | Words::PRECISE | Words::SUBROUTINE, ids, &"a function's result");
         let result = self.result_type(&syntax.result);
         let precision = self.precision(&written, &result, name.span);
-        let (parameters, names) = self.parameters(syntax);
-        let types = self.shader.locals[parameters].iter().map(|local| (local.direction, local.ty.clone())).collect();
-        let signature = Signature { result, parameters: types };
+        let parameters = self.parameters(syntax);
+        let types = self.shader.locals[parameters].iter().map(|local| (local.direction, local.ty.clone()));
+        let signature = Signature { result, parameters: self.functions.all_parameters.extend(types) };
         if written.has(Words::SUBROUTINE) && !is_subroutine {
             return self.declare_subroutine_type(syntax, signature);
         }
@@ -94,7 +103,7 @@ impl Checker<'_> {
             self.declare_subroutine(id, syntax, &written, &signature);
         }
         if let Some(statements) = syntax.body {
-            self.define(id, name, parameters, &names, statements);
+            self.define(id, syntax, parameters, statements);
         }
     }
 
@@ -111,7 +120,7 @@ impl Checker<'_> {
         if ty == Type::Void { ty } else { self.complete(ty, spec.span, "a function's result") }
     }
 
-    fn parameters(&mut self, function: &syntax::Function) -> (List<Local>, SmallVec<[Option<Name>; 4]>) {
+    fn parameters(&mut self, function: &syntax::Function) -> List<Local> {
         let list = match &self.unit.parameters[function.parameters] {
             [
                 syntax::Parameter {
@@ -123,8 +132,12 @@ impl Checker<'_> {
             ] if sizes.is_empty() && qualifiers.is_empty() => &[],
             list => list,
         };
-        let locals: SmallVec<[Local; 4]> = list.iter().map(|parameter| self.parameter(parameter)).collect();
-        (self.shader.locals.extend(locals), list.iter().map(|parameter| parameter.name).collect())
+        let start = self.shader.locals.len();
+        for parameter in list {
+            let local = self.parameter(parameter);
+            self.shader.locals.push(local);
+        }
+        self.shader.locals.since(start)
     }
 
     fn parameter(&mut self, parameter: &syntax::Parameter) -> Local {
@@ -171,17 +184,17 @@ impl Checker<'_> {
         precision: Option<Precision>,
     ) -> Option<FunctionId> {
         let (name, text) = (syntax.name, self.text(syntax.name));
-        let same_types =
-            |other: &[(Direction, Type)]| other.iter().map(|p| &p.1).eq(signature.parameters.iter().map(|p| &p.1));
         if self.language.is_es() {
             let mut builtins =
                 builtins::overloads(text).iter().filter(|overload| overload.is_available(&self.language));
-            if builtins.any(|overload| self.language.version.number >= 300 || same_types(&overload.parameters)) {
+            if builtins
+                .any(|overload| self.language.version.number >= 300 || self.has_types(&overload.parameters, signature))
+            {
                 self.error(name.span, format!("GLSL ES does not let a shader declare the built-in function `{text}`"));
             }
         }
         let overloads = self.functions.named(name.symbol);
-        if let Some(&id) = overloads.iter().find(|&&id| same_types(self.functions.parameters(id))) {
+        if let Some(&id) = overloads.iter().find(|&&id| self.has_types(self.functions.parameters(id), signature)) {
             return self.check_against_prototype(id, syntax, signature, parameters, precision).then_some(id);
         } else if overloads.len() >= limits::OVERLOADS {
             self.error(name.span, format!("`{text}` has more than the limit of {} overloads", limits::OVERLOADS));
@@ -210,14 +223,18 @@ impl Checker<'_> {
             parameters,
             body: None,
             locals: parameters,
-            calls: Vec::new(),
+            calls: List::EMPTY,
             subroutine_types: Vec::new(),
             called_subroutine_types: Vec::new(),
             subroutine_index: None,
         });
-        self.functions.parameters.push((signature.parameters.clone(), precision));
+        self.functions.parameters.push((signature.parameters, precision));
         self.functions.by_name.entry(name.symbol).or_default().push(id);
         Some(id)
+    }
+
+    fn has_types(&self, parameters: &Parameters, signature: &Signature) -> bool {
+        parameters.iter().map(|p| &p.1).eq(self.functions.all_parameters[signature.parameters].iter().map(|p| &p.1))
     }
 
     fn check_against_prototype(
@@ -232,25 +249,26 @@ impl Checker<'_> {
         let qualifiers = |list: List<Local>| {
             self.shader.locals[list].iter().map(|p| (p.direction, p.read_only, p.memory, p.precision))
         };
-        let problem =
-            if signature.parameters.iter().any(|parameter| parameter.1.is_error()) || signature.result.is_error() {
-                return false;
-            } else if earlier.result != signature.result || self.functions.parameters[id.index()].1 != precision {
-                "is declared again with another result type"
-            } else if !qualifiers(earlier.parameters).eq(qualifiers(parameters)) {
-                "is declared again with other parameter qualifiers"
-            } else if earlier.body.is_some() && syntax.body.is_some() {
-                "is defined twice"
-            } else if syntax.body.is_none()
-                && earlier.body.is_none()
-                && self.language.is_es()
-                && !self.has(Feature::Glsl120)
-            {
-                // GLSL ES 1.00 §4.2.7.
-                "has two prototypes"
-            } else {
-                return true;
-            };
+        let problem = if self.shader.locals[parameters].iter().any(|parameter| parameter.ty.is_error())
+            || signature.result.is_error()
+        {
+            return false;
+        } else if earlier.result != signature.result || self.functions.parameters[id.index()].1 != precision {
+            "is declared again with another result type"
+        } else if !qualifiers(earlier.parameters).eq(qualifiers(parameters)) {
+            "is declared again with other parameter qualifiers"
+        } else if earlier.body.is_some() && syntax.body.is_some() {
+            "is defined twice"
+        } else if syntax.body.is_none()
+            && earlier.body.is_none()
+            && self.language.is_es()
+            && !self.has(Feature::Glsl120)
+        {
+            // GLSL ES 1.00 §4.2.7.
+            "has two prototypes"
+        } else {
+            return true;
+        };
         self.conflict(syntax.name.span, format!("`{}` {problem}", earlier.name), earlier.span);
         false
     }
@@ -282,7 +300,12 @@ impl Checker<'_> {
         }
         for &name in &self.unit.names[written.subroutine_types] {
             match self.named_type(name) {
-                Type::Subroutine(ty) if self.functions.subroutine_type(&ty) != Some(signature) => {
+                Type::Subroutine(ty)
+                    if !self
+                        .functions
+                        .subroutine_type(&ty)
+                        .is_some_and(|known| self.functions.is_same(known, signature)) =>
+                {
                     self.error(
                         name.span,
                         format!("`{}` does not have the signature of `{ty}`", self.text(syntax.name)),
@@ -303,18 +326,19 @@ impl Checker<'_> {
     fn define(
         &mut self,
         id: FunctionId,
-        name: Name,
+        syntax: &syntax::Function,
         parameters: List<Local>,
-        names: &[Option<Name>],
         statements: List<syntax::Statement>,
     ) {
-        let result = self.shader.functions[id].result.clone();
-        self.body = Body { result: Some(result), is_main: self.text(name) == "main", ..Body::default() };
-        let first_local = self.shader.locals.len() - parameters.len();
+        let (name, result) = (syntax.name, self.shader.functions[id].result.clone());
+        (self.body.result, self.body.is_main) = (Some(result), self.text(name) == "main");
+        // A global's initializer can have called through a subroutine uniform.
+        self.body.called_subroutine_types.clear();
+        let (first_local, first_call) = (self.shader.locals.len() - parameters.len(), self.shader.calls.len());
         let scope = self.scopes.open();
-        for (local, parameter) in parameters.ids().zip(names) {
-            match parameter {
-                Some(parameter) => self.declare(*parameter, Meaning::Local(local)),
+        for (local, parameter) in parameters.ids().zip(&self.unit.parameters[syntax.parameters]) {
+            match parameter.name {
+                Some(parameter) => self.declare(parameter, Meaning::Local(local)),
                 None if self.has(Feature::Desktop) && !self.has(Feature::Glsl120) => {
                     self.error(name.span, "each parameter of a definition needs a name")
                 }
@@ -324,16 +348,18 @@ impl Checker<'_> {
         // Only in GLSL ES 1.00 is the body a scope inside that of the parameters (§4.2.2).
         let inner = (self.language.is_es() && !self.has(Feature::Glsl120)).then(|| self.scopes.open());
         let statements = self.gather(|this| this.statements(statements));
-        for scope in inner.into_iter().chain([scope]) {
-            self.scopes.close(scope);
+        if let Some(inner) = inner {
+            self.scopes.close(inner);
         }
-        let body = std::mem::take(&mut self.body);
+        self.scopes.close(scope);
+        self.body.is_main = false;
+        let has_return = std::mem::take(&mut self.body.has_return);
         if let Some(result) =
-            body.result.filter(|result| !matches!(result, Type::Void | Type::Error) && !body.has_return)
+            self.body.result.take().filter(|result| !matches!(result, Type::Void | Type::Error) && !has_return)
         {
             self.error(name.span, format!("`{}` must return a `{result}`, but it has no `return`", self.text(name)));
         }
-        for (local, len) in body.implicit_sizes {
+        for (local, len) in self.body.implicit_sizes.drain() {
             let local = &mut self.shader.locals[local];
             if let Some(array) = local.ty.as_array().filter(|array| array.len.is_none()) {
                 local.ty = Type::array(array.element.clone(), Some(len.max(1)));
@@ -343,6 +369,7 @@ impl Checker<'_> {
         let function = &mut self.shader.functions[id];
         (function.span, function.parameters, function.locals, function.body) =
             (name.span, parameters, locals, Some(statements));
-        (function.calls, function.called_subroutine_types) = (body.calls, body.called_subroutine_types);
+        function.calls = self.shader.calls.since(first_call);
+        function.called_subroutine_types = std::mem::take(&mut self.body.called_subroutine_types);
     }
 }

@@ -81,6 +81,9 @@ pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
     let Preprocessed { source, ref symbols, language, all_invariant, .. } = input;
     let functions = unit.items.iter().filter(|item| matches!(item, Item::Function(_))).count();
     let globals = unit.items.len() - functions + unit.members.len() + 4;
+    // The literals come first among the values, so that their handles stay good.
+    let mut values = Arena::with_capacity(unit.literals.len() + unit.operands.len() / 2);
+    values.extend(unit.literals.iter().map(|(_, &value)| value));
     let shader = Shader {
         stage: language.stage,
         version: language.version,
@@ -91,13 +94,14 @@ pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
         blocks: Arena::default(),
         functions: Arena::with_capacity(functions),
         initializers: Vec::new(),
+        calls: Arena::default(),
         locals: Arena::with_capacity(unit.local_items.len() + unit.parameters.len()),
-        exprs: Arena::with_capacity(unit.exprs.len() + unit.exprs.len() / 8),
+        exprs: Arena::with_capacity(unit.exprs.len()),
         operands: Arena::with_capacity(unit.operands.len()),
         statements: Arena::with_capacity(unit.statements.len()),
         branches: Arena::with_capacity(unit.branches.len()),
         cases: Arena::default(),
-        values: Arena::with_capacity(unit.exprs.len() / 3),
+        values,
     };
     let mut checker = Checker {
         unit,

@@ -196,7 +196,7 @@ impl Checker<'_> {
         }
         if let Some(op) = op {
             let Some((_, operand, result)) = self.operands(op, target, value, span) else { return self.failed(span) };
-            if ty != result.into() {
+            if ty.as_basic() != Some(result) {
                 return self.fail(
                     span,
                     format!("`{}=` gives a `{result}`, which cannot be stored in a `{ty}`", describe(op).0),

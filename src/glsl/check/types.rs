@@ -59,8 +59,12 @@ impl Checker<'_> {
         Type::Error
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn with_sizes(&mut self, element: Type, sizes: Sizes, span: Span) -> Type {
+        if sizes.is_empty() { element } else { self.nest_arrays(element, sizes, span) }
+    }
+
+    fn nest_arrays(&mut self, element: Type, sizes: Sizes, span: Span) -> Type {
         self.unit.sizes[sizes].iter().rev().fold(element, |element, &size| self.array_of(element, size, span))
     }
 
@@ -68,7 +72,7 @@ impl Checker<'_> {
         let len = size.map(|size| self.array_size(size));
         if element.is_error() || len == Some(None) {
             return Type::Error;
-        } else if element == Type::Void {
+        } else if matches!(element, Type::Void) {
             self.error(span, "there are no arrays of `void`");
             return Type::Error;
         } else if element.is_array() {
@@ -161,7 +165,7 @@ impl Checker<'_> {
 
     /// `ty`, if `what` can have it: it is not `void`, and every dimension has a size.
     pub(super) fn complete(&mut self, ty: Type, span: Span, what: &str) -> Type {
-        if ty == Type::Void {
+        if matches!(ty, Type::Void) {
             self.error(span, format!("{what} cannot be `void`"));
         } else if ty.dimensions().any(|len| len.is_none()) {
             self.error(span, format!("{what} cannot be an array with no size"));

@@ -26,7 +26,7 @@ impl Checker<'_> {
         for declarator in &self.unit.declarators[declaration.declarators] {
             let span = declarator.name.span;
             let mut ty = self.with_sizes(base.clone(), declarator.sizes, span);
-            if ty == Type::Void {
+            if matches!(ty, Type::Void) {
                 ty = self.complete(ty, span, "a variable");
             }
             let initializer = self.checked_initializer(declarator, &mut ty);

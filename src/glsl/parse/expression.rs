@@ -2,10 +2,10 @@
 
 use super::syntax::{Expr, ExprId, ExprKind, Name};
 use super::{Parsed, Parser, literal};
-use crate::glsl::arena::List;
+use crate::glsl::arena::{Id, List};
 use crate::glsl::keyword::{BuiltinType, Keyword, Word};
 use crate::glsl::source::Span;
-use crate::glsl::token::Kind;
+use crate::glsl::token::{Kind, Token};
 use crate::glsl::tree::{BinaryOp, UnaryOp, Value};
 
 /// The operation of a binary operator or a compound assignment.
@@ -148,7 +148,7 @@ impl Parser<'_> {
                         return Err(self.expected("a member's name or a swizzle"));
                     }
                     let field = self.advance();
-                    ExprKind::Field(base, Name { symbol: field.symbol, span: field.span })
+                    ExprKind::Field(base, self.unit.names.push(Name { symbol: field.symbol, span: field.span }))
                 }
                 Kind::PlusPlus | Kind::MinusMinus => {
                     ExprKind::Step { op: step_operation(self.advance().kind), postfix: true, target: base }
@@ -191,12 +191,9 @@ impl Parser<'_> {
         let kind = match (token.kind, self.tables.words[token.symbol.index()]) {
             (Kind::Name, Word::Identifier) => ExprKind::Name(token.symbol),
             (Kind::Name, Word::Type(ty)) => ExprKind::Type(ty),
-            (Kind::Name, Word::Keyword(Keyword::True)) => ExprKind::Literal(Value::Bool(true)),
-            (Kind::Name, Word::Keyword(Keyword::False)) => ExprKind::Literal(Value::Bool(false)),
-            (Kind::Number, _) => match self.tables.numbers[token.symbol.index()] {
-                Some(value) => ExprKind::Literal(value),
-                None => ExprKind::Literal(self.new_number()?),
-            },
+            (Kind::Number, _) | (Kind::Name, Word::Keyword(Keyword::True | Keyword::False)) => {
+                ExprKind::Literal(self.tables.literals[token.symbol.index()].map_or_else(|| self.new_literal(), Ok)?)
+            }
             (Kind::LeftParen, _) => {
                 self.advance();
                 let inner = self.nested(Self::expression)?;
@@ -209,17 +206,21 @@ impl Parser<'_> {
         Ok(self.unit.exprs.push(Expr { kind, span: token.span }))
     }
 
-    /// Reads a number that has not come before.
+    /// Reads a literal that has not come before.
     #[inline(never)]
-    fn new_number(&mut self) -> Parsed<Value> {
-        let symbol = self.token.symbol;
-        let value = literal::number(self.input.symbols.text(symbol), &self.input.language);
-        let (value, warning) = value.map_err(|error| self.report(self.token.span, *error))?;
+    fn new_literal(&mut self) -> Parsed<Id<Value>> {
+        let Token { symbol, span, .. } = self.token;
+        let (value, warning) = match self.word() {
+            Some(word) => (Value::Bool(word == Word::Keyword(Keyword::True)), None),
+            None => literal::number(self.input.symbols.text(symbol), &self.input.language)
+                .map_err(|error| self.report(span, *error))?,
+        };
         if let Some(warning) = warning {
-            self.report(self.token.span, warning);
+            self.report(span, warning);
         }
-        self.tables.numbers[symbol.index()] = Some(value);
-        Ok(value)
+        let id = self.unit.literals.push(value);
+        self.tables.literals[symbol.index()] = Some(id);
+        Ok(id)
     }
 
     pub(super) fn initializer(&mut self) -> Parsed<ExprId> {

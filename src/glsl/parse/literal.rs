@@ -7,6 +7,9 @@ use crate::glsl::tree::Value;
 
 /// The value, perhaps with a warning.
 pub fn number(text: &str, language: &Language) -> Result<(Value, Option<Diagnostic>), Box<Diagnostic>> {
+    if let [digit @ b'0'..=b'9'] = *text.as_bytes() {
+        return Ok((Value::Int((digit - b'0').into()), None));
+    }
     let (value, suffix, feature) = match integer_parts(text) {
         Some((digits, base, unsigned)) => {
             let bits = match u64::from_str_radix(digits, base).unwrap_or(u64::MAX) {

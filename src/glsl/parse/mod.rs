@@ -10,7 +10,7 @@ mod statement;
 pub mod syntax;
 
 use self::syntax::{Name, Unit};
-use super::arena::{descend, is_due_to_descend};
+use super::arena::{Id, descend, is_due_to_descend};
 use super::diagnostic::{Diagnostic, Log};
 use super::keyword::{self, Keyword, Word};
 use super::limits;
@@ -45,8 +45,8 @@ struct Parser<'a> {
 struct Tables {
     /// What each symbol is in this shader's language.
     words: Vec<Word>,
-    /// By symbol, the numbers read so far.
-    numbers: Vec<Option<Value>>,
+    /// By symbol, those read so far.
+    literals: Vec<Option<Id<Value>>>,
     /// Statements of the open braces, innermost last.
     open_statements: Vec<syntax::Statement>,
     /// Members of the open structs and blocks, innermost last.
@@ -55,11 +55,11 @@ struct Tables {
     open_operands: Vec<syntax::ExprId>,
 }
 
-reusable!(Tables { words, numbers, open_statements, open_members, open_operands });
+reusable!(Tables { words, literals, open_statements, open_members, open_operands });
 
 pub fn parse(input: &Preprocessed, log: &mut Log) -> Spare<Unit> {
     let classify = |text: &str| match text.as_bytes() {
-        [b'a'..=b'w', _, ..] => keyword::classify(text, &input.language),
+        [b'a'..=b'w', b'a'..=b'z', ..] => keyword::classify(text, &input.language),
         _ => Word::Identifier,
     };
     let mut parser = Parser {
@@ -75,7 +75,7 @@ pub fn parse(input: &Preprocessed, log: &mut Log) -> Spare<Unit> {
         unit: Spare::default(),
     };
     parser.tables.words.extend(input.symbols.iter().map(|(_, text)| classify(text)));
-    parser.tables.numbers.resize(input.symbols.len(), None);
+    parser.tables.literals.resize(input.symbols.len(), None);
     parser.unit.exprs.reserve(input.tokens.len() * 2 / 3);
     while parser.token.kind != Kind::End && !parser.log.is_full() {
         let start = parser.position;

@@ -13,6 +13,8 @@ pub type ExprId = Id<Expr>;
 pub struct Unit {
     pub items: Vec<Item>,
     pub exprs: Arena<Expr>,
+    /// Each that is spelled differently, once.
+    pub literals: Arena<Value>,
     pub operands: Arena<ExprId>,
     pub statements: Arena<Statement>,
     pub branches: Arena<(ExprId, Id<Statement>)>,
@@ -32,6 +34,7 @@ pub struct Unit {
 reusable!(Unit {
     items,
     exprs,
+    literals,
     operands,
     statements,
     branches,
@@ -63,7 +66,7 @@ pub struct Expr {
 #[derive(Clone, Copy)]
 pub enum ExprKind {
     Name(Symbol),
-    Literal(Value),
+    Literal(Id<Value>),
     /// The start of a constructor.
     Type(BuiltinType),
     Unary(UnaryOp, ExprId),
@@ -78,7 +81,7 @@ pub enum ExprKind {
     Comma(ExprId, ExprId),
     /// An index, or a dimension in a constructor's type, which can be empty.
     Index(ExprId, Option<ExprId>),
-    Field(ExprId, Name),
+    Field(ExprId, Id<Name>),
     /// A function call, a constructor, or `.length()`.
     Call(ExprId, List<ExprId>),
     /// An initializer in braces.

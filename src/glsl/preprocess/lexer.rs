@@ -50,11 +50,14 @@ fn is_in_name(byte: u8) -> bool {
     matches!(STARTS[usize::from(byte)], Start::Letter | Start::Digit)
 }
 
+const fn each(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
 /// The letters, digits and underscores at the start of eight bytes, padded with zeros, and their count.
 /// It tests all the bytes at once, since a loop would mispredict its end for nearly every word.
 #[inline(always)]
 fn leading_word(bytes: [u8; 8]) -> (u64, usize) {
-    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
     // No sum carries into the next byte. Its top bit tells whether it has passed the bound.
     let within = |ascii: u64, low: u8, high: u8| (ascii + each(0x80 - low)) & !(ascii + each(0x7F - high));
     let bytes = u64::from_le_bytes(bytes);
@@ -76,6 +79,14 @@ fn short_word(window: &[u8; WINDOW]) -> Option<(Short, usize)> {
             _ => None,
         },
     }
+}
+
+/// How many spaces, or how many tabs, follow the window's first byte; at most eight.
+#[inline(always)]
+fn indentation(window: &[u8; WINDOW]) -> usize {
+    let bytes = u64::from_le_bytes(window[1..].as_chunks().0[0]);
+    let run = |blank: u8| (bytes ^ each(blank)).trailing_zeros() as usize / 8;
+    run(b' ').max(run(b'\t'))
 }
 
 impl Lexer {
@@ -105,8 +116,11 @@ impl Lexer {
             while let Some(window) = windows.get(start..).and_then(<[u8]>::first_chunk::<WINDOW>) {
                 let [byte, after, ..] = *window;
                 match STARTS[usize::from(byte)] {
-                    Start::Blank => {}
-                    Start::Newline => line_start = Some(tokens.len()),
+                    Start::Blank => start += indentation(window),
+                    Start::Newline => {
+                        line_start = Some(tokens.len());
+                        start += indentation(window);
+                    }
                     Start::Letter => {
                         let Some((word, len)) = short_word(window) else { break };
                         let symbol = symbols.intern_short(word, len);
@@ -351,7 +365,7 @@ mod tests {
 
         #[test]
         fn the_quick_path_agrees_with_the_general_one(
-            pieces in prop::collection::vec("[a-cE_0-2]{1,3}|[xZ_9]{14,18}|[ -~\t\n\u{e9}]|[-+*/=.0]{2}", 0..60),
+            pieces in prop::collection::vec("[a-cE_0-2]{1,3}|[xZ_9]{14,18}|[ -~\t\n\u{e9}]|[-+*/=.0]{2}|[ \t\n]{1,12}", 0..60),
         ) {
             let text = (pieces.concat() + "\n").into_bytes();
             let mut quick = Lexer::new(Span { start: 0, end: text.len() as u32 });

@@ -93,7 +93,7 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         all_invariant: None,
     };
     let mut tokens = Spare::<Vec<Token>>::default();
-    tokens.reserve((text.len() / 2).min(1 << 16));
+    tokens.reserve((text.len() / 2).min(1 << 19));
     let finished = this.define_from_options().and_then(|()| {
         this.lexer = Lexer::new(this.source.append(options.file.map(Into::into), text));
         this.run(&mut tokens)

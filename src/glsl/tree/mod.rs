@@ -37,6 +37,7 @@ pub struct Shader {
     pub functions: Arena<Function>,
     /// Assignments to globals whose initializers are not constant. They run in order, before `main`.
     pub initializers: Vec<ExprId>,
+    pub calls: Arena<(FunctionId, Span)>,
     pub locals: Arena<Local>,
     pub exprs: Arena<Expr>,
     pub operands: Arena<ExprId>,
@@ -171,7 +172,7 @@ pub struct Function {
     /// The parameters, and after them every local variable of the body.
     pub locals: List<Local>,
     /// Static calls, reachable or not, with a place for each. May repeat a function.
-    pub calls: Vec<(FunctionId, Span)>,
+    pub calls: List<(FunctionId, Span)>,
     /// The subroutine types that it is declared with.
     pub subroutine_types: Vec<SmolStr>,
     /// The subroutine types that it calls through.

@@ -198,7 +198,7 @@ impl<'a> Builder<'_, 'a> {
         for word in 0..scalar.words() {
             let value = if scalar == Scalar::Double { self.extract(words, word) } else { words };
             let pointer = self.word_pointer(address, word);
-            self.push(Statement::Store { pointer, value });
+            self.append(Statement::Store { pointer, value });
         }
     }
 

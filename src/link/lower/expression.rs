@@ -107,8 +107,12 @@ impl<'a> Builder<'_, 'a> {
             ExprKind::Unary(..) | ExprKind::Binary(..) | ExprKind::Convert(_) if !self.module.is_exhausted() => {
                 self.nested(|this| this.compute(expr))
             }
+            ExprKind::Constant(values) if values.len() == 1 && expr.ty.as_basic().is_some() => {
+                self.scalar(self.shader.values[values][0])
+            }
             _ => {
-                let place = self.place(id);
+                let mut place = Place::NOTHING;
+                self.locate(id, &mut place);
                 self.load(place)
             }
         }
@@ -121,7 +125,7 @@ impl<'a> Builder<'_, 'a> {
 
     /// Evaluates an expression whose result is not used.
     pub fn effect(&mut self, expr: ExprId) {
-        self.place(expr);
+        self.locate(expr, &mut { Place::NOTHING });
     }
 
     pub fn evaluate_into(&mut self, target: Place<'a>, expr: ExprId) {

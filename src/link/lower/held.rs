@@ -46,6 +46,13 @@ impl Builder<'_, '_> {
         }
     }
 
+    /// A callee sees a local variable only through an argument that points to all of it.
+    pub fn release_if_among(&mut self, arguments: &[Node]) {
+        if self.held.is_some_and(|held| arguments.contains(&held.variable)) {
+            self.release();
+        }
+    }
+
     /// A variable has one such expression, so two that differ are different variables.
     #[inline]
     fn is_whole_variable(&self, pointer: Node) -> bool {

@@ -51,6 +51,7 @@ mod module;
 mod operator;
 mod order;
 mod place;
+mod shell;
 mod stage;
 mod statement;
 #[cfg(test)]
@@ -60,7 +61,9 @@ mod validate;
 
 pub use self::intrinsic::Intrinsic;
 use self::module::ModuleBuilder;
+use self::shell::Shell;
 pub use self::stage::{BlockElements, LoweredStage, Reach, Role, VariableUse};
+use self::types::Types;
 use super::error::LinkResult;
 use super::merge::MergedStage;
 use crate::glsl::arena::descend;
@@ -75,11 +78,12 @@ type FunctionHandle = naga::Handle<naga::Function>;
 
 /// Fails only for a stage that is past one of the limits.
 pub fn lower(merged: &MergedStage<'_>) -> LinkResult<LoweredStage> {
-    let mut builder = ModuleBuilder::new(merged);
+    let Shell { types, globals, functions, expressions } = Shell::take();
+    let mut builder = ModuleBuilder::new(merged, Types::new(types), globals, functions);
     // Folding decides what is reached, so a function is found only while a caller is lowered.
     let entry = builder.add_function(None);
     descend(|| {
-        function::lower_entry(&mut builder, entry);
+        function::lower_entry(&mut builder, entry, expressions);
         while let Some((source, handle)) = builder.next_pending() {
             function::lower(&mut builder, source, handle);
         }

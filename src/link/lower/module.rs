@@ -35,7 +35,7 @@ pub struct Signature {
 /// An expression that one function uses many times. The caches that hold these last for the whole stage.
 #[derive(Clone, Copy)]
 pub struct Cached {
-    /// The serial number of the function that it belongs to.
+    /// The serial number of the function or block that it belongs to.
     pub owner: u32,
     pub node: Node,
 }
@@ -50,7 +50,8 @@ pub struct Made {
     intrinsics: FxHashMap<Signature, FunctionHandle>,
     /// By the index of the global.
     pub pointers: Vec<Option<Cached>>,
-    pub literals: FxHashMap<(Scalar, u64), Cached>,
+    /// The latest literal for each hash. One that has been pushed out is just made again.
+    pub literals: Vec<Option<((Scalar, u64), Cached)>>,
 }
 
 reusable!(Made { field_starts, tables, defined, intrinsics, pointers, literals });
@@ -69,7 +70,9 @@ pub struct ModuleBuilder<'a> {
     pub outlines: SmallVec<[Outline; 8]>,
     /// The target of every call so far.
     pub callees: SmallVec<[FunctionHandle; 16]>,
+    /// In order of discovery, which keeps the functions in memory in about the order in which naga reads them.
     pending: SmallVec<[(FunctionRef, FunctionHandle); 8]>,
+    lowered: usize,
 
     /// Counts the functions that were begun.
     pub serial: u32,
@@ -83,18 +86,25 @@ pub struct ModuleBuilder<'a> {
 }
 
 impl<'a> ModuleBuilder<'a> {
-    pub fn new(merged: &'a MergedStage<'a>) -> Self {
+    /// The arenas are empty.
+    pub fn new(
+        merged: &'a MergedStage<'a>,
+        types: Types,
+        globals: Arena<GlobalVariable>,
+        functions: Arena<Function>,
+    ) -> Self {
         Self {
             merged,
-            types: Types::default(),
-            globals: Arena::new(),
+            types,
+            globals,
             roles: Vec::with_capacity(merged.variables.len().min(64)),
             uses: vec![VariableUse::default(); merged.variables.len()],
             elements: vec![BlockElements::default(); merged.blocks.len()],
-            functions: Arena::new(),
+            functions,
             outlines: SmallVec::new(),
             callees: SmallVec::new(),
             pending: SmallVec::new(),
+            lowered: 0,
             serial: 0,
             made: Spare::default(),
             operations: 0,
@@ -200,7 +210,8 @@ impl<'a> ModuleBuilder<'a> {
     }
 
     pub fn next_pending(&mut self) -> Option<(FunctionRef, FunctionHandle)> {
-        self.pending.pop().filter(|_| !self.is_exhausted())
+        self.lowered += 1;
+        self.pending.get(self.lowered - 1).copied().filter(|_| !self.is_exhausted())
     }
 
     pub fn intrinsic(&mut self, signature: Signature) -> FunctionHandle {

@@ -223,7 +223,8 @@ impl<'a> Builder<'_, 'a> {
         let index = place.swizzle.take().map_or(index, |swizzle| swizzle.pattern[index as usize].into());
         let (whole, part) = (place.whole, place.whole.part(index));
         match &mut place.location {
-            Location::Value(node) | Location::Pointer(node, _) => *node = self.extract(*node, index),
+            Location::Value(value) => *value = self.extract(*value, index),
+            Location::Pointer(pointer, _) => *pointer = self.extract(*pointer, index),
             Location::Buffer(address) => *address = self.part_address(*address, whole, index),
             Location::Constant(values) => {
                 let len = part.components() as usize;

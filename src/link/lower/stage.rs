@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Intrinsic;
+use super::shell::Shell;
 use crate::link::merge::{MergedBlockId, VariableId};
 
 /// A validated module, with what its globals and functions mean.
@@ -50,7 +51,7 @@ impl LoweredStage {
 /// Dropping nested blocks recurses, and the host's thread may have little stack.
 impl Drop for LoweredStage {
     fn drop(&mut self) {
-        with_stack_for(self.nesting, || drop(self.module.functions.take()));
+        with_stack_for(self.nesting, || Shell::keep(&mut self.module));
     }
 }
 

@@ -106,6 +106,10 @@ pub struct Types {
 reusable!(FxHashMap<*const Struct, TypeHandle>);
 
 impl Types {
+    pub fn new(arena: UniqueArena<naga::Type>) -> Self {
+        Self { arena, ..Self::default() }
+    }
+
     #[inline]
     pub fn get(&mut self, shape: Shape<'_>) -> TypeHandle {
         match shape {

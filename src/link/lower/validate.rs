@@ -13,6 +13,8 @@ use crate::glsl::phase::Phase;
 use crate::glsl::{Diagnostic, Stage, limits};
 use crate::link::error::{LinkResult, error};
 
+const KEPT_VALIDATOR_OPERATIONS: usize = 8192;
+
 thread_local! {
     /// Kept for its buffers.
     static VALIDATOR: Cell<Option<Box<Validator>>> = const { Cell::new(None) };
@@ -22,11 +24,12 @@ pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> LinkResu
     check_limits(&mut builder)?;
     let order = callees_first(&mut builder, entry);
     let intrinsics = order.iter().map(|function| builder.outlines[function.index()].intrinsic).collect();
-    let ModuleBuilder { merged, types, globals, roles, mut uses, elements, functions, nesting, .. } = builder;
+    let ModuleBuilder { merged, types, globals, roles, mut uses, elements, functions, nesting, operations, .. } =
+        builder;
     let entry = functions.iter().next_back().map_or(entry, |(last, _)| last);
     let module = Module { types: types.arena, global_variables: globals, functions, ..Module::default() };
     Phase::Lower.end();
-    let info = validate(&module, merged.stage)?;
+    let info = validate(&module, merged.stage, operations)?;
     Phase::Validate.end();
     for variable in &mut uses {
         let found = variable.global.map_or(GlobalUse::empty(), |global| info[entry][global]);
@@ -67,11 +70,14 @@ fn new_validator() -> Box<Validator> {
     Box::new(Validator::new(checks, Capabilities::FLOAT64))
 }
 
-fn validate(module: &Module, stage: Stage) -> LinkResult<ModuleInfo> {
+fn validate(module: &Module, stage: Stage, operations: usize) -> LinkResult<ModuleInfo> {
     // A host can link from a destructor of its own, after this thread's locals are gone.
     let mut validator = VALIDATOR.try_with(Cell::take).ok().flatten().unwrap_or_else(new_validator);
     let outcome = validator.validate(module);
-    VALIDATOR.try_with(|kept| kept.set(Some(validator))).ok();
+    // It clears its sets for each function, at the size of the largest that it has ever seen.
+    if operations <= KEPT_VALIDATOR_OPERATIONS {
+        VALIDATOR.try_with(|kept| kept.set(Some(validator))).ok();
+    }
     outcome.map_err(|refusal| {
         let causes = std::iter::successors(Some::<&dyn Error>(refusal.as_inner()), |&cause| cause.source());
         let causes = causes.map(ToString::to_string).collect::<Vec<_>>().join(": ");

@@ -50,8 +50,9 @@ impl Search<'_, '_> {
             *followed += 1;
             let function = self.stage.function(caller);
             let through_subroutines = next.wrapping_sub(function.calls.len());
-            if let Some(&(callee, span)) = function.calls.get(next) {
-                if let Some(definition) = self.stage.objects[caller.object].definitions[callee.index()] {
+            let object = &self.stage.objects[caller.object];
+            if let Some(&(callee, span)) = object.shader.calls[function.calls].get(next) {
+                if let Some(definition) = object.definitions[callee.index()] {
                     self.enter(definition, span)?;
                 }
             } else if !function.called_subroutine_types.is_empty()
