@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::hint::black_box;
 use std::path::Path;
+use std::sync::Barrier;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
@@ -34,7 +35,7 @@ pub fn run(task: &[String]) {
         "start" => drop(scenes::program()),
         "footprint" => footprint(),
         "growth" => Growth::ALL.into_iter().for_each(growth),
-        "threads" => println!("{}", links_per_second(2) / links_per_second(1)),
+        "threads" => println!("{}", thread_gain()),
         "frame" => scenes::first_frame(),
         "fill" => println!("{}", scenes::fill()),
         "compute" => scenes::COMPUTE.into_iter().for_each(|body| println!("{}", scenes::compute(body))),
@@ -141,14 +142,28 @@ fn growth(kind: Growth) {
     println!("{}", large / small);
 }
 
-fn links_per_second(threads: usize) -> f64 {
-    let work = || {
-        open_context();
-        let (shaders, start) = (vec![(Stage::Fragment, Growth::Functions.shader(20).into_bytes())], Instant::now());
-        let links =
-            (0..).take_while(|_| start.elapsed() < Duration::from_secs(1)).map(|_| build_and_delete(&shaders)).count();
-        links as f64 / start.elapsed().as_secs_f64()
+/// The links of two threads over those of one. They take short turns, since the machine's speed drifts within a second.
+fn thread_gain() -> f64 {
+    const TURNS: usize = 20;
+    const TURN: Duration = Duration::from_millis(50);
+    let (shaders, barrier) = (vec![(Stage::Fragment, Growth::Functions.shader(20).into_bytes())], Barrier::new(2));
+    let turn = || {
+        let start = Instant::now();
+        (0..).take_while(|_| start.elapsed() < TURN).map(|_| build_and_delete(&shaders)).count()
     };
-    let threads: Vec<_> = (0..threads).map(|_| std::thread::spawn(work)).collect();
-    threads.into_iter().map(|thread| thread.join().expect("the thread links")).sum()
+    let work = |thread: usize| {
+        open_context();
+        let (mut together, mut alone) = (0, 0);
+        for round in 0..TURNS {
+            barrier.wait();
+            together += turn();
+            barrier.wait();
+            alone += if round % 2 == thread { turn() } else { 0 };
+        }
+        (together as f64, alone as f64)
+    };
+    let [first, second] = std::thread::scope(|scope| {
+        [0, 1].map(|thread| scope.spawn(move || work(thread))).map(|thread| thread.join().expect("the thread links"))
+    });
+    (first.0 + second.0) / (first.1 + second.1)
 }
