@@ -78,7 +78,7 @@ type FunctionHandle = naga::Handle<naga::Function>;
 
 /// Fails only for a stage that is past one of the limits.
 pub fn lower(merged: &MergedStage<'_>) -> LinkResult<LoweredStage> {
-    let Shell { types, globals, functions, expressions } = Shell::take();
+    let Shell { types, globals, functions, expressions, stale_spans } = Shell::take();
     let mut builder = ModuleBuilder::new(merged, Types::new(types), globals, functions);
     // Folding decides what is reached, so a function is found only while a caller is lowered.
     let entry = builder.add_function(None);
@@ -88,5 +88,5 @@ pub fn lower(merged: &MergedStage<'_>) -> LinkResult<LoweredStage> {
             function::lower(&mut builder, source, handle);
         }
     });
-    stage::with_stack_for(builder.nesting, || validate::finish(builder, entry))
+    stage::with_stack_for(builder.nesting, || validate::finish(builder, entry, stale_spans))
 }

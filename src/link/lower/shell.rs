@@ -12,6 +12,8 @@ use crate::glsl::Stage;
 const KEPT_EXPRESSIONS: usize = 512;
 const KEPT_ITEMS: usize = 64;
 const KEPT_FUNCTIONS: usize = 16;
+/// naga's `Arena::clear` leaves each item's span behind, so a shell retires once it holds this many.
+const KEPT_SPANS: usize = 4096;
 
 #[derive(Default)]
 pub struct Shell {
@@ -20,6 +22,8 @@ pub struct Shell {
     pub functions: Arena<Function>,
     /// For the entry function.
     pub expressions: Arena<Expression>,
+    /// Left by the earlier modules.
+    pub stale_spans: usize,
 }
 
 thread_local! {
@@ -32,14 +36,19 @@ impl Shell {
     }
 
     /// Empties a module, and keeps its room if the thread lacks that for a whole program.
-    pub fn keep(module: &mut Module) {
+    pub fn keep(module: &mut Module, stale_spans: usize) {
         let entry = module.functions.iter_mut().next_back();
         let mut shell = Self {
             expressions: entry.map(|(_, entry)| entry.expressions.take()).unwrap_or_default(),
             types: mem::take(&mut module.types),
             globals: module.global_variables.take(),
             functions: module.functions.take(),
+            stale_spans,
         };
+        shell.stale_spans += shell.expressions.len() + shell.globals.len() + shell.functions.len();
+        if shell.stale_spans > KEPT_SPANS {
+            return;
+        }
         if shell.types.len() > KEPT_ITEMS {
             shell.types = UniqueArena::new();
         }

@@ -26,6 +26,8 @@ pub struct LoweredStage {
     pub(super) elements: Vec<BlockElements>,
     /// Of the most deeply nested block.
     pub(super) nesting: usize,
+    /// [`Shell::stale_spans`] of the shell that the module was built in.
+    pub(super) stale_spans: usize,
 }
 
 impl LoweredStage {
@@ -51,7 +53,7 @@ impl LoweredStage {
 /// Dropping nested blocks recurses, and the host's thread may have little stack.
 impl Drop for LoweredStage {
     fn drop(&mut self) {
-        with_stack_for(self.nesting, || Shell::keep(&mut self.module));
+        with_stack_for(self.nesting, || Shell::keep(&mut self.module, self.stale_spans));
     }
 }
 

@@ -20,7 +20,7 @@ thread_local! {
     static VALIDATOR: Cell<Option<Box<Validator>>> = const { Cell::new(None) };
 }
 
-pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> LinkResult<LoweredStage> {
+pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle, stale_spans: usize) -> LinkResult<LoweredStage> {
     check_limits(&mut builder)?;
     let order = callees_first(&mut builder, entry);
     let intrinsics = order.iter().map(|function| builder.outlines[function.index()].intrinsic).collect();
@@ -36,7 +36,7 @@ pub fn finish(mut builder: ModuleBuilder<'_>, entry: FunctionHandle) -> LinkResu
         variable.read = found.contains(GlobalUse::READ);
         variable.written |= found.contains(GlobalUse::WRITE);
     }
-    Ok(LoweredStage { module, info, entry, roles, intrinsics, uses, elements, nesting })
+    Ok(LoweredStage { module, info, entry, roles, intrinsics, uses, elements, nesting, stale_spans })
 }
 
 fn check_limits(builder: &mut ModuleBuilder<'_>) -> LinkResult {
