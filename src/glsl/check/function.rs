@@ -359,7 +359,7 @@ impl Checker<'_> {
         {
             self.error(name.span, format!("`{}` must return a `{result}`, but it has no `return`", self.text(name)));
         }
-        for (local, len) in self.body.implicit_sizes.drain() {
+        for (local, len) in std::mem::take(&mut self.body.implicit_sizes) {
             let local = &mut self.shader.locals[local];
             if let Some(array) = local.ty.as_array().filter(|array| array.len.is_none()) {
                 local.ty = Type::array(array.element.clone(), Some(len.max(1)));

@@ -126,9 +126,9 @@ impl Preprocessor<'_> {
     fn run(&mut self, tokens: &mut Vec<Token>) -> Result<(), Stop> {
         loop {
             let token = self.copy_plain_tokens(tokens);
-            if tokens.len() > limits::TOKENS {
+            if let Some(excess) = tokens.get(limits::TOKENS) {
                 let message = format!("the shader has more than the limit of {} tokens", limits::TOKENS);
-                return Err(self.stop(token.span, message));
+                return Err(self.stop(excess.span, message));
             }
             self.has_code |= !tokens.is_empty();
             match self.unless_layout(token)? {
@@ -214,5 +214,17 @@ impl Preprocessor<'_> {
 
     fn expected(&mut self, what: &str, found: Token) {
         self.error(found.span, format!("expected {what}, found {}", found.describe(&self.symbols)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::glsl::{Options, Stage, compile, limits};
+
+    #[test]
+    fn the_first_token_past_the_limit_is_the_error() {
+        let text = ";".repeat(limits::TOKENS) + "\nfirst\nsecond\n";
+        let log = compile(Stage::Vertex, text.as_bytes(), &Options::default()).log.to_string();
+        assert!(log.starts_with("0:2(1): error: the shader has more than the limit"), "{log}");
     }
 }
