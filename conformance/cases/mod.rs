@@ -29,6 +29,7 @@ mod get_active_uniforms_iv;
 mod host_process;
 mod limits;
 mod loading;
+mod local_variables;
 mod primitive_stages;
 mod raster_position;
 mod rasterization;
@@ -86,6 +87,7 @@ pub fn all() -> Vec<Group> {
         host_process,
         limits,
         loading,
+        local_variables,
         primitive_stages,
         raster_position,
         rasterization,
