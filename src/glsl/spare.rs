@@ -1,4 +1,4 @@
-//! Working memory that a thread keeps from one compile or link to the next. It is always emptied, so it holds no result.
+//! Working memory that a thread keeps from one compile or link to the next. It is emptied, so it holds no result.
 //!
 //! The C library's allocator is the host's, and is slow for the few kilobytes that these buffers take.
 

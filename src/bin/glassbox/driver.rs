@@ -100,7 +100,7 @@ pub fn unpacked(route: Route) -> Result<PathBuf, String> {
     Err(message)
 }
 
-/// The linker's hash of the library. It is found while the command is compiled, so that a run need not read the library.
+/// The linker's hash of the library. It is found at compile time, so that a run need not read the library.
 static BUILD_ID: Option<[u8; 20]> = build_id(LIBRARY);
 
 /// Reads the ELF note that follows the program headers.

@@ -118,7 +118,7 @@ impl<'m, 'a> Builder<'m, 'a> {
         self.append(statement);
     }
 
-    /// As [`Self::push`], for a statement that cannot see the held store, and after which the block goes on if anything does.
+    /// As [`Self::push`], for a statement that neither sees the held store nor jumps.
     pub fn append(&mut self, statement: Statement) {
         self.flush();
         self.module.operations += 1;

@@ -35,7 +35,7 @@ pub struct Signature {
 /// An expression that one function uses many times. The caches that hold these last for the whole stage.
 #[derive(Clone, Copy)]
 pub struct Cached {
-    /// The serial number of the function or block that it belongs to.
+    /// The serial number of the function that it belongs to.
     pub owner: u32,
     pub node: Node,
 }
