@@ -8,6 +8,8 @@ use crate::programs::{self, EXTENSIONS};
 use crate::results::{Results, Unit};
 use crate::shaders::Growth;
 
+const ROUNDS: usize = 5;
+
 type Part = fn(&[PathBuf], &mut Results);
 
 pub const ALL: [(&str, Part); 6] =
@@ -26,9 +28,19 @@ fn both(task: &[&str]) -> [Vec<Vec<f64>>; 2] {
     RIVALS.map(|driver| driver.work(task).rows)
 }
 
+/// As [`both`], with the least of each number over rounds. One slow spell can cover a whole quick worker.
+fn least_of_rounds(task: &[&str]) -> [Vec<Vec<f64>>; 2] {
+    let mut least = both(task);
+    for round in (1..ROUNDS).map(|_| both(task)) {
+        let numbers = round.into_iter().flatten().flatten();
+        least.iter_mut().flatten().flatten().zip(numbers).for_each(|(least, number)| *least = least.min(number));
+    }
+    least
+}
+
 /// The pairs of one line of a task, from workers that take turns, since the machine's speed drifts.
 fn in_turns(drivers: [Driver; 2], task: &str) -> impl Fn(usize) -> Vec<[f64; 2]> + use<> {
-    let rounds: Vec<_> = (0..5).map(|_| column(&drivers.map(|driver| driver.work(&[task]).rows), 0)).collect();
+    let rounds: Vec<_> = (0..ROUNDS).map(|_| column(&drivers.map(|driver| driver.work(&[task]).rows), 0)).collect();
     move |line| rounds.iter().map(|round| round[line]).collect()
 }
 
@@ -39,7 +51,7 @@ fn whole_processes(task: &str) -> Vec<[f64; 2]> {
 fn link(folders: &[PathBuf], results: &mut Results) {
     let mut all = [Vec::new(), Vec::new()];
     for folder in folders {
-        let sides = both(&["link", &folder.to_string_lossy()]);
+        let sides = least_of_rounds(&["link", &folder.to_string_lossy()]);
         let refused =
             sides[0].iter().zip(&sides[1]).filter(|(ours, theirs)| ours.is_empty() && !theirs.is_empty()).count();
         assert_eq!(refused, 0, "Glassbox refused programs of {} that its peer links", folder.display());
