@@ -7,7 +7,7 @@ pub fn cases() -> Vec<Case> {
     cases![
         Compatibility: attributes_change_between_vertices, array_elements, directional_and_spot_lights,
             materials_change_between_vertices, texture_functions, combiners, generated_coordinates, fog_modes,
-            built_in_uniforms, units_without_coordinates
+            fog_of_no_depth_is_a_step, built_in_uniforms, units_without_coordinates
     ]
 }
 
@@ -155,6 +155,19 @@ fn fog_modes() {
         glFogi(GL_FOG_MODE, mode as i32);
         expect_point(&canvas, -2.0, [clarity, clarity, clarity, 1.0]);
     }
+}
+
+/// `gl_Fog.scale` is `1.0 / (end - start)`, with no exception for a division by zero.
+fn fog_of_no_depth_is_a_step() {
+    let canvas = row(1);
+    glEnable(GL_FOG);
+    glFogi(GL_FOG_MODE, GL_LINEAR as i32);
+    glFogf(GL_FOG_START, 2.0);
+    glFogf(GL_FOG_END, 2.0);
+    expect_point(&canvas, -1.75, [1.0; 4]);
+    expect_point(&canvas, -2.25, [0.0, 0.0, 0.0, 1.0]);
+    glUseProgram(link(&[(GL_FRAGMENT_SHADER, "void main() { gl_FragColor = vec4(gl_Fog.scale > 1e38); }")]));
+    expect_point(&canvas, 0.0, [1.0; 4]);
 }
 
 fn built_in_uniforms() {

@@ -124,7 +124,7 @@ fn value(state: &State, name: &str, index: usize, member: &str) -> Option<Floats
         ("Fog", "density") => padded([fog.density]),
         ("Fog", "start") => padded([fog.start]),
         ("Fog", "end") => padded([fog.end]),
-        ("Fog", _) => padded([if fog.end == fog.start { 1.0 } else { 1.0 / (fog.end - fog.start) }]),
+        ("Fog", _) => padded([1.0 / (fog.end - fog.start)]),
         _ if name.starts_with("EyePlane") => padded(generation()?.eye_plane),
         _ if name.starts_with("ObjectPlane") => padded(generation()?.object_plane),
         _ if let Some(rest) = name.strip_prefix("Front") => of_face(state, 0, rest, index, member),
