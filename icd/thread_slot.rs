@@ -8,6 +8,8 @@ pub use model::{get, set};
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64"))]
 mod model {
     use std::arch::{asm, global_asm};
+    use std::sync::atomic::AtomicIsize;
+    use std::sync::atomic::Ordering::Relaxed;
 
     /// Gives the slot a symbol that no other copy of this crate has.
     static NAME: u8 = 0;
@@ -22,33 +24,66 @@ mod model {
         name = sym NAME,
     );
 
+    /// The slot's distance from the thread pointer, if that is known to be the same in every thread, or else 0. It
+    /// saves the descriptor's call, whose return stalls some AMD processors for longer than a query takes.
+    static FIXED_OFFSET: AtomicIsize = AtomicIsize::new(0);
+
+    struct Resolved {
+        /// Two words: a function and its argument. In an executable the linker puts the offset in this pointer's stead.
+        descriptor: *const isize,
+        offset: isize,
+    }
+
     #[inline(always)]
-    fn slot() -> *mut *mut () {
-        let slot;
+    fn resolve() -> Resolved {
+        let (descriptor, offset);
         // SAFETY: this is the psABI's sequence. It should keep the other registers, but old C libraries do not.
         unsafe {
             asm!(
                 "leaq {name}.slot@tlsdesc(%rip), %rax",
+                "movq %rax, %r12",
                 "call *{name}.slot@tlscall(%rax)",
-                "addq %fs:0, %rax",
                 name = sym NAME,
-                out("rax") slot,
+                out("rax") offset,
+                out("r12") descriptor,
                 clobber_abi("C"),
                 options(att_syntax),
             );
         }
-        slot
+        Resolved { descriptor, offset }
+    }
+
+    impl Resolved {
+        /// Static storage lies below the thread pointer, and its descriptor's argument is the offset itself. Storage
+        /// that is allocated for each thread, as under `dlopen`, has a pointer there, which is never negative.
+        fn is_fixed(&self) -> bool {
+            // SAFETY: a descriptor that the linker has not replaced is in this library's own table.
+            self.offset < 0
+                && (self.descriptor as isize == self.offset || unsafe { *self.descriptor.add(1) } == self.offset)
+        }
     }
 
     #[inline(always)]
     pub fn get() -> *mut () {
-        // SAFETY: the slot is this thread's own.
-        unsafe { *slot() }
+        let offset = match FIXED_OFFSET.load(Relaxed) {
+            0 => resolve().offset,
+            fixed => fixed,
+        };
+        let pointer;
+        // SAFETY: the offset is that of this thread's slot.
+        unsafe {
+            asm!("mov {}, fs:[{}]", lateout(reg) pointer, in(reg) offset, options(nostack, readonly, preserves_flags))
+        };
+        pointer
     }
 
     pub fn set(pointer: *mut ()) {
-        // SAFETY: as above.
-        unsafe { *slot() = pointer };
+        let resolved = resolve();
+        if resolved.is_fixed() {
+            FIXED_OFFSET.store(resolved.offset, Relaxed);
+        }
+        // SAFETY: as in `get`.
+        unsafe { asm!("mov fs:[{}], {}", in(reg) resolved.offset, in(reg) pointer, options(nostack, preserves_flags)) };
     }
 }
 

@@ -10,7 +10,8 @@ pub fn cases() -> Vec<Case> {
     cases![
         Core: eight_threads_in_shared_contexts;
         NoContext: context_after_fork, exit_with_a_context_current, dlclose_and_dlopen, headless_use_opens_no_x11,
-            memory_is_flat, valgrind_finds_nothing, many_runs_at_once, env_quotes_for_the_shell
+            memory_is_flat, valgrind_finds_nothing, many_runs_at_once, env_quotes_for_the_shell,
+            threads_of_a_linked_client_are_apart
     ]
 }
 
@@ -57,6 +58,11 @@ fn context_after_fork() {
 
 fn exit_with_a_context_current() {
     lifetime_reports("exit", 2);
+}
+
+/// A library that is loaded at the start finds its thread's context in another way than one that `dlopen` loads.
+fn threads_of_a_linked_client_are_apart() {
+    lifetime_reports("threads", 2);
 }
 
 fn memory_is_flat() {

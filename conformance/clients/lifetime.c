@@ -9,6 +9,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+unsigned char glIsProgram(GLuint program);
+
 static void after_fork(void)
 {
     report();
@@ -37,6 +39,25 @@ static void at_exit(void)
     pthread_t thread;
     CHECK(pthread_create(&thread, NULL, leave_a_context, NULL) == 0 && pthread_join(thread, NULL) == 0);
     atexit(report);
+}
+
+static void *start_with_nothing(void *program)
+{
+    CHECK(glGetString(GL_RENDERER) == NULL);
+    CHECK(start_opengl() && !glIsProgram(*(GLuint *)program));
+    report();
+    return NULL;
+}
+
+static void threads(void)
+{
+    GLuint program = glCreateProgram();
+    /* The second thread may be given the memory of the first. */
+    for (int turn = 0; turn < 2; turn++) {
+        pthread_t thread;
+        CHECK(pthread_create(&thread, NULL, start_with_nothing, &program) == 0 && pthread_join(thread, NULL) == 0);
+        CHECK(glIsProgram(program));
+    }
 }
 
 static long resident_kilobytes(void)
@@ -76,7 +97,9 @@ int main(int argc, char **argv)
     const struct {
         const char *name;
         void (*run)(void);
-    } parts[] = {{"fork", after_fork}, {"exit", at_exit}, {"rounds", many_rounds}, {"headless", headless}};
+    } parts[] = {
+        {"fork", after_fork}, {"exit", at_exit}, {"threads", threads}, {"rounds", many_rounds}, {"headless", headless},
+    };
     CHECK(argc == 2 && start_opengl());
     for (size_t index = 0; index < sizeof parts / sizeof *parts; index++)
         if (!strcmp(argv[1], parts[index].name))
