@@ -38,7 +38,6 @@ mod journal;
 mod link;
 mod reflect;
 mod shader_test;
-mod sort;
 
 pub use glsl::Stage;
 pub use reflect::*;

@@ -6,7 +6,6 @@ use super::{Attributes, EglError, EglResult, Handle};
 use crate::gl::surface::MAX_SIZE;
 use crate::icd::winsys::Config;
 use crate::icd::winsys::choose::{Rule, given};
-use crate::sort;
 use std::cmp::Reverse;
 
 /// A config, with the visual of its windows if the display has any.
@@ -94,7 +93,7 @@ pub fn choose(display: &Display, list: Attributes) -> EglResult<Vec<Config>> {
     let mut configs: Vec<_> =
         Config::all().filter(|&config| ATTRIBUTES.iter().all(|row| satisfies(config, row))).collect();
     let wants_alpha = given(EGL_ALPHA_SIZE).is_some_and(|bits| bits > 0);
-    sort::by_key(&mut configs, |config| {
+    configs.sort_by_key(|config| {
         let format = config.format();
         let wanted_bits = if wants_alpha { format.alpha_bits } else { 0 };
         (Reverse(wanted_bits), format.alpha_bits, format.samples, format.depth_bits, format.stencil_bits)

@@ -7,7 +7,6 @@ use crate::icd::pointer::In;
 use crate::icd::winsys::Config;
 use crate::icd::winsys::choose::{DONT_CARE, Rule, given};
 use crate::icd::winsys::x11::XlibDisplay;
-use crate::sort;
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 use x11_dl::xlib::XVisualInfo;
@@ -20,7 +19,7 @@ static FORMATS: LazyLock<Vec<(Config, SurfaceFormat)>> = LazyLock::new(|| {
             .map(|(double_buffered, srgb)| (config, SurfaceFormat { double_buffered, srgb, ..config.format() }))
     };
     let mut formats: Vec<_> = Config::all().flat_map(variants).collect();
-    sort::by_key(&mut formats, |(_, f)| (f.srgb, f.samples, Reverse((f.stencil_bits, f.depth_bits, f.alpha_bits))));
+    formats.sort_by_key(|(_, f)| (f.srgb, f.samples, Reverse((f.stencil_bits, f.depth_bits, f.alpha_bits))));
     formats
 });
 
@@ -144,7 +143,7 @@ pub fn choose(screen: &Screen, list: Attributes) -> Vec<FbConfig> {
     };
     let mut configs: Vec<_> = screen.configs().filter(matches).collect();
     let wanted = |name, bits: u8| if given(list, name).is_some_and(|size| size > 0) { bits } else { 0 };
-    sort::by_key(&mut configs, |&FbConfig { format, .. }| {
+    configs.sort_by_key(|&FbConfig { format, .. }| {
         let color = (Reverse(wanted(GLX_ALPHA_SIZE, format.alpha_bits)), format.alpha_bits);
         let depth = (Reverse(wanted(GLX_DEPTH_SIZE, format.depth_bits)), format.depth_bits);
         (color, format.double_buffered, format.samples, depth, format.stencil_bits, format.srgb)

@@ -11,7 +11,6 @@ use crate::glsl::tree::{ExprId, ExprKind, Function, LoopTest, Statement, Storage
 use crate::glsl::types::Type;
 use crate::link::Program;
 use crate::link::program::Inactivity;
-use crate::sort;
 
 records! {
     /// A declared uniform of the default block that GL leaves out, in whole or in part.
@@ -181,7 +180,7 @@ fn expressions(shader: &Shader, function: &Function) -> Vec<ExprId> {
             }
         }
     }
-    sort::by_key(&mut roots, |root| root.index());
+    roots.sort_by_key(|root| root.index());
     roots
 }
 

@@ -61,6 +61,6 @@ fn screen_visuals(records: &mut Records) -> Option<Vec<u32>> {
             }
         }
     }
-    crate::sort::by_key(&mut ids, |&id| id != root_visual);
+    ids.sort_by_key(|&id| id != root_visual);
     Some(ids)
 }

@@ -3,7 +3,6 @@
 use crate::exec::shader::BufferView;
 use crate::gl::GlResult;
 use crate::gl::buffer::{BufferRange, Memory};
-use crate::sort;
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::Arc;
@@ -56,7 +55,7 @@ impl Memories {
     /// Locks in order of address, so that contexts which share buffers cannot deadlock.
     pub fn with_views<R>(&self, work: impl FnOnce(Views) -> R) -> R {
         let mut order: SmallVec<[_; USUAL]> = self.0.iter().enumerate().collect();
-        sort::by_key(&mut order, |(_, (memory, _))| Arc::as_ptr(memory));
+        order.sort_by_key(|(_, (memory, _))| Arc::as_ptr(memory));
         let (mut read, mut written) = (SmallVec::<[_; USUAL]>::new(), SmallVec::<[_; USUAL]>::new());
         for (index, (memory, access)) in order {
             match access {

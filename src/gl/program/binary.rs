@@ -19,7 +19,6 @@ use crate::gl::{Context, GLenum, GlError, GlResult};
 use crate::glsl::Stage;
 use crate::glsl::limits::{DRAW_BUFFERS, VERTEX_ATTRIBS};
 use crate::link::{FeedbackMode, LinkOptions, OutputBinding};
-use crate::sort;
 use smol_str::SmolStr;
 use std::sync::Arc;
 
@@ -81,7 +80,7 @@ impl<'a> Reader<'a> {
 
 fn sorted<'a, T>(bindings: impl IntoIterator<Item = (&'a SmolStr, T)>) -> Vec<(&'a SmolStr, T)> {
     let mut bindings: Vec<_> = bindings.into_iter().collect();
-    sort::by_key(&mut bindings, |binding| binding.0);
+    bindings.sort_by_key(|binding| binding.0);
     bindings
 }
 

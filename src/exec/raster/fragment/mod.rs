@@ -19,7 +19,6 @@ use super::linkage::Output;
 use super::quad::{Samples, whole_samples};
 use super::{Draw, FragmentShader};
 use crate::exec::shader::{Facts, Slot};
-use crate::sort;
 
 /// The most lanes in a batch.
 const MOST_LANES: usize = 256;
@@ -124,7 +123,7 @@ fn inputs(draw: &Draw<'_>, shader: FragmentShader<'_>) -> SmallVec<[(Input, Slot
         inputs.push((Input::new(draw, port.varying, port.word), port.slot));
         inputs.extend(Input::replacement(draw, port.varying, port.word).map(|input| (input, port.slot)));
     }
-    sort::by_key(&mut inputs, |&(input, _): &(Input, Slot)| input);
+    inputs.sort_by_key(|&(input, _): &(Input, Slot)| input);
     inputs
 }
 

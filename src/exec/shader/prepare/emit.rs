@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 
 use crate::exec::shader::code::{Array, Inputs, Label, Node, Op, Register};
 use crate::exec::shader::lane_ops::LaneOp;
-use crate::sort;
 
 /// More registers than any machine has room for.
 const TOO_MANY_REGISTERS: u32 = 1 << 30;
@@ -73,7 +72,7 @@ impl Emitter {
         let mut nodes = self.prologue;
         nodes.reserve(1 + self.body.len() + self.insertions.len());
         nodes.push(Node::new(Op::Return, &[], &[]));
-        sort::by_key(&mut self.insertions, |&(position, _)| position);
+        self.insertions.sort_by_key(|&(position, _)| position);
         let mut insertions = self.insertions.into_iter().peekable();
         for (position, node) in self.body.into_iter().enumerate() {
             nodes.extend(std::iter::from_fn(|| insertions.next_if(|(at, _)| *at == position)).map(|(_, node)| node));

@@ -31,7 +31,6 @@ use super::code::Register;
 use super::{Facts, Kernel, Port};
 use crate::glsl::builtins::BuiltinVariable;
 use crate::link::program::LinkedStage;
-use crate::sort;
 
 /// What an expression gives.
 #[derive(Clone)]
@@ -86,7 +85,7 @@ pub fn prepare(linked: &LinkedStage) -> Kernel {
     let is_read = |(_, register): &(Port, Option<Register>)| register.is_none_or(|register| is_used[register.index()]);
     let mut inputs: Vec<Port> = variables.inputs.into_iter().filter(is_read).map(|(port, _)| port).collect();
     for ports in [&mut inputs, &mut outputs] {
-        sort::by_key(ports, |port| (port.varying, port.word));
+        ports.sort_by_key(|port| (port.varying, port.word));
     }
     let depth = linked.outputs.builtin(BuiltinVariable::FragDepth);
     facts.writes_depth = depth.is_some_and(|(varying, _)| outputs.iter().any(|port| port.varying == varying));
