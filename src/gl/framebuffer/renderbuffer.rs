@@ -92,7 +92,7 @@ impl Context {
     ) -> GlResult {
         let renderbuffer = self.select_renderbuffer(which)?;
         let is_refused =
-            |internal: &InternalFormat| internal.name <= 4 || self.api.is_es() && internal.is(Traits::Unsized);
+            |internal: &InternalFormat| internal.name <= 4 || self.api.is_es() && internal.is(Traits::UNSIZED);
         let internal = InternalFormat::find(&self.api, format)
             .filter(|internal| internal.is_renderable(&self.api) && !is_refused(internal))
             .ok_or_else(|| GlError::bad_enum("renderable format", format))?;

@@ -21,7 +21,7 @@ impl Context {
         pixel_type: PixelType,
         value: &dyn PixelSource,
     ) -> GlResult {
-        let internal = InternalFormat::with_trait(&self.api, internal, Traits::Buffer, "buffer format")?;
+        let internal = InternalFormat::with_trait(&self.api, internal, Traits::BUFFER, "buffer format")?;
         let client = ClientFormat::new(&self.api, pixel_type).ok().filter(|client| client.base.is_color());
         let client = client.ok_or_else(|| error!(InvalidValue, "{pixel_type} do not describe a colour"))?;
         client.check_upload(&internal)?;

@@ -36,7 +36,7 @@ impl ClientFormat {
         let (stored, natural) = (internal.format, PixelType::natural(internal.format));
         let is_wider = match self.names.data_type {
             GL_UNSIGNED_BYTE => matches!(stored, Format::Rgb565 | Format::Rgba4 | Format::Rgb5A1),
-            GL_UNSIGNED_INT_2_10_10_10_REV => stored == Format::Rgb5A1 && !internal.is(Traits::Unsized),
+            GL_UNSIGNED_INT_2_10_10_10_REV => stored == Format::Rgb5A1 && !internal.is(Traits::UNSIZED),
             GL_UNSIGNED_INT => stored == Format::Depth16,
             GL_HALF_FLOAT => matches!(stored, Format::Rg11B10Float | Format::Rgb9E5),
             GL_FLOAT => matches!(stored.encoding(), Encoding::Float | Encoding::SharedExponent),

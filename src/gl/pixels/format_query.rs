@@ -74,7 +74,7 @@ impl Context {
 impl Resource {
     fn is_supported(&self) -> bool {
         match self.target {
-            Some(TextureTarget::Buffer) => self.internal.is(Traits::Buffer),
+            Some(TextureTarget::Buffer) => self.internal.is(Traits::BUFFER),
             Some(target) if !target.is_multisample() => target.check_format(&self.internal).is_ok(),
             _ => self.internal.is_renderable(&self.api),
         }
@@ -89,7 +89,7 @@ impl Resource {
     }
 
     fn is_image(&self) -> bool {
-        self.target.is_some() && self.internal.is(Traits::Image)
+        self.target.is_some() && self.internal.is(Traits::IMAGE)
     }
 
     fn property(&self, name: GLenum) -> Option<i64> {
@@ -130,7 +130,7 @@ impl Resource {
             GL_SIMULTANEOUS_TEXTURE_AND_DEPTH_WRITE | GL_SIMULTANEOUS_TEXTURE_AND_STENCIL_WRITE => false,
             GL_CLEAR_BUFFER => self.target == Some(Buffer),
             GL_CLEAR_TEXTURE => target_is(|target| target != Buffer) && !format.is_compressed(),
-            GL_TEXTURE_VIEW => target_is(|target| target != Buffer) && !self.internal.is(Traits::Unsized),
+            GL_TEXTURE_VIEW => target_is(|target| target != Buffer) && !self.internal.is(Traits::UNSIZED),
             _ => return None,
         })
     }

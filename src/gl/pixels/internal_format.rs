@@ -5,22 +5,25 @@ use crate::exec::format::{Base, Codec, Encoding, Field, Format};
 use crate::gl::enums::*;
 use crate::gl::{Api, GlError, GlResult, Profile, ensure};
 
-/// A fact about an internal format. Its value is its letter in the table.
-#[derive(Clone, Copy)]
-#[repr(u8)]
-pub enum Traits {
-    /// It names components but no sizes.
-    Unsized = b'u',
-    /// It asks for compression of any kind, and gets none.
-    GenericCompressed = b'g',
-    /// It belongs to a view class (GL 4.6 table 8.22).
-    Viewable = b'v',
-    /// An image unit can use it (table 8.26).
-    Image = b'i',
-    /// A buffer texture can use it (table 8.16).
-    Buffer = b'b',
-    Es = b'e',
-    EsRenderable = b'r',
+bitflags::bitflags! {
+    /// Facts about an internal format that do not follow from how it is stored.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Traits: u8 {
+        /// It names components but no sizes.
+        const UNSIZED = 1 << 0;
+        /// It asks for compression of any kind, and gets none.
+        const GENERIC_COMPRESSED = 1 << 1;
+        /// It belongs to a view class (GL 4.6 table 8.22).
+        const VIEWABLE = 1 << 2;
+        /// An image unit can use it (table 8.26).
+        const IMAGE = 1 << 3;
+        /// A buffer texture can use it (table 8.16).
+        const BUFFER = 1 << 4;
+        /// OpenGL ES has it.
+        const ES = 1 << 5;
+        /// OpenGL ES can draw to it.
+        const ES_RENDERABLE = 1 << 6;
+    }
 }
 
 /// The format that the application named, and the one that stores it.
@@ -28,7 +31,7 @@ pub enum Traits {
 pub struct InternalFormat {
     pub name: GLenum,
     pub format: Format,
-    traits: &'static str,
+    traits: Traits,
 }
 
 const BASE_NAMES: [(Base, GLenum); 11] = [
@@ -69,7 +72,7 @@ pub fn compressed_formats(api: &Api) -> impl Iterator<Item = GLenum> {
             || matches!(format.codec(), Some(Codec::Eac1 | Codec::Eac2))
             || matches!(format, Format::Dxt1Rgb | Format::Dxt3 | Format::Dxt5)
     };
-    let listed = move |row: &InternalFormat| if is_es { row.is(Traits::Es) } else { is_general(row.format) };
+    let listed = move |row: &InternalFormat| if is_es { row.is(Traits::ES) } else { is_general(row.format) };
     all().filter(|row| row.format.is_compressed()).filter(listed).map(|row| row.name)
 }
 
@@ -79,7 +82,7 @@ impl InternalFormat {
         all().find(|row| row.name == name).filter(|row| match api.profile {
             Profile::Compatibility => true,
             Profile::Core => !row.base().is_legacy() && name > 4,
-            Profile::Es => row.is(Traits::Es),
+            Profile::Es => row.is(Traits::ES),
         })
     }
 
@@ -90,12 +93,16 @@ impl InternalFormat {
 
     /// The sized name of a stored format.
     pub fn of(format: Format) -> Self {
-        let own = all().find(|row| row.format == format && row.is(Traits::Es) && !row.is(Traits::Unsized));
-        own.or_else(|| all().find(|row| row.format == format)).unwrap_or(Self { name: GL_NONE, format, traits: "" })
+        let own = all().find(|row| row.format == format && row.is(Traits::ES) && !row.is(Traits::UNSIZED));
+        own.or_else(|| all().find(|row| row.format == format)).unwrap_or(Self {
+            name: GL_NONE,
+            format,
+            traits: Traits::empty(),
+        })
     }
 
     pub fn is(&self, wanted: Traits) -> bool {
-        self.traits.as_bytes().contains(&(wanted as u8))
+        self.traits.contains(wanted)
     }
 
     pub fn base(&self) -> Base {
@@ -108,15 +115,15 @@ impl InternalFormat {
 
     /// A generic compressed format that is stored plainly reports its base format (GL 4.6 §8.5).
     pub fn reported_name(&self) -> GLenum {
-        if self.is(Traits::GenericCompressed) { self.base_name() } else { self.name }
+        if self.is(Traits::GENERIC_COMPRESSED) { self.base_name() } else { self.name }
     }
 
     /// Whether it is colour-, depth- or stencil-renderable (GL 4.6 §9.4).
     pub fn is_renderable(&self, api: &Api) -> bool {
         if api.is_es() {
-            return self.is(Traits::EsRenderable);
+            return self.is(Traits::ES_RENDERABLE);
         }
-        !self.format.is_compressed() && !self.is(Traits::GenericCompressed) && self.format != Format::Rgb9E5
+        !self.format.is_compressed() && !self.is(Traits::GENERIC_COMPRESSED) && self.format != Format::Rgb9E5
     }
 
     /// Checks that the driver can produce texels in this format.
@@ -136,7 +143,7 @@ impl InternalFormat {
 
     /// `GL_VIEW_COMPATIBILITY_CLASS`.
     pub fn view_class(&self) -> Option<GLenum> {
-        if !self.is(Traits::Viewable) {
+        if !self.is(Traits::VIEWABLE) {
             return None;
         }
         match self.format.codec() {

@@ -77,7 +77,7 @@ impl Context {
         );
         let as_value_error = |cause: GlError| error!(InvalidValue, "{}", cause.cause());
         let internal =
-            InternalFormat::with_trait(&self.api, format, Traits::Image, "image format").map_err(as_value_error)?;
+            InternalFormat::with_trait(&self.api, format, Traits::IMAGE, "image format").map_err(as_value_error)?;
         let texture = (name.0 != 0).then(|| self.texture(name)).transpose().map_err(as_value_error)?;
         let is_mutable =
             |texture: &Arc<Texture>| texture.target != TextureTarget::Buffer && texture.lock().immutable.is_none();
@@ -105,7 +105,7 @@ fn whole_texture(texture: Arc<Texture>) -> GlResult<ImageBinding> {
         _ => state.slot(0, 0).filter(|image| !image.shape.extent.is_empty()).map(|image| image.shape.internal),
     };
     drop(state);
-    let internal = internal.filter(|internal| internal.is(Traits::Image));
+    let internal = internal.filter(|internal| internal.is(Traits::IMAGE));
     let internal =
         internal.ok_or_else(|| error!(InvalidOperation, "{} has no level 0 in an image format", texture.name))?;
     let layered = texture.target.has_layers();

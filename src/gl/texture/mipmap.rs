@@ -16,7 +16,7 @@ impl Context {
             return Ok(());
         };
         let internal = base.shape.internal;
-        let in_es = internal.base().is_color() && (internal.is(Traits::Unsized) || internal.is_renderable(&self.api));
+        let in_es = internal.base().is_color() && (internal.is(Traits::UNSIZED) || internal.is_renderable(&self.api));
         let filters = !internal.format.is_integer() && !internal.base().has_stencil() && (in_es || !self.api.is_es());
         ensure!(filters, InvalidOperation, "mipmaps cannot be made for {}", EnumName(internal.name));
         state.generate_levels(texture.target)

@@ -73,7 +73,7 @@ impl Context {
     /// `glTexStorage` and `glTextureStorage`.
     pub fn tex_storage(&mut self, spec: StorageSpec, levels: i32) -> GlResult {
         let (texture, found) = self.select_storage(&spec, false)?;
-        let internal = InternalFormat::find(&self.api, spec.internal).filter(|internal| !internal.is(Traits::Unsized));
+        let internal = InternalFormat::find(&self.api, spec.internal).filter(|internal| !internal.is(Traits::UNSIZED));
         let internal = internal.ok_or_else(|| GlError::bad_enum("sized internal format", spec.internal))?;
         let extent = spec.nonempty_extent(found.target)?;
         ensure!(levels >= 1, InvalidValue, "a texture needs at least one level, not {levels}");
@@ -95,7 +95,7 @@ impl Context {
         let (texture, found) = self.select_storage(&spec, true)?;
         ensure!(samples >= 1, InvalidValue, "a multisample texture needs at least one sample, not {samples}");
         let internal = InternalFormat::find(&self.api, spec.internal)
-            .filter(|internal| internal.is_renderable(&self.api) && !(immutable && internal.is(Traits::Unsized)))
+            .filter(|internal| internal.is_renderable(&self.api) && !(immutable && internal.is(Traits::UNSIZED)))
             .ok_or_else(|| GlError::bad_enum("renderable format for this command", spec.internal))?;
         let extent = if immutable { spec.nonempty_extent(found.target)? } else { found.target.extent(spec.size)? };
         let samples = match sample_count(samples) {
@@ -182,7 +182,7 @@ impl Context {
         span: Option<(isize, isize)>,
     ) -> GlResult {
         let (texture, _) = self.select_texture(which, |found| found.target == Buffer)?;
-        let internal = InternalFormat::with_trait(&self.api, internal, Traits::Buffer, "buffer texture format")?;
+        let internal = InternalFormat::with_trait(&self.api, internal, Traits::BUFFER, "buffer texture format")?;
         let buffer = (buffer.0 != 0).then(|| self.buffer(buffer)).transpose()?;
         if let (Some(buffer), Some((offset, size))) = (&buffer, span) {
             let fits = offset >= 0 && size > 0 && size <= buffer.size() as isize - offset;
