@@ -12,7 +12,7 @@ use parking_lot::Mutex;
 
 use super::{Dispatch, Worker};
 use crate::exec::pool;
-use crate::exec::shader::{BufferView, Footprint, Reach};
+use crate::exec::shader::{AccessedWords, BufferView, Footprint};
 
 const JOBS_PER_THREAD: u64 = 8;
 /// About twice what it costs to wake the threads, and to copy one word aside.
@@ -88,8 +88,8 @@ fn split(dispatch: &Dispatch<'_>, groups: Range<u64>) -> Vec<Range<u64>> {
     jobs.map(|job| groups.start.max(job * size)..groups.end.min((job + 1) * size)).collect()
 }
 
-fn located(dispatch: &Dispatch<'_>, reach: Reach, job: usize) -> impl Iterator<Item = Access> {
-    let Reach { block, words, is_write } = reach;
+fn located(dispatch: &Dispatch<'_>, reach: AccessedWords, job: usize) -> impl Iterator<Item = Access> {
+    let AccessedWords { block, words, is_write } = reach;
     let views = dispatch.resources.storage_blocks.iter().enumerate();
     views.filter(move |&(index, _)| block.is_none_or(|block| block == index)).map(move |(_, view)| {
         let whole = view.word_addresses();

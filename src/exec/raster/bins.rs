@@ -1,9 +1,9 @@
-//! Figures, sorted into the bands of rows that they touch. Bands span the framebuffer, so that each is one stretch of
+//! Primitives, sorted into the bands of rows that they touch. Bands span the framebuffer, so that each is one stretch of
 //! memory; one thread draws a band, in the order of the primitives.
 
 use std::ops::Range;
 
-use super::figure::Figure;
+use super::window_primitive::WindowPrimitive;
 
 /// How a framebuffer is cut.
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub struct Bands {
 }
 
 impl Bands {
-    /// Enough that the threads finish together, and no more: a figure is set going again in each that it touches.
+    /// Enough that the threads finish together, and no more: a primitive is set going again in each that it touches.
     pub fn new(rows: u32, threads: usize) -> Self {
         let shift = (rows as usize / (16 * threads)).clamp(8, 64).ilog2();
         Self { shift, count: rows.div_ceil(1 << shift) as usize }
@@ -25,79 +25,79 @@ impl Bands {
     }
 
     #[inline]
-    fn touched_by(self, figure: &Figure) -> Range<usize> {
-        (figure.bounds.low[1] >> self.shift) as usize..((figure.bounds.high[1] - 1) >> self.shift) as usize + 1
+    fn touched_by(self, primitive: &WindowPrimitive) -> Range<usize> {
+        (primitive.bounds.low[1] >> self.shift) as usize..((primitive.bounds.high[1] - 1) >> self.shift) as usize + 1
     }
 }
 
-/// The figures of a run of primitives.
+/// What set-up made of a run of primitives.
 #[derive(Default)]
 pub struct Bin {
-    pub figures: Vec<Figure>,
+    pub primitives: Vec<WindowPrimitive>,
     /// The primitives that were not clipped away.
     pub unclipped: u64,
-    /// For each band, a bit for each figure.
+    /// For each band, a bit for each primitive.
     members: Vec<u64>,
 }
 
 impl Bin {
     #[inline]
     fn words_per_band(&self) -> usize {
-        self.figures.len().div_ceil(64)
+        self.primitives.len().div_ceil(64)
     }
 
     pub fn sort(&mut self, bands: Bands) {
         let stride = self.words_per_band();
         self.members.clear();
         self.members.resize(stride * bands.count, 0);
-        for (index, figure) in self.figures.iter().enumerate() {
-            bands.touched_by(figure).for_each(|band| self.members[band * stride + index / 64] |= 1 << (index % 64));
+        for (index, primitive) in self.primitives.iter().enumerate() {
+            bands.touched_by(primitive).for_each(|band| self.members[band * stride + index / 64] |= 1 << (index % 64));
         }
     }
 }
 
-/// The figures of some sorted bins that touch one band, in order.
-pub struct Members<'f> {
+/// The primitives of some sorted bins that touch one band, in order.
+pub struct BandPrimitives<'f> {
     bins: std::slice::Iter<'f, Bin>,
-    /// `None` for all figures.
+    /// `None` for all primitives.
     band: Option<usize>,
-    /// Those of the current bin that are still to come, and their figures.
+    /// Those of the current bin that are still to come, and their primitives.
     words: &'f [u64],
-    rest: &'f [Figure],
-    /// What is left of the current word, and its figures.
+    rest: &'f [WindowPrimitive],
+    /// What is left of the current word, and its primitives.
     bits: u64,
-    figures: &'f [Figure],
+    primitives: &'f [WindowPrimitive],
 }
 
-impl<'f> Members<'f> {
+impl<'f> BandPrimitives<'f> {
     pub fn new(bins: &'f [Bin], band: usize) -> Self {
-        Self { bins: bins.iter(), band: Some(band), words: &[], rest: &[], bits: 0, figures: &[] }
+        Self { bins: bins.iter(), band: Some(band), words: &[], rest: &[], bits: 0, primitives: &[] }
     }
 
-    /// Every figure. The bins need not be sorted.
+    /// Every primitive. The bins need not be sorted.
     pub fn all(bins: &'f [Bin]) -> Self {
         Self { band: None, ..Self::new(bins, 0) }
     }
 }
 
-impl<'f> Iterator for Members<'f> {
-    type Item = &'f Figure;
+impl<'f> Iterator for BandPrimitives<'f> {
+    type Item = &'f WindowPrimitive;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<&'f Figure> {
+    fn next(&mut self) -> Option<&'f WindowPrimitive> {
         while self.bits == 0 {
             if self.rest.is_empty() {
                 let bin = self.bins.next()?;
                 let stride = bin.words_per_band();
                 self.words = self.band.map_or(&[], |band| &bin.members[band * stride..][..stride]);
-                self.rest = &bin.figures;
+                self.rest = &bin.primitives;
             } else {
-                (self.figures, self.rest) = self.rest.split_at(self.rest.len().min(64));
-                self.bits = self.words.split_off_first().copied().unwrap_or(u64::MAX >> (64 - self.figures.len()));
+                (self.primitives, self.rest) = self.rest.split_at(self.rest.len().min(64));
+                self.bits = self.words.split_off_first().copied().unwrap_or(u64::MAX >> (64 - self.primitives.len()));
             }
         }
         let index = self.bits.trailing_zeros() as usize;
         self.bits &= self.bits - 1;
-        self.figures.get(index)
+        self.primitives.get(index)
     }
 }

@@ -1,8 +1,9 @@
 //! From shaded vertices to pixels: clipping, rasterization, the fragment stage and the writes (GL 4.6 §13.7 to §17).
 //!
-//! [`setup`] makes each primitive into [figures](figure), and [`bins`] sorts those into bands of rows. A thread takes a
-//! band, [scans](scan) its figures into [quads](quad), tests their depth, and gathers the survivors of any number of
-//! figures into a batch for the [`fragment`] stage. No value depends on how the work was cut up, so neither do pixels.
+//! [`setup`] takes primitives to [window coordinates](window_primitive), and [`bins`] sorts them into bands of rows. A
+//! thread takes a band, [scans](scan) its primitives into [quads](quad), tests their depth, and gathers the survivors
+//! of any number of primitives into a batch for the [`fragment`] stage. No value depends on how the work was cut up, so
+//! neither do pixels.
 
 /// An array of `$value` for each index, as straight code. A closure or an iterator that the compiler left out of line
 /// would force vectors through memory, and lose AVX2.
@@ -15,7 +16,6 @@ macro_rules! each {
 }
 
 mod bins;
-mod figure;
 mod fragment;
 mod input;
 mod linkage;
@@ -23,19 +23,20 @@ mod quad;
 mod scan;
 mod setup;
 mod vector;
+mod window_primitive;
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use self::bins::{Bands, Bin, Members};
-pub use self::figure::SUBPIXEL_BITS;
+use self::bins::{BandPrimitives, Bands, Bin};
 use self::fragment::{Stage, Worker};
 pub use self::input::{Compatibility, Draw, FragmentShader, Primitive, Shape, Statistics, Targets, Vertices};
 pub use self::linkage::Linkage;
 use self::setup::Setup;
 use self::vector::{Portable, Vector};
+pub use self::window_primitive::SUBPIXEL_BITS;
 use crate::exec::pool;
 use crate::exec::shader::Fault;
 
@@ -43,7 +44,7 @@ use crate::exec::shader::Fault;
 const BIN_PRIMITIVES: usize = 512;
 /// The bins that are set up before any is drawn. More would not stay in the caches.
 const BINS: usize = 32;
-/// Figures whose bounds hold fewer pixels than this are not worth sorting, and more are surely worth sharing.
+/// Primitives whose bounds hold fewer pixels than this are not worth sorting, and more are surely worth sharing.
 const SHARED_AREAS: [u64; 2] = [1 << 12, 1 << 18];
 /// Less work than this is done before another thread could wake and help.
 const SHARED_TIME: Duration = Duration::from_micros(200);
@@ -114,8 +115,8 @@ impl<'a> Rasterizer<'a> {
         bins: &mut [Bin],
     ) {
         let fill_bin = |(bin, primitives): (&mut Bin, &[Primitive]), stipple: &mut u32| {
-            bin.figures.clear();
-            bin.unclipped = self.setup.run::<V>(vertices, shape, primitives, stipple, &mut bin.figures);
+            bin.primitives.clear();
+            bin.unclipped = self.setup.run::<V>(vertices, shape, primitives, stipple, &mut bin.primitives);
             if let Some(bands) = bands {
                 bin.sort(bands);
             }
@@ -133,14 +134,14 @@ impl<'a> Rasterizer<'a> {
     fn fill<V: Vector>(&self, vertices: Vertices<'_>, bins: &[Bin], bands: Option<Bands>) -> Result<Statistics, Fault> {
         let mut worker = Worker::<V>::new(&self.stage, vertices);
         let mut area = 0;
-        let mut figures = bins.iter().flat_map(|bin| &bin.figures);
+        let mut primitives = bins.iter().flat_map(|bin| &bin.primitives);
         let is_large = bins.len() > 2
-            || figures.any(|figure| {
-                area += figure.bounds.area();
+            || primitives.any(|primitive| {
+                area += primitive.bounds.area();
                 area > SHARED_AREAS[1]
             });
         let Some(bands) = bands.filter(|_| is_large || area > SHARED_AREAS[0]) else {
-            worker.draw(Members::all(bins), 0..i32::MAX)?;
+            worker.draw(BandPrimitives::all(bins), 0..i32::MAX)?;
             return Ok(worker.statistics);
         };
 
@@ -149,14 +150,14 @@ impl<'a> Rasterizer<'a> {
         let is_slow = |left: usize| start.elapsed() * left as u32 > SHARED_TIME * (bands.count - left).max(2) as u32;
         while !is_large && !is_slow(left.len()) {
             let Some(band) = left.next() else { return Ok(worker.statistics) };
-            worker.draw(Members::new(bins, band), bands.rows(band))?;
+            worker.draw(BandPrimitives::new(bins, band), bands.rows(band))?;
         }
         let outcome = Mutex::new(Ok(worker.statistics));
         drop(worker);
         pool::share(left, |jobs| {
             let mut worker = Worker::<V>::new(&self.stage, vertices);
             let mut jobs = jobs.take_while(|_| outcome.lock().is_ok());
-            let result = jobs.try_for_each(|band| worker.draw(Members::new(bins, band), bands.rows(band)));
+            let result = jobs.try_for_each(|band| worker.draw(BandPrimitives::new(bins, band), bands.rows(band)));
             match (&mut *outcome.lock(), result) {
                 (Ok(total), Ok(())) => *total += worker.statistics,
                 (outcome, Err(fault)) => *outcome = Err(fault),

@@ -1,7 +1,7 @@
-//! Two by two pixels of a figure: the unit that is tested, shaded and written.
+//! Two by two pixels of a primitive: the unit that is tested, shaded and written.
 
-use super::figure::{Figure, Planes};
 use super::vector::Vector;
+use super::window_primitive::{Planes, WindowPrimitive};
 use crate::exec::image::{QuadPlace, QuadRows, Quads};
 
 /// Bit `4 * sample + pixel`, with pixels in the order of a shader's lanes.
@@ -24,10 +24,10 @@ pub fn whole_samples(mask: u32) -> Samples {
 
 #[derive(Clone, Copy)]
 pub struct Quad<'f> {
-    pub figure: &'f Figure,
+    pub primitive: &'f WindowPrimitive,
     /// The even x of its first pixel in the low half, and the even y in the high half.
     pub place: u32,
-    /// What the figure covers.
+    /// What the primitive covers.
     pub covered: Samples,
     /// The part of that which has failed no test.
     pub live: Samples,
@@ -50,8 +50,8 @@ impl Quad<'_> {
     }
 
     #[inline(always)]
-    pub fn has_figure_of(&self, other: &Self) -> bool {
-        std::ptr::eq(self.figure, other.figure)
+    pub fn has_primitive_of(&self, other: &Self) -> bool {
+        std::ptr::eq(self.primitive, other.primitive)
     }
 
     #[inline(always)]
@@ -87,7 +87,7 @@ impl<'f> Pair<'f> {
         let place = |quad: &Quad<'_>| QuadPlace {
             x: quad.place & 0xffff,
             y: quad.place >> 16,
-            layer: quad.figure.source.layer.into(),
+            layer: quad.primitive.source.layer.into(),
             sample,
         };
         [place(&self.0[0]), place(&self.0[1])]
@@ -133,7 +133,7 @@ impl<'a> Texels<'a> {
     }
 }
 
-/// Points of one figure, from the origin of its planes.
+/// Points of one primitive, from the origin of its planes.
 #[derive(Clone, Copy)]
 pub struct Points<'p, V> {
     planes: &'p Planes,
@@ -149,7 +149,7 @@ impl<'p, V: Vector> Points<'p, V> {
         Self { planes, x: x + within[0] - V::float(left), y: y + within[1] - V::float(bottom) }
     }
 
-    /// One of the figure's [`Values`](super::figure::Values).
+    /// One of the primitive's [`Values`](super::window_primitive::Values).
     #[inline(always)]
     pub fn value(&self, index: usize) -> V {
         let planes = self.planes;
@@ -168,8 +168,8 @@ impl<'f> Queue<'f> {
     /// More than a batch and a block.
     const CAPACITY: usize = 512;
 
-    pub fn new(any: &'f Figure) -> Self {
-        Self { slots: [Quad { figure: any, place: 0, covered: 0, live: 0 }; _], len: 0 }
+    pub fn new(any: &'f WindowPrimitive) -> Self {
+        Self { slots: [Quad { primitive: any, place: 0, covered: 0, live: 0 }; _], len: 0 }
     }
 
     /// The quad at `at`, which is below the length.

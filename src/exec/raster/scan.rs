@@ -1,8 +1,8 @@
-//! Finds the samples that a figure covers, two quads at a time.
+//! Finds the samples that a primitive covers, two quads at a time.
 
-use super::figure::{Bounds, CENTRE, Edge, Figure, Fixed, PIXEL, SUBPIXEL_BITS, sample_position};
 use super::quad::{Quad, Queue, Samples};
 use super::vector::Vector;
+use super::window_primitive::{Bounds, CENTRE, Edge, Fixed, PIXEL, SUBPIXEL_BITS, WindowPrimitive, sample_position};
 
 /// The most that is scanned at once, in pixels. Over so few an edge's value changes by less than 2^30.
 pub const BLOCK: [i32; 2] = [64, 16];
@@ -10,21 +10,21 @@ pub const BLOCK: [i32; 2] = [64, 16];
 const LANE_X: [u32; 8] = [0, 1, 0, 1, 2, 3, 2, 3];
 const LANE_Y: [u32; 8] = [0, 0, 1, 1, 0, 0, 1, 1];
 
-/// Queues the quads of a figure within `block`, which fits a [`BLOCK`] that starts at even coordinates.
+/// Queues the quads of a primitive within `block`, which fits a [`BLOCK`] that starts at even coordinates.
 /// Each pixel's centre stands for the samples of `spread`.
 #[inline(always)]
-pub fn centres<'f, V: Vector>(figure: &'f Figure, block: Bounds, spread: Samples, queue: &mut Queue<'f>) {
-    if figure.has_four_edges {
-        scan::<V, 4, 1>(figure, block, [CENTRE], spread, queue);
+pub fn centres<'f, V: Vector>(primitive: &'f WindowPrimitive, block: Bounds, spread: Samples, queue: &mut Queue<'f>) {
+    if primitive.has_four_edges {
+        scan::<V, 4, 1>(primitive, block, [CENTRE], spread, queue);
     } else {
-        scan::<V, 3, 1>(figure, block, [CENTRE], spread, queue);
+        scan::<V, 3, 1>(primitive, block, [CENTRE], spread, queue);
     }
 }
 
 /// As [`centres`], but tests each sample.
 #[inline(always)]
-pub fn samples<'f, V: Vector>(figure: &'f Figure, block: Bounds, queue: &mut Queue<'f>) {
-    scan::<V, 4, 4>(figure, block, each!(sample < 4 => sample_position(sample)), 1, queue);
+pub fn samples<'f, V: Vector>(primitive: &'f WindowPrimitive, block: Bounds, queue: &mut Queue<'f>) {
+    scan::<V, 4, 4>(primitive, block, each!(sample < 4 => sample_position(sample)), 1, queue);
 }
 
 /// The value at a point in units that make a pixel's step `a` or `b`, held where it cannot overflow within a block.
@@ -36,7 +36,7 @@ fn start_value(edge: Edge, point: Fixed) -> i32 {
 
 #[inline(always)]
 fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
-    figure: &'f Figure,
+    primitive: &'f WindowPrimitive,
     block: Bounds,
     points: [Fixed; POINTS],
     spread: Samples,
@@ -46,7 +46,7 @@ fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
     let (lane_x, lane_y, zero) = (V::new(LANE_X), V::new(LANE_Y), V::splat(0));
     let (mut row_values, mut is_missed) = ([[zero; 4]; POINTS], false);
     let steps = each!(index < 4 => {
-        let edge = if index < EDGES { figure.edges[index] } else { Edge::default() };
+        let edge = if index < EDGES { primitive.edges[index] } else { Edge::default() };
         let (a, b) = (V::splat(edge.a as u32), V::splat(edge.b as u32));
         let in_lanes = a.mul_int(lane_x).add_int(b & zero.sub_int(lane_y));
         let gain = edge.a.max(0) * (block.high[0] - left) + edge.b.max(0) * (block.high[1] - bottom);
@@ -80,8 +80,8 @@ fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
                 covered = [covered[0] | (lanes & 15) << (4 * point), covered[1] | (lanes >> 4) << (4 * point)];
             }
             let (place, [first, second]) = ((x | y << 16) as u32, [covered[0] * spread, covered[1] * spread]);
-            queue.put(&mut len, Quad { figure, place, covered: first, live: first });
-            queue.put(&mut len, Quad { figure, place: place + 2, covered: second, live: second });
+            queue.put(&mut len, Quad { primitive, place, covered: first, live: first });
+            queue.put(&mut len, Quad { primitive, place: place + 2, covered: second, live: second });
             (x, inside) = (x + 4, rows);
         }
         for values in &mut row_values {

@@ -9,7 +9,7 @@ use crate::glsl::types::{Dimension, Texture};
 
 /// One lane's request.
 #[derive(Clone, Copy)]
-pub struct Probe {
+pub struct LaneRequest {
     pub point: [f32; 3],
     pub layer: i32,
     pub offset: [i32; 3],
@@ -107,7 +107,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The lowest texel that a filter reads, and how far the point lies towards the next.
-    fn locate(&self, level: usize, probe: &Probe, is_linear: bool) -> ([i32; 3], [f32; 3]) {
+    fn locate(&self, level: usize, probe: &LaneRequest, is_linear: bool) -> ([i32; 3], [f32; 3]) {
         let (size, mut index, mut fraction) = (self.size(level), [0; 3], [0.0; 3]);
         for axis in 0..self.axes() {
             let (length, mode) = (size[axis] as f32, self.texture.sampler.wrap[axis]);
@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The texel at an index that may be outside the level, compared if the probe asks for that.
-    fn wrapped(&mut self, level: usize, probe: &Probe, index: [i32; 3]) -> Texel {
+    fn wrapped(&mut self, level: usize, probe: &LaneRequest, index: [i32; 3]) -> Texel {
         let size = self.size(level);
         let is_outside = |axis: usize| !(0..size[axis]).contains(&index[axis]);
         let mut place = [Some(0), Some(0), Some(probe.layer)];
@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
         Texel::from_floats([f32::from(passes), 0.0, 0.0, 1.0])
     }
 
-    fn filter_level(&mut self, level: usize, probe: &Probe, is_linear: bool) -> Texel {
+    fn filter_level(&mut self, level: usize, probe: &LaneRequest, is_linear: bool) -> Texel {
         let (index, fraction) = self.locate(level, probe, is_linear);
         if !is_linear {
             return self.wrapped(level, probe, index);
@@ -170,7 +170,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A `level` with a fraction mixes two levels.
-    pub fn filter(&mut self, level: f32, probe: &Probe, is_linear: bool) -> Texel {
+    pub fn filter(&mut self, level: f32, probe: &LaneRequest, is_linear: bool) -> Texel {
         let (first, fraction) = (level as usize, level - floor(level) as f32);
         let texel = self.filter_level(first, probe, is_linear);
         if fraction == 0.0 {
@@ -180,7 +180,7 @@ impl<'a> Reader<'a> {
     }
 
     /// One of the four texels of a linear filter at the base level, in the order of `textureGather`.
-    pub fn gather(&mut self, probe: &Probe, corner: usize) -> Texel {
+    pub fn gather(&mut self, probe: &LaneRequest, corner: usize) -> Texel {
         let ([x, y, _], _) = self.locate(0, probe, true);
         let [right, up] = [[0, 1], [1, 1], [1, 0], [0, 0]][corner];
         self.wrapped(0, probe, [x + right, y + up, 0])

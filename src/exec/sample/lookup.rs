@@ -19,11 +19,11 @@ pub struct Lookup {
     pub reference: Floats,
     /// Biased, but not clamped.
     pub lod: Floats,
-    pub streak: Option<Streak>,
+    pub anisotropy: Option<AnisotropyLine>,
 }
 
 /// The line along which an anisotropic filter takes its samples.
-pub struct Streak {
+pub struct AnisotropyLine {
     pub samples: Floats,
     pub length: [Floats; 2],
 }
@@ -71,7 +71,7 @@ impl Lookup {
             lookup.choose_faces(gradients.as_mut());
         }
         if let Some(gradients) = &gradients {
-            lookup.streak = lookup.measure(gradients, request.shape, texture);
+            lookup.anisotropy = lookup.measure(gradients, request.shape, texture);
         } else if let Level::Explicit(lod) = request.level {
             lookup.lod = part(lod, start);
         }
@@ -86,7 +86,7 @@ impl Lookup {
     #[inline(always)]
     fn place(request: &TextureRequest, start: usize, texture: &TextureSnapshot) -> Self {
         let (shape, reference) = (request.shape, part(request.reference, start));
-        let mut lookup = Self { point: [[0.0; _]; 3], layer: [0; _], reference, lod: [0.0; _], streak: None };
+        let mut lookup = Self { point: [[0.0; _]; 3], layer: [0; _], reference, lod: [0.0; _], anisotropy: None };
         for axis in 0..axes(shape) {
             lookup.point[axis] = part(request.coordinates[axis], start);
         }
@@ -124,7 +124,12 @@ impl Lookup {
 
     /// Sets the level of detail from the size of a pixel's footprint.
     #[inline(always)]
-    fn measure(&mut self, [by_x, by_y]: &Gradients, shape: Texture, texture: &TextureSnapshot) -> Option<Streak> {
+    fn measure(
+        &mut self,
+        [by_x, by_y]: &Gradients,
+        shape: Texture,
+        texture: &TextureSnapshot,
+    ) -> Option<AnisotropyLine> {
         let extent = texture.levels[0].extent();
         let size = [extent.width as f32, extent.height as f32, extent.layers as f32];
         let [width, height, depth] = if shape.dimension == Dimension::Rectangle { [1.0; 3] } else { size };
@@ -148,7 +153,7 @@ impl Lookup {
         });
         self.lod = each(|lane| 0.5 * log2(longer[lane] / (samples[lane] * samples[lane])));
         let major = |axis: usize| each(|lane| if along_x[lane] > along_y[lane] { by_x } else { by_y }[axis][lane]);
-        Some(Streak { samples, length: [major(0), major(1)] })
+        Some(AnisotropyLine { samples, length: [major(0), major(1)] })
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::chunk::{CHUNK, Floats, Words, each, part};
 use super::fast::FastPath;
-use super::filter::{Probe, Reader};
-use super::lookup::{Levels, Lookup, Streak, axes};
+use super::filter::{LaneRequest, Reader};
+use super::lookup::{AnisotropyLine, Levels, Lookup, axes};
 use super::{Level, ResultLanes, TextureRequest, active, contains, for_active, one, position, reported_size, swizzled};
 use crate::exec::format::Swizzle;
 use crate::exec::texture::TextureSnapshot;
@@ -68,10 +68,10 @@ impl Sampler {
         }
     }
 
-    fn probe(&self, request: &TextureRequest<'_>, lookup: &Lookup, lane: usize, offset: [i32; 3]) -> Probe {
+    fn probe(&self, request: &TextureRequest<'_>, lookup: &Lookup, lane: usize, offset: [i32; 3]) -> LaneRequest {
         let reference = self.compares(request).then_some(lookup.reference[lane]);
         let point = std::array::from_fn(|axis| lookup.point[axis][lane]);
-        Probe { point, layer: lookup.layer[lane], offset, reference }
+        LaneRequest { point, layer: lookup.layer[lane], offset, reference }
     }
 
     fn fetch(&self, request: &TextureRequest<'_>, out: &mut ResultLanes<'_>) {
@@ -142,9 +142,9 @@ impl Sampler {
             }
             let mut lookup = Lookup::new(request, start, &self.texture, needs_lod);
             let levels = Levels::new(&lookup.lod, &self.texture);
-            let texels = match lookup.streak.take() {
+            let texels = match lookup.anisotropy.take() {
                 None => self.filter(fast, request, start, &lookup, &levels),
-                Some(streak) => self.filter_streak(fast, request, start, (lookup, streak), &levels),
+                Some(anisotropy) => self.filter_anisotropically(fast, request, start, (lookup, anisotropy), &levels),
             };
             let constants = [[0; CHUNK], [one(request.shape); CHUNK]];
             for (lanes, source) in out.iter_mut().zip(swizzle) {
@@ -194,12 +194,12 @@ impl Sampler {
 
     /// The mean of evenly spaced samples along each pixel's footprint.
     #[inline(never)]
-    fn filter_streak(
+    fn filter_anisotropically(
         &self,
         fast: Option<&FastPath>,
         request: &TextureRequest<'_>,
         start: usize,
-        (mut lookup, Streak { samples, length }): (Lookup, Streak),
+        (mut lookup, AnisotropyLine { samples, length }): (Lookup, AnisotropyLine),
         levels: &Levels,
     ) -> [Floats; 4] {
         let (center, mut sum) = (lookup.point, [[0.0; CHUNK]; 4]);

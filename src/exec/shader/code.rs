@@ -75,7 +75,7 @@ impl Array {
 
 /// A varying that the host keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Hosted {
+pub struct HostedVarying {
     pub varying: u32,
     pub vertices: u32,
     pub words: u32,
@@ -197,11 +197,11 @@ pub enum Op {
         varying: u32,
     },
     /// Vertex, mask, word.
-    ReadVertexInput(Hosted),
+    ReadVertexInput(HostedVarying),
     /// Vertex, mask, word.
-    ReadControlOutput(Hosted),
+    ReadControlOutput(HostedVarying),
     /// Vertex, mask, word, value.
-    WriteControlOutput(Hosted),
+    WriteControlOutput(HostedVarying),
     /// Mask.
     EmitVertex {
         stream: u32,

@@ -8,7 +8,7 @@ use super::registers::Registers;
 
 /// Words that include all that one load or store reached.
 #[derive(Clone, Debug)]
-pub struct Reach {
+pub struct AccessedWords {
     /// Into [`Resources::storage_blocks`](super::Resources::storage_blocks). `None` if it could be any.
     pub block: Option<usize>,
     pub words: Range<usize>,
@@ -18,11 +18,11 @@ pub struct Reach {
 #[derive(Default)]
 pub struct Footprint {
     /// By the index of the node.
-    reaches: Vec<Option<Reach>>,
+    reaches: Vec<Option<AccessedWords>>,
 }
 
 impl Footprint {
-    pub fn reaches(self) -> impl Iterator<Item = Reach> {
+    pub fn reaches(self) -> impl Iterator<Item = AccessedWords> {
         self.reaches.into_iter().flatten()
     }
 
@@ -46,11 +46,11 @@ impl Footprint {
         if lowest <= highest {
             let block = registers.uniform(node.inputs[0]).map(|operand| operand.wrapping_sub(1) as usize);
             let words = lowest as usize + offset as usize..highest as usize + offset as usize + 1;
-            self.add(index as usize, Reach { block, words, is_write: node.outputs.is_empty() });
+            self.add(index as usize, AccessedWords { block, words, is_write: node.outputs.is_empty() });
         }
     }
 
-    fn add(&mut self, index: usize, new: Reach) {
+    fn add(&mut self, index: usize, new: AccessedWords) {
         self.reaches.resize(self.reaches.len().max(index + 1), None);
         let known = self.reaches[index].get_or_insert_with(|| new.clone());
         known.block = known.block.filter(|_| known.block == new.block);

@@ -32,7 +32,7 @@ mod wide_ops;
 
 pub use self::atomic::atomic_result;
 pub use self::buffer::BufferView;
-pub use self::footprint::{Footprint, Reach};
+pub use self::footprint::{AccessedWords, Footprint};
 pub use self::host::{Host, InterpolateAt, NoHost, VertexWords};
 pub use self::kernel::{Facts, Kernel, Port, Slot};
 pub use self::machine::{Fault, Machine, Outputs};

@@ -1,8 +1,8 @@
-//! Cuts runs of vertices into batches of primitives, in which a vertex that indices share occurs once.
+//! Subdivision runs of vertices into batches of primitives, in which a vertex that indices share occurs once.
 
 use super::shading::Segment;
-use super::topology::{Joint, Topology};
-use super::{Batch, Feed, Input, Pipeline, Sink};
+use super::topology::{Connectivity, Topology};
+use super::{AttributeData, Batch, Input, Pipeline, Sink};
 use crate::exec::shader::{BufferView, Fault};
 use std::ops::{Range, RangeInclusive};
 
@@ -217,11 +217,11 @@ impl Job<'_, '_> {
             let id = |index: usize| first_id.wrapping_add(index as u32);
             return batch
                 .primitives
-                .extend(triangles.map(|(index, rows)| pipeline.primitive(rows, id(index), Joint::SEPARATE)));
+                .extend(triangles.map(|(index, rows)| pipeline.primitive(rows, id(index), Connectivity::SEPARATE)));
         }
         let row = |position: u32| window[position.checked_sub(origin).map_or(window.len() - 1, |at| at as usize)];
         for (index, step) in (0..).zip(steps) {
-            topology.join(step, total, pipeline.state.provoking_vertex, |positions, mut joint| {
+            topology.join(step, total, pipeline.state.provoking_vertex, |positions, mut connectivity| {
                 match topology {
                     Topology::Patches(count) => batch.corners.extend((positions[0]..positions[0] + count).map(row)),
                     _ if is_read => batch.corners.extend(positions.iter().map(|&position| row(position))),
@@ -230,12 +230,12 @@ impl Job<'_, '_> {
                 let (main, mut rows) = (topology.main_corners(), [0; 3]);
                 rows.iter_mut().zip(main).for_each(|(slot, &corner)| *slot = row(positions[corner]));
                 if let Some(flags) = edge_flags {
-                    joint.edges &= boundary_edges(flags, rows.map(|row| vertices[row as usize]));
+                    connectivity.edges &= boundary_edges(flags, rows.map(|row| vertices[row as usize]));
                 }
                 batch.primitives.push(pipeline.primitive(
                     &rows[..main.len()],
                     first_id.wrapping_add(index * id_step),
-                    joint,
+                    connectivity,
                 ));
             });
         }
@@ -256,7 +256,7 @@ impl Job<'_, '_> {
     }
 }
 
-fn boundary_edges(flags: &Feed, vertices: [u32; 3]) -> u8 {
+fn boundary_edges(flags: &AttributeData, vertices: [u32; 3]) -> u8 {
     let mut values = [0; 3];
     flags.read(0, &vertices, (0, 0), &mut values);
     values.iter().rev().fold(0, |edges, &value| edges << 1 | u8::from(value != 0))

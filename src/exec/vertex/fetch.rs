@@ -17,12 +17,12 @@ pub struct Array<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Feed<'a> {
+pub enum AttributeData<'a> {
     Array(Array<'a>),
     Constant(AttributeValue),
 }
 
-impl Feed<'_> {
+impl AttributeData<'_> {
     /// One word of the attribute, for each of some vertices of one instance.
     #[inline]
     pub(super) fn read(&self, word: usize, vertices: &[u32], (instance, base_instance): (u32, u32), out: &mut [u32]) {

@@ -64,7 +64,7 @@ impl Emitter<'_> {
             Progress { vertices: progress.vertices + 1, strip: progress.strip + 1, recent: [older, newer, row] };
         let Some(step) = topology.steps(progress.strip).checked_sub(1) else { return };
         let id = self.batch.primitives[self.inputs.primitives[lane] as usize].id;
-        topology.join(step, step + 1, self.pipeline.state.provoking_vertex, |positions, joint| {
+        topology.join(step, step + 1, self.pipeline.state.provoking_vertex, |positions, connectivity| {
             let mut rows = [0; 3];
             rows.iter_mut()
                 .zip(positions)
@@ -72,7 +72,7 @@ impl Emitter<'_> {
             self.unordered.push((
                 lane as u16,
                 stream as u8,
-                self.pipeline.primitive(&rows[..positions.len()], id, joint),
+                self.pipeline.primitive(&rows[..positions.len()], id, connectivity),
             ));
         });
     }

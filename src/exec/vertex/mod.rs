@@ -16,7 +16,7 @@ mod tessellator;
 mod topology;
 
 pub use assembly::{IndexType, Indices, Run};
-pub use fetch::{Array, Feed};
+pub use fetch::{Array, AttributeData};
 pub use output::{Recording, Sink};
 pub use plan::{Attribute, Plan};
 pub use topology::Topology;
@@ -40,10 +40,10 @@ pub struct Shader<'a> {
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     /// One for each of [`Plan::attributes`].
-    pub feeds: &'a [Feed<'a>],
+    pub attribute_data: &'a [AttributeData<'a>],
     pub indices: Option<Indices<'a>>,
     /// `None` if every edge is a boundary, or if that cannot matter.
-    pub edge_flags: Option<Feed<'a>>,
+    pub edge_flags: Option<AttributeData<'a>>,
 }
 
 /// What queries count.
@@ -132,11 +132,11 @@ impl<'a> Pipeline<'a> {
 
     /// A primitive of one, two or three rows.
     #[inline]
-    fn primitive(&self, rows: &[u32], id: u32, joint: topology::Joint) -> Primitive {
+    fn primitive(&self, rows: &[u32], id: u32, connectivity: topology::Connectivity) -> Primitive {
         let (first, last) = (rows[0], rows[rows.len() - 1]);
         let provoking = if self.state.provoking_vertex == super::state::ProvokingVertex::First { first } else { last };
         let vertices = [first, rows[rows.len() / 2], last];
-        Primitive { vertices, provoking, id, edges: joint.edges, continues: joint.continues }
+        Primitive { vertices, provoking, id, edges: connectivity.edges, continues: connectivity.continues }
     }
 }
 

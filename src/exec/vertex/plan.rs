@@ -11,7 +11,7 @@ use crate::link::varyings::{Interface, Varying, match_interfaces};
 use smallvec::SmallVec;
 use std::ops::Range;
 
-/// What feeds a vertex shader's input.
+/// What attribute_data a vertex shader's input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Attribute {
     Generic(u32),
@@ -32,7 +32,7 @@ pub struct Plan {
     pub(super) row: Row,
     pub(super) tessellation: Option<TessellationPlan>,
     pub(super) geometry: Option<GeometryPlan>,
-    pub(super) records: Vec<Record>,
+    pub(super) records: Vec<FeedbackRecord>,
 }
 
 #[derive(Debug)]
@@ -68,7 +68,7 @@ pub(super) struct GeometryPlan {
 
 /// What one feedback buffer takes from each vertex.
 #[derive(Debug)]
-pub(super) struct Record {
+pub(super) struct FeedbackRecord {
     pub binding: usize,
     pub stream: usize,
     /// In words.
@@ -81,15 +81,15 @@ pub(super) struct Record {
 type Programs<'a> = [Option<(&'a Program, &'a Kernel)>; Stage::Compute as usize];
 
 #[derive(Clone, Copy)]
-struct Unit<'a> {
+struct ProgramStage<'a> {
     program: &'a Program,
     linked: &'a LinkedStage,
     kernel: &'a Kernel,
 }
 
-impl Unit<'_> {
-    /// For each of its inputs that is live, the output of `producer` that feeds it.
-    fn sources(self, producer: Unit) -> Vec<Option<u32>> {
+impl ProgramStage<'_> {
+    /// For each of its inputs that is live, the output of `producer` that attribute_data it.
+    fn sources(self, producer: ProgramStage) -> Vec<Option<u32>> {
         let sources = match_interfaces(&producer.linked.outputs, &self.linked.inputs).sources;
         sources
             .into_iter()
@@ -109,7 +109,7 @@ impl Unit<'_> {
     }
 
     /// A row of what the next stage, the rasterizer or transform feedback reads.
-    fn row(self, next: Option<Unit>) -> Row {
+    fn row(self, next: Option<ProgramStage>) -> Row {
         let sources = next.map(|next| next.sources(self)).unwrap_or_default();
         let is_last = next.is_none_or(|next| next.linked.stage == Stage::Fragment);
         let is_captured = |index| self.program.captures.iter().any(|capture| capture.output == Some(index));
@@ -138,7 +138,7 @@ fn is_per_patch(varying: &Varying) -> bool {
 }
 
 impl ControlPlan {
-    fn new(control: Unit, routes: Places) -> Option<Self> {
+    fn new(control: ProgramStage, routes: Places) -> Option<Self> {
         let outputs: &Interface = &control.linked.outputs;
         let row = |per_patch| Row::new(outputs, control.kernel, |_, output| is_per_patch(output) == per_patch);
         let (vertex_row, patch_row) = (row(false), row(true));
@@ -158,10 +158,10 @@ impl ControlPlan {
 
 impl TessellationPlan {
     fn new(
-        (vertex, vertex_row): (Unit, &Row),
-        control: Option<Unit>,
-        evaluation: Unit,
-        next: Option<Unit>,
+        (vertex, vertex_row): (ProgramStage, &Row),
+        control: Option<ProgramStage>,
+        evaluation: ProgramStage,
+        next: Option<ProgramStage>,
     ) -> Option<Self> {
         let sources = evaluation.sources(control.unwrap_or(vertex));
         let control =
@@ -181,14 +181,14 @@ impl TessellationPlan {
     }
 }
 
-fn records(program: &Program, row: &Row) -> Vec<Record> {
+fn records(program: &Program, row: &Row) -> Vec<FeedbackRecord> {
     let record = |buffer: &crate::link::table::FeedbackBuffer| {
         let mut words = Vec::new();
         for capture in program.captures.iter().filter(|capture| capture.buffer == buffer.binding) {
             let source = |word: u32| row.places[capture.output? as usize].clone().nth(word as usize);
             words.extend((capture.offset as usize / 4..).zip(capture.words.clone().map(source)));
         }
-        Record {
+        FeedbackRecord {
             binding: buffer.binding as usize,
             stream: buffer.stream as usize,
             stride: buffer.stride as usize / 4,
@@ -203,7 +203,7 @@ impl Plan {
     pub fn new(programs: Programs) -> Option<Self> {
         let unit = |stage: Stage| {
             let (program, kernel) = programs[stage as usize]?;
-            Some(Unit { program, linked: program.stage(stage)?, kernel })
+            Some(ProgramStage { program, linked: program.stage(stage)?, kernel })
         };
         let (vertex, control, evaluation) =
             (unit(Stage::Vertex)?, unit(Stage::TessControl), unit(Stage::TessEvaluation));
@@ -224,7 +224,7 @@ impl Plan {
         Some(plan)
     }
 
-    fn add_fetches(&mut self, vertex: Unit) {
+    fn add_fetches(&mut self, vertex: ProgramStage) {
         for port in vertex.kernel.inputs() {
             let input = &vertex.linked.inputs.varyings[port.varying as usize];
             let Some((attribute, word)) = attribute_word(input, port.word) else { continue };

@@ -64,8 +64,8 @@ impl Pipeline<'_> {
             let segment_end = segments.get(index + 1).map_or(end, |next| next.start.min(end));
             let lanes = segment.start.max(start) - start..segment_end - start;
             let (vertices, instance) = (&vertices[lanes.clone()], (segment.instance, segment.base_instance));
-            for &(feed, word, slot) in &self.plan.fetches {
-                input.feeds[feed].read(word, vertices, instance, &mut machine.lanes_mut(slot)[lanes.clone()]);
+            for &(data, word, slot) in &self.plan.fetches {
+                input.attribute_data[data].read(word, vertices, instance, &mut machine.lanes_mut(slot)[lanes.clone()]);
             }
             for &(builtin, _, slot) in &self.plan.system {
                 let out = &mut machine.lanes_mut(slot)[lanes.clone()];

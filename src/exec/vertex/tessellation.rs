@@ -3,7 +3,7 @@
 use super::plan::{ControlPlan, TessellationPlan};
 use super::rows::{CornerInputs, lanes_in};
 use super::tessellator::{self, Levels, Mesh};
-use super::topology::Joint;
+use super::topology::Connectivity;
 use super::{Batch, Pipeline, Sink, shape_of};
 use crate::exec::raster::{Primitive, Shape};
 use crate::exec::shader::{Fault, Host, Machine, VertexWords};
@@ -16,7 +16,7 @@ type Finish<'f> = &'f mut dyn FnMut(&Batch, usize, Shape, &mut Sink) -> Result<(
 
 /// What the control shader made of a group of patches.
 #[derive(Default)]
-struct Controlled {
+struct ControlOutput {
     vertex_rows: Vec<u32>,
     patch_rows: Vec<u32>,
     /// 0, 1, 2 and so on: the rows of the patches are in order.
@@ -27,7 +27,7 @@ struct Controlled {
 
 /// Vertices that wait for the evaluation shader.
 #[derive(Default)]
-struct Pending {
+struct PendingVertices {
     coordinates: Vec<[f32; 3]>,
     /// Within the group.
     patches: Vec<u32>,
@@ -35,11 +35,11 @@ struct Pending {
 
 #[derive(Default)]
 pub struct Scratch {
-    controlled: Controlled,
+    control_output: ControlOutput,
     /// Of each patch of the group.
     levels: Vec<Levels>,
     mesh: Mesh,
-    pending: Pending,
+    pending: PendingVertices,
     out: Batch,
 }
 
@@ -86,7 +86,7 @@ fn zeroed(words: &mut Vec<u32>, count: usize) -> &mut [u32] {
     words
 }
 
-impl Controlled {
+impl ControlOutput {
     fn run(
         &mut self,
         machine: &mut Machine,
@@ -161,8 +161,8 @@ impl Scratch {
             };
             self.levels.clear();
             if let Some((control, machine)) = &mut controller {
-                self.controlled.run(machine, control, inputs, group)?;
-                self.levels.extend(self.controlled.levels(control));
+                self.control_output.run(machine, control, inputs, group)?;
+                self.levels.extend(self.control_output.levels(control));
             }
             self.levels
                 .resize(group.len(), Levels { outer: pipeline.state.outer_levels, inner: pipeline.state.inner_levels });
@@ -193,7 +193,7 @@ impl Scratch {
         let start = out.corners.len();
         out.corners.extend(mesh.corners.iter().map(|corner| corner + first as u32));
         let primitives = out.corners[start..].chunks_exact(tessellator::corners(plan.mode));
-        out.primitives.extend(primitives.map(|rows| pipeline.primitive(rows, id, Joint::SEPARATE)));
+        out.primitives.extend(primitives.map(|rows| pipeline.primitive(rows, id, Connectivity::SEPARATE)));
         first + mesh.coordinates.len() >= Batch::most_vertices(plan.row.stride)
             || out.primitives.len() >= Batch::MOST_PRIMITIVES
     }
@@ -207,11 +207,11 @@ impl Scratch {
         inputs: CornerInputs,
         group: &[Primitive],
     ) -> Result<(), Fault> {
-        let Self { controlled, levels, pending, out, .. } = self;
+        let Self { control_output, levels, pending, out, .. } = self;
         let inputs = plan.control.as_ref().map_or(inputs, |control| CornerInputs {
-            rows: &controlled.vertex_rows,
+            rows: &control_output.vertex_rows,
             stride: control.vertex_row.stride,
-            corners: &controlled.corners,
+            corners: &control_output.corners,
             corners_each: control.vertices,
             ..inputs
         });
@@ -231,7 +231,7 @@ impl Scratch {
             }
             for &(word, slot) in &plan.patch_inputs {
                 for (lane, &patch) in machine.lanes_mut(slot).iter_mut().zip(patches) {
-                    *lane = word.map_or(0, |word| controlled.patch_rows[patch as usize * patch_stride + word]);
+                    *lane = word.map_or(0, |word| control_output.patch_rows[patch as usize * patch_stride + word]);
                 }
             }
             machine.run(&mut CornerInputs { primitives: patches, ..inputs })?;
@@ -244,7 +244,7 @@ impl Scratch {
     }
 }
 
-impl Pending {
+impl PendingVertices {
     fn clear(&mut self) {
         self.coordinates.clear();
         self.patches.clear();

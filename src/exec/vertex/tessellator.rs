@@ -12,13 +12,13 @@ pub struct Levels {
 
 /// How one edge is cut.
 #[derive(Clone, Copy)]
-struct Cuts {
+struct Subdivision {
     segments: u32,
     /// The reciprocal of the length of every segment but the two shorter ones, which lie nearest the middle.
     level: f32,
 }
 
-impl Cuts {
+impl Subdivision {
     fn new(level: f32, spacing: Spacing) -> Self {
         let most = TESS_GEN_LEVEL as f32;
         let within = |least: f32, most: f32| level.max(least).min(most);
@@ -111,7 +111,8 @@ impl Mesh {
     }
 
     fn isolines(&mut self, levels: Levels, spacing: Spacing) {
-        let (lines, along) = (Cuts::new(levels.outer[0], Spacing::Equal), Cuts::new(levels.outer[1], spacing));
+        let (lines, along) =
+            (Subdivision::new(levels.outer[0], Spacing::Equal), Subdivision::new(levels.outer[1], spacing));
         for line in 0..lines.segments {
             for cut in 0..=along.segments {
                 let vertex = self.add([along.at(cut), lines.at(line), 0.0]);
@@ -125,7 +126,7 @@ impl Mesh {
     /// A closed ring of `N` sides, whose side `i` has the cuts from `inset` to that many before the end of `cuts[i]`.
     fn ring<const N: usize>(
         &mut self,
-        cuts: [Cuts; N],
+        cuts: [Subdivision; N],
         inset: u32,
         place: impl Fn(usize, f32) -> [f32; 3],
     ) -> [Side; N] {
@@ -160,10 +161,10 @@ impl Mesh {
                 coordinate
             }
         };
-        let outer = [2, 0, 1].map(|edge| Cuts::new(levels.outer[edge], spacing));
+        let outer = [2, 0, 1].map(|edge| Subdivision::new(levels.outer[edge], spacing));
         let mut ring = self.ring(outer, 0, place(0.0));
-        if self.coordinates.len() > 3 || Cuts::new(levels.inner[0], spacing).segments > 1 {
-            let cuts = Cuts::inner(levels.inner[0], spacing);
+        if self.coordinates.len() > 3 || Subdivision::new(levels.inner[0], spacing).segments > 1 {
+            let cuts = Subdivision::inner(levels.inner[0], spacing);
             for inset in 1..=cuts.segments / 2 {
                 let inside = if 2 * inset == cuts.segments {
                     let centre = self.add([1.0 / 3.0; 3]);
@@ -181,14 +182,16 @@ impl Mesh {
     }
 
     fn quad(&mut self, levels: Levels, spacing: Spacing) {
-        let outer = [1, 2, 3, 0].map(|edge| Cuts::new(levels.outer[edge], spacing));
+        let outer = [1, 2, 3, 0].map(|edge| Subdivision::new(levels.outer[edge], spacing));
         let place =
             |side: usize, t: f32| [[t, 0.0, 0.0], [1.0, t, 0.0], [1.0 - t, 1.0, 0.0], [0.0, 1.0 - t, 0.0]][side];
         let ring = self.ring(outer, 0, place);
-        if self.coordinates.len() == 4 && levels.inner.iter().all(|&level| Cuts::new(level, spacing).segments == 1) {
+        if self.coordinates.len() == 4
+            && levels.inner.iter().all(|&level| Subdivision::new(level, spacing).segments == 1)
+        {
             return self.corners.extend([0, 1, 2, 0, 2, 3]);
         }
-        let [across, up] = levels.inner.map(|level| Cuts::inner(level, spacing));
+        let [across, up] = levels.inner.map(|level| Subdivision::inner(level, spacing));
         let (start, right, top) = (self.coordinates.len() as u32, across.segments - 1, up.segments - 1);
         let grid = |column: u32, row: u32| start + (row - 1) * right + column - 1;
         for (column, row) in (1..=top).flat_map(|row| (1..=right).map(move |column| (column, row))) {
@@ -244,7 +247,7 @@ mod tests {
                 let boundary = edges.iter().filter(|&&(from, to)| !edges.contains(&(to, from))).count() as u32;
                 assert_eq!(
                     boundary,
-                    outer[..sides].iter().map(|&level| Cuts::new(level, spacing).segments).sum::<u32>()
+                    outer[..sides].iter().map(|&level| Subdivision::new(level, spacing).segments).sum::<u32>()
                 );
                 assert!((total - whole).abs() < 1e-5);
             }

@@ -26,14 +26,14 @@ pub enum Topology {
 
 /// What is known of a primitive beside its corners.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Joint {
+pub struct Connectivity {
     /// Bit `i` is set if the edge from corner `i` to the next is on the boundary of the polygon.
     pub edges: u8,
     /// Whether it carries on the line strip or the polygon of the primitive before it.
     pub continues: bool,
 }
 
-impl Joint {
+impl Connectivity {
     pub const SEPARATE: Self = Self { edges: 0b111, continues: false };
 }
 
@@ -110,10 +110,10 @@ impl Topology {
     /// that of the whole run, and the provoking vertex is the first or the last main corner (GL 4.6 table 13.2).
     /// A patch is given by its first position.
     #[inline]
-    pub fn join(self, step: u32, total: u32, provoking: ProvokingVertex, mut emit: impl FnMut(&[u32], Joint)) {
+    pub fn join(self, step: u32, total: u32, provoking: ProvokingVertex, mut emit: impl FnMut(&[u32], Connectivity)) {
         let (i, first_provokes, is_odd) = (step * self.pace().1, provoking == ProvokingVertex::First, step % 2 == 1);
-        let (separate, is_last) = (Joint::SEPARATE, step + 1 == total);
-        let chained = Joint { continues: step > 0, ..separate };
+        let (separate, is_last) = (Connectivity::SEPARATE, step + 1 == total);
+        let chained = Connectivity { continues: step > 0, ..separate };
         let mut quad = |[a, b, c, d]: [u32; 4]| {
             let halves = if first_provokes {
                 [([a, b, c], 0b011), ([a, c, d], 0b110)]
@@ -121,7 +121,7 @@ impl Topology {
                 [([a, b, d], 0b101), ([b, c, d], 0b011)]
             };
             for (half, (corners, edges)) in halves.into_iter().enumerate() {
-                emit(&corners, Joint { edges, continues: half == 1 });
+                emit(&corners, Connectivity { edges, continues: half == 1 });
             }
         };
         match self {
@@ -140,9 +140,9 @@ impl Topology {
             Polygon => {
                 let (opens, closes) = (u8::from(step == 0), u8::from(is_last));
                 if first_provokes {
-                    emit(&[0, i + 1, i + 2], Joint { edges: opens | 0b010 | closes << 2, ..chained });
+                    emit(&[0, i + 1, i + 2], Connectivity { edges: opens | 0b010 | closes << 2, ..chained });
                 } else {
-                    emit(&[i + 1, i + 2, 0], Joint { edges: 0b001 | closes << 1 | opens << 2, ..chained });
+                    emit(&[i + 1, i + 2, 0], Connectivity { edges: 0b001 | closes << 1 | opens << 2, ..chained });
                 }
             }
             LinesAdjacency => emit(&[i, i + 1, i + 2, i + 3], separate),

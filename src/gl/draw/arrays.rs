@@ -1,10 +1,10 @@
 //! Finds where the attributes and indices of a draw come from (GL 4.6 §10.3).
 
-use super::memories::{Access, Claim, Memories, Views};
+use super::buffers::{Access, UsedBuffers, UsedRange, Views};
 use super::{Call, ClientMemory, Source};
 use crate::exec::shader::BufferView;
 use crate::exec::state::{AttributeValue, PolygonMode, VertexFormat};
-use crate::exec::vertex::{Array, Attribute, Feed, IndexType, Indices, Run};
+use crate::exec::vertex::{Array, Attribute, AttributeData, IndexType, Indices, Run};
 use crate::gl::enums::GL_TEXTURE0;
 use crate::gl::vertex_array::Slot;
 use crate::gl::{Context, GlResult, Profile};
@@ -15,21 +15,21 @@ use std::ops::RangeInclusive;
 pub const USUAL_ATTRIBUTES: usize = 6;
 
 enum Place<'a> {
-    Buffer(Claim),
+    Buffer(UsedRange),
     /// An address.
     Client(ClientMemory<'a>, usize),
     Own(&'a [u8]),
 }
 
-enum Supply<'a> {
+enum AttributeSource<'a> {
     Constant(AttributeValue),
     Array { place: Place<'a>, format: VertexFormat, stride: u32, divisor: u32 },
 }
 
 /// The sources of a draw's vertices, held but not yet locked.
-pub struct Supplies<'a> {
+pub struct VertexSources<'a> {
     /// One for each of the plan's attributes, and then for the edge flags if they matter.
-    attributes: SmallVec<[Supply<'a>; USUAL_ATTRIBUTES]>,
+    attributes: SmallVec<[AttributeSource<'a>; USUAL_ATTRIBUTES]>,
     /// A client's address is in each run.
     indices: Option<(Place<'a>, IndexType, Option<u32>)>,
 }
@@ -46,10 +46,11 @@ fn slot_of(attribute: Attribute) -> GlResult<Slot> {
     }
 }
 
-impl<'a> Supplies<'a> {
+impl<'a> VertexSources<'a> {
     /// Whether the application's memory is read, of which only what one run selects may be touched.
     pub fn reads_client(&self) -> bool {
-        let is_client = |supply: &Supply| matches!(supply, Supply::Array { place: Place::Client(..), .. });
+        let is_client =
+            |source: &AttributeSource| matches!(source, AttributeSource::Array { place: Place::Client(..), .. });
         matches!(self.indices, Some((Place::Client(..), ..))) || self.attributes.iter().any(is_client)
     }
 
@@ -62,24 +63,24 @@ impl<'a> Supplies<'a> {
                 let run = Run { first: 0, count: (bytes.len() / ty.size()) as u32, ..run };
                 (Some(Indices { bytes: BufferView::read_only(bytes), ty, restart }), run)
             }
-            Place::Buffer(claim) => (Some(Indices { bytes: views.get(claim), ty, restart }), run),
+            Place::Buffer(range) => (Some(Indices { bytes: views.get(range), ty, restart }), run),
             Place::Own(bytes) => (Some(Indices { bytes: BufferView::read_only(bytes), ty, restart }), run),
         }
     }
 
     /// Those in the application's memory serve only `run`.
-    pub fn feeds<'v>(
+    pub fn attribute_data<'v>(
         &'v self,
         views: Views<'v>,
         indices: Option<Indices>,
         run: &Run,
-    ) -> SmallVec<[Feed<'v>; USUAL_ATTRIBUTES]> {
+    ) -> SmallVec<[AttributeData<'v>; USUAL_ATTRIBUTES]> {
         let mut vertices = None;
-        let feed = |supply: &Supply<'a>| match *supply {
-            Supply::Constant(value) => Feed::Constant(value),
-            Supply::Array { ref place, format, stride, divisor } => {
+        let data = |source: &AttributeSource<'a>| match *source {
+            AttributeSource::Constant(value) => AttributeData::Constant(value),
+            AttributeSource::Array { ref place, format, stride, divisor } => {
                 let (bytes, origin) = match *place {
-                    Place::Buffer(ref claim) => (views.get(claim), 0),
+                    Place::Buffer(ref range) => (views.get(range), 0),
                     Place::Own(bytes) => (BufferView::read_only(bytes), 0),
                     Place::Client(client, address) => {
                         let elements = match divisor {
@@ -89,10 +90,10 @@ impl<'a> Supplies<'a> {
                         client_elements(client, address, elements, stride as usize, format)
                     }
                 };
-                Feed::Array(Array { bytes, origin, stride, format, divisor })
+                AttributeData::Array(Array { bytes, origin, stride, format, divisor })
             }
         };
-        self.attributes.iter().map(feed).collect()
+        self.attributes.iter().map(data).collect()
     }
 }
 
@@ -138,57 +139,69 @@ impl Context {
         [Slot::FIRST_GENERIC, Slot::POSITION].into_iter().find(|&slot| self.has_array(source, slot))
     }
 
-    fn supply<'a>(&self, source: Source<'a>, slot: Slot, memories: &mut Memories) -> GlResult<Supply<'a>> {
+    fn attribute_source<'a>(
+        &self,
+        source: Source<'a>,
+        slot: Slot,
+        used: &mut UsedBuffers,
+    ) -> GlResult<AttributeSource<'a>> {
         let is_position = matches!(slot, Slot::FIRST_GENERIC | Slot::POSITION);
         let slot = if is_position { self.position_array(source).unwrap_or(Slot::FIRST_GENERIC) } else { slot };
-        let (array, constant) = (self.vertex_arrays.bound(), Supply::Constant(self.state.current[slot]));
+        let (array, constant) = (self.vertex_arrays.bound(), AttributeSource::Constant(self.state.current[slot]));
         let attribute = &array.attributes[slot.index()];
         Ok(match source {
-            Source::Own(arrays) => arrays.iter().find(|own| own.slot == slot).map_or(constant, |own| Supply::Array {
-                place: Place::Own(own.bytes),
-                format: own.format,
-                stride: own.stride,
-                divisor: 0,
-            }),
+            Source::Own(arrays) => {
+                arrays.iter().find(|own| own.slot == slot).map_or(constant, |own| AttributeSource::Array {
+                    place: Place::Own(own.bytes),
+                    format: own.format,
+                    stride: own.stride,
+                    divisor: 0,
+                })
+            }
             Source::Arrays(_) if !attribute.enabled => constant,
             Source::Arrays(client) => {
                 let binding = &array.bindings[attribute.binding.index()];
                 let offset = binding.offset.saturating_add(attribute.relative_offset as usize);
                 let place = match &binding.buffer {
-                    Some(buffer) => Place::Buffer(memories.claim(buffer.memory()?, offset..usize::MAX, Access::Read)),
+                    Some(buffer) => Place::Buffer(used.add(buffer.memory()?, offset..usize::MAX, Access::Read)),
                     None if self.vertex_arrays.bound_name().0 == 0 && binding.offset != 0 => {
                         Place::Client(client, offset)
                     }
                     None => Place::Own(&[]),
                 };
-                Supply::Array { place, format: attribute.format, stride: binding.stride, divisor: binding.divisor }
+                AttributeSource::Array {
+                    place,
+                    format: attribute.format,
+                    stride: binding.stride,
+                    divisor: binding.divisor,
+                }
             }
         })
     }
 
     /// Fails if a buffer is mapped.
-    pub(super) fn supplies<'a>(
+    pub(super) fn sources<'a>(
         &self,
         call: Call<'a>,
         attributes: &[Attribute],
-        memories: &mut Memories,
-    ) -> GlResult<Supplies<'a>> {
-        let mut supplies = Supplies { attributes: SmallVec::new(), indices: None };
+        used: &mut UsedBuffers,
+    ) -> GlResult<VertexSources<'a>> {
+        let mut sources = VertexSources { attributes: SmallVec::new(), indices: None };
         for &attribute in attributes {
-            supplies.attributes.push(self.supply(call.source, slot_of(attribute)?, memories)?);
+            sources.attributes.push(self.attribute_source(call.source, slot_of(attribute)?, used)?);
         }
         let render = &self.state.render;
         if self.api.profile == Profile::Compatibility && render.raster.polygon.modes != [PolygonMode::Fill; 2] {
-            supplies.attributes.push(self.supply(call.source, Slot::EDGE_FLAG, memories)?);
+            sources.attributes.push(self.attribute_source(call.source, Slot::EDGE_FLAG, used)?);
         }
         if let (Some(ty), Source::Arrays(client)) = (call.indices, call.source) {
             let place = match &self.vertex_arrays.bound().element_buffer {
-                Some(buffer) => Place::Buffer(memories.claim(buffer.memory()?, 0..usize::MAX, Access::Read)),
+                Some(buffer) => Place::Buffer(used.add(buffer.memory()?, 0..usize::MAX, Access::Read)),
                 None => Place::Client(client, 0),
             };
             let chosen = render.assembly.restart.then_some(render.assembly.restart_index);
-            supplies.indices = Some((place, ty, render.assembly.restart_at_largest.then_some(ty.largest()).or(chosen)));
+            sources.indices = Some((place, ty, render.assembly.restart_at_largest.then_some(ty.largest()).or(chosen)));
         }
-        Ok(supplies)
+        Ok(sources)
     }
 }

@@ -4,10 +4,10 @@
 //! [`crate::exec`]. What follows from the programs alone is derived once, as a [`setup::Setup`].
 
 mod arrays;
+mod buffers;
 mod calls;
 mod dispatch;
 mod fixed;
-mod memories;
 mod modes;
 mod resources;
 mod run;
@@ -25,7 +25,7 @@ use crate::exec::state::{Blend, BlendFactor, VertexFormat};
 use crate::exec::vertex::{IndexType, Run, Scratch, Topology};
 use crate::glsl::Stage;
 use crate::glsl::limits::DUAL_SOURCE_DRAW_BUFFERS;
-use resources::{Gathered, Stages};
+use resources::{BoundResources, Stages};
 use setup::{Setup, Setups};
 use std::sync::Arc;
 
@@ -61,11 +61,11 @@ struct Call<'a> {
 pub struct Draws {
     setups: Setups,
     /// Lent to the draw that is running.
-    memory: Option<Box<(Gathered, Scratch)>>,
+    memory: Option<Box<(BoundResources, Scratch)>>,
 }
 
 /// A draw whose mode, programs and framebuffer are valid.
-struct Checked {
+struct CheckedDraw {
     topology: Topology,
     stages: Stages,
     /// `None` if there is no vertex shader.
@@ -87,7 +87,7 @@ impl Context {
         self.draw(Call { mode, indices: None, source: Source::Own(arrays) }, &[run])
     }
 
-    fn checked(&mut self, mode: GLenum) -> GlResult<Checked> {
+    fn checked(&mut self, mode: GLenum) -> GlResult<CheckedDraw> {
         let topology = self.topology(mode)?;
         let has_array = !self.api.is_core() || self.vertex_arrays.bound_name().0 != 0;
         ensure!(has_array, InvalidOperation, "the core profile cannot draw without a vertex array: make and bind one");
@@ -98,7 +98,7 @@ impl Context {
         let targets =
             if self.takes_primitives() { DrawTargets::default() } else { self.draw_targets(WhichFramebuffer::DRAW)? };
         self.check_second_source(&targets)?;
-        Ok(Checked { topology, stages, setup, targets, has_fixed_vertex_stage })
+        Ok(CheckedDraw { topology, stages, setup, targets, has_fixed_vertex_stage })
     }
 
     /// GL 4.6 §17.3.6.3.

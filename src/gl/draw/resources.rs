@@ -1,6 +1,6 @@
 //! Gathers from the context what the shaders of a draw or dispatch read and write.
 
-use super::memories::{Access, Claim, Memories, Views};
+use super::buffers::{Access, UsedBuffers, UsedRange, Views};
 use crate::exec::format::Format;
 use crate::exec::image::ImageView;
 use crate::exec::sample::{ImageUnit, TextureUnit};
@@ -24,10 +24,10 @@ pub type Stages = [Option<Arc<Executable>>; Stage::ALL.len()];
 enum Texels<T> {
     None,
     Image(T),
-    Buffer(Claim, Format),
+    Buffer(UsedRange, Format),
 }
 
-/// Where the things of one stage are in the lists of [`Gathered`].
+/// Where the things of one stage are in the lists of [`BoundResources`].
 #[derive(Clone, Default)]
 struct Places {
     words: Range<usize>,
@@ -38,10 +38,10 @@ struct Places {
 
 /// The resources of some stages, held but not yet locked. The lists keep their memory from one draw to the next.
 #[derive(Default)]
-pub struct Gathered {
+pub struct BoundResources {
     stages: [Places; Stage::ALL.len()],
     words: Vec<u32>,
-    buffers: Vec<Claim>,
+    buffers: Vec<UsedRange>,
     /// By unit, with the type of the samplers that use it.
     textures: Vec<Option<(types::Texture, Texels<TextureSnapshot>)>>,
     images: Vec<Option<Texels<ImageView>>>,
@@ -72,13 +72,13 @@ fn entry<T>(units: &mut Vec<Option<T>>, unit: u32) -> Option<&mut Option<T>> {
 }
 
 /// `seen_as` is an image unit's format, which must have the size of the texture's own (GL 4.6 §8.26).
-fn buffer_texels<T>(texture: &Texture, seen_as: Option<Format>, memories: &mut Memories) -> GlResult<Texels<T>> {
+fn buffer_texels<T>(texture: &Texture, seen_as: Option<Format>, used: &mut UsedBuffers) -> GlResult<Texels<T>> {
     let Some(texels) = texture.buffer_texels()? else { return Ok(Texels::None) };
     let (format, access) = seen_as.map_or((texels.format, Access::Read), |format| (format, Access::Write));
     if format.element_bytes() != texels.format.element_bytes() {
         return Ok(Texels::None);
     }
-    Ok(Texels::Buffer(memories.claim(texels.memory, texels.bytes, access), format))
+    Ok(Texels::Buffer(used.add(texels.memory, texels.bytes, access), format))
 }
 
 fn appended<T>(list: &mut Vec<T>, items: impl Iterator<Item = T>) -> Range<usize> {
@@ -87,18 +87,18 @@ fn appended<T>(list: &mut Vec<T>, items: impl Iterator<Item = T>) -> Range<usize
     start..list.len()
 }
 
-impl Gathered {
+impl BoundResources {
     /// Gives the resources of each stage, and lets go of the textures.
     pub fn with_resources<R>(&mut self, views: Views, work: impl FnOnce([Resources; Stage::ALL.len()]) -> R) -> R {
-        let buffers: SmallVec<[BufferView; 8]> = self.buffers.iter().map(|claim| views.get(claim)).collect();
+        let buffers: SmallVec<[BufferView; 8]> = self.buffers.iter().map(|range| views.get(range)).collect();
         let textures = self.textures.drain(..).map(|unit| match unit {
             Some((_, Texels::Image(snapshot))) => TextureUnit::new(snapshot),
-            Some((_, Texels::Buffer(claim, format))) => TextureUnit::buffer(views.get(&claim), format),
+            Some((_, Texels::Buffer(range, format))) => TextureUnit::buffer(views.get(&range), format),
             _ => TextureUnit::default(),
         });
         let images = self.images.drain(..).map(|unit| match unit {
             Some(Texels::Image(view)) => ImageUnit::new(view),
-            Some(Texels::Buffer(claim, format)) => ImageUnit::buffer(views.get(&claim), format),
+            Some(Texels::Buffer(range, format)) => ImageUnit::buffer(views.get(&range), format),
             _ => ImageUnit::default(),
         });
         let (textures, images): (Vec<_>, Vec<_>) = (textures.collect(), images.collect());
@@ -120,7 +120,12 @@ impl Gathered {
 
 impl Context {
     /// Fails if a buffer is mapped, or if samplers of different types share a unit.
-    pub(super) fn gather(&mut self, stages: &Stages, gathered: &mut Gathered, memories: &mut Memories) -> GlResult {
+    pub(super) fn gather(
+        &mut self,
+        stages: &Stages,
+        gathered: &mut BoundResources,
+        used: &mut UsedBuffers,
+    ) -> GlResult {
         gathered.stages = Default::default();
         gathered.words.clear();
         gathered.buffers.clear();
@@ -134,9 +139,9 @@ impl Context {
             let mut places = match stages[..stage as usize].iter().position(is_same) {
                 Some(earlier) => Places { subroutines: 0..0, ..gathered.stages[earlier].clone() },
                 None => {
-                    self.gather_textures(stages, executable, gathered, memories)?;
-                    self.gather_images(executable, gathered, memories)?;
-                    self.gather_blocks(executable, gathered, memories)?
+                    self.gather_textures(stages, executable, gathered, used)?;
+                    self.gather_images(executable, gathered, used)?;
+                    self.gather_blocks(executable, gathered, used)?
                 }
             };
             if !executable.table().subroutines(stage).locations.is_empty() {
@@ -151,8 +156,8 @@ impl Context {
     fn gather_blocks(
         &mut self,
         executable: &Executable,
-        gathered: &mut Gathered,
-        memories: &mut Memories,
+        gathered: &mut BoundResources,
+        used: &mut UsedBuffers,
     ) -> GlResult<Places> {
         self.note_buffer_use(executable);
         if executable.uses().builtin_uniforms {
@@ -160,19 +165,24 @@ impl Context {
         }
         let table = executable.table();
         let words = appended(&mut gathered.words, (0..table.initial_words.len()).map(|word| executable.word(word)));
-        let mut claim = |target, access, count: usize, binding: &dyn Fn(usize) -> u32| {
+        let mut add_all = |target, access, count: usize, binding: &dyn Fn(usize) -> u32| {
             let start = gathered.buffers.len();
             for index in 0..count {
-                gathered.buffers.push(memories.claim_range(self.bound_range(target, binding(index)), access)?);
+                gathered.buffers.push(used.add_binding(self.bound_range(target, binding(index)), access)?);
             }
             GlResult::Ok(start..start + count)
         };
         let block = |kind| move |index| executable.binding(kind, index);
         let counters = &table.counter_buffers;
         let buffers = [
-            claim(IndexedTarget::Uniform, Access::Read, table.uniform_blocks.len(), &block(BlockKind::Uniform))?,
-            claim(IndexedTarget::ShaderStorage, Access::Write, table.storage_blocks.len(), &block(BlockKind::Storage))?,
-            claim(IndexedTarget::AtomicCounter, Access::Write, counters.len(), &|index| counters[index].binding)?,
+            add_all(IndexedTarget::Uniform, Access::Read, table.uniform_blocks.len(), &block(BlockKind::Uniform))?,
+            add_all(
+                IndexedTarget::ShaderStorage,
+                Access::Write,
+                table.storage_blocks.len(),
+                &block(BlockKind::Storage),
+            )?,
+            add_all(IndexedTarget::AtomicCounter, Access::Write, counters.len(), &|index| counters[index].binding)?,
         ];
         Ok(Places { words, subroutines: 0..0, buffers })
     }
@@ -181,8 +191,8 @@ impl Context {
         &self,
         stages: &Stages,
         executable: &Executable,
-        gathered: &mut Gathered,
-        memories: &mut Memories,
+        gathered: &mut BoundResources,
+        used: &mut UsedBuffers,
     ) -> GlResult {
         for &(word, shape) in &executable.uses().samplers {
             let (unit, target) = (executable.word(word), target_of(shape));
@@ -190,7 +200,7 @@ impl Context {
                 Some(Some((other, _))) if *other == shape => {}
                 Some(free @ None) => {
                     let texels = match target {
-                        TextureTarget::Buffer => buffer_texels(self.textures.bound(unit, target), None, memories)?,
+                        TextureTarget::Buffer => buffer_texels(self.textures.bound(unit, target), None, used)?,
                         _ => self.sampled_texture(unit, target).map_or(Texels::None, Texels::Image),
                     };
                     *free = Some((shape, texels));
@@ -202,14 +212,19 @@ impl Context {
         Ok(())
     }
 
-    fn gather_images(&self, executable: &Executable, gathered: &mut Gathered, memories: &mut Memories) -> GlResult {
+    fn gather_images(
+        &self,
+        executable: &Executable,
+        gathered: &mut BoundResources,
+        used: &mut UsedBuffers,
+    ) -> GlResult {
         for unit in executable.uses().images.iter().map(|&word| executable.word(word)) {
             let (Ok(binding), Some(free @ None)) = (self.image_unit(unit), entry(&mut gathered.images, unit)) else {
                 continue;
             };
             *free = Some(match &binding.texture {
                 Some(texture) if texture.target == TextureTarget::Buffer => {
-                    buffer_texels(texture, Some(binding.format), memories)?
+                    buffer_texels(texture, Some(binding.format), used)?
                 }
                 _ => binding.view().map_or(Texels::None, Texels::Image),
             });
@@ -223,9 +238,10 @@ impl Context {
         executable: &Arc<Executable>,
         work: impl FnOnce(Resources) -> R,
     ) -> GlResult<R> {
-        let (mut stages, mut gathered, mut memories) = (Stages::default(), Gathered::default(), Memories::default());
+        let (mut stages, mut gathered, mut used) =
+            (Stages::default(), BoundResources::default(), UsedBuffers::default());
         stages[Stage::Compute as usize] = Some(executable.clone());
-        self.gather(&stages, &mut gathered, &mut memories)?;
-        Ok(memories.with_views(|views| gathered.with_resources(views, |all| work(all[Stage::Compute as usize]))))
+        self.gather(&stages, &mut gathered, &mut used)?;
+        Ok(used.with_views(|views| gathered.with_resources(views, |all| work(all[Stage::Compute as usize]))))
     }
 }

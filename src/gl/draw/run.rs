@@ -1,11 +1,11 @@
 //! Runs a checked draw, and counts it in queries and transform feedback.
 
-use super::arrays::Supplies;
-use super::memories::{Access, Claim, Memories, Views};
-use super::resources::Gathered;
+use super::arrays::VertexSources;
+use super::buffers::{Access, UsedBuffers, UsedRange, Views};
+use super::resources::BoundResources;
 use super::setup::Setup;
 use super::shaded::{ShadedPrimitive, shaded};
-use super::{Call, Checked};
+use super::{Call, CheckedDraw};
 use crate::exec::raster::{self, Compatibility, FragmentShader, Rasterizer, Targets};
 use crate::exec::shader::{Fault, Resources};
 use crate::exec::vertex::{self, Input, Pipeline, Recording, Run, STREAMS, Scratch, Shader, Sink};
@@ -16,7 +16,7 @@ use crate::glsl::Stage;
 use crate::glsl::limits::FEEDBACK_BUFFERS;
 
 /// The buffers that transform feedback writes, and how many vertices each stream has recorded.
-type Feedback = ([Claim; FEEDBACK_BUFFERS as usize], [u64; STREAMS]);
+type Feedback = ([UsedRange; FEEDBACK_BUFFERS as usize], [u64; STREAMS]);
 
 struct Outcome {
     vertex: vertex::Statistics,
@@ -54,17 +54,17 @@ impl Outcome {
 /// A draw with everything gathered.
 struct Job<'a, 'call> {
     context: &'a Context,
-    checked: &'a Checked,
+    checked: &'a CheckedDraw,
     setup: &'a Setup,
     compatibility: Compatibility,
-    supplies: &'a Supplies<'call>,
+    sources: &'a VertexSources<'call>,
     feedback: Option<Feedback>,
     runs: &'a [Run],
 }
 
 impl Job<'_, '_> {
     fn run(&self, views: Views, resources: [Resources; Stage::ALL.len()], scratch: &mut Scratch) -> Outcome {
-        let (state, Checked { stages, topology, targets, .. }) = (&self.context.state.render, self.checked);
+        let (state, CheckedDraw { stages, topology, targets, .. }) = (&self.context.state.render, self.checked);
         let shader = |stage: Stage| {
             Some(Shader {
                 kernel: stages[stage as usize].as_ref()?.kernel(stage)?,
@@ -88,8 +88,8 @@ impl Job<'_, '_> {
             }
             rasterizer.get_or_insert_with(|| Rasterizer::new(draw)).draw(vertices, shape, primitives)
         };
-        let recording = self.feedback.as_ref().map(|(claims, vertices)| Recording {
-            buffers: claims.each_ref().map(|claim| views.get(claim)),
+        let recording = self.feedback.as_ref().map(|(ranges, vertices)| Recording {
+            buffers: ranges.each_ref().map(|range| views.get(range)),
             vertices: *vertices,
         });
         let rasterize = (takes || !state.raster.discard).then_some(&mut rasterize as _);
@@ -102,12 +102,15 @@ impl Job<'_, '_> {
     }
 
     fn submit(&self, pipeline: &Pipeline, views: Views, scratch: &mut Scratch, sink: &mut Sink) -> Result<(), Fault> {
-        let one_by_one = self.supplies.reads_client();
+        let one_by_one = self.sources.reads_client();
         for (id, runs) in (0..).zip(self.runs.chunks(if one_by_one { 1 } else { usize::MAX })) {
-            let (indices, run) = self.supplies.indices(views, runs[0]);
-            let feeds = self.supplies.feeds(views, indices, &run);
-            let input =
-                Input { feeds: &feeds, indices, edge_flags: feeds.get(pipeline.plan.attributes.len()).copied() };
+            let (indices, run) = self.sources.indices(views, runs[0]);
+            let attribute_data = self.sources.attribute_data(views, indices, &run);
+            let input = Input {
+                attribute_data: &attribute_data,
+                indices,
+                edge_flags: attribute_data.get(pipeline.plan.attributes.len()).copied(),
+            };
             pipeline.draw(&input, if one_by_one { std::slice::from_ref(&run) } else { runs }, id, scratch, sink)?;
         }
         Ok(())
@@ -119,22 +122,22 @@ impl Context {
         &mut self,
         call: Call,
         runs: &[Run],
-        checked: &Checked,
+        checked: &CheckedDraw,
         setup: &Setup,
-        memory: &mut (Gathered, Scratch),
+        memory: &mut (BoundResources, Scratch),
     ) -> GlResult {
-        let ((gathered, scratch), mut memories) = (memory, Memories::default());
-        let supplies = self.supplies(call, &setup.plan.attributes, &mut memories)?;
-        let feedback = self.claim_feedback(setup, &mut memories)?;
-        self.gather(&checked.stages, gathered, &mut memories)?;
+        let ((gathered, scratch), mut used) = (memory, UsedBuffers::default());
+        let sources = self.sources(call, &setup.plan.attributes, &mut used)?;
+        let feedback = self.feedback_buffers(setup, &mut used)?;
+        self.gather(&checked.stages, gathered, &mut used)?;
         if self.queries.discards() {
             return Ok(());
         }
         let is_legacy = self.api.profile == Profile::Compatibility;
         let compatibility =
             if is_legacy { self.raster_compatibility(&checked.targets) } else { Compatibility::default() };
-        let job = Job { context: self, checked, setup, compatibility, supplies: &supplies, feedback, runs };
-        let outcome = memories.with_views(|views| gathered.with_resources(views, |all| job.run(views, all, scratch)));
+        let job = Job { context: self, checked, setup, compatibility, sources: &sources, feedback, runs };
+        let outcome = used.with_views(|views| gathered.with_resources(views, |all| job.run(views, all, scratch)));
         self.queries.count(|target, stream| outcome.amount(target, stream));
         if let Some((capture, recorded)) = self.feedbacks.bound_mut().recording().zip(outcome.recorded) {
             capture.vertices = recorded;
@@ -143,14 +146,14 @@ impl Context {
         outcome.ending.or_else(|fault| self.report_fault(fault))
     }
 
-    fn claim_feedback(&mut self, setup: &Setup, memories: &mut Memories) -> GlResult<Option<Feedback>> {
+    fn feedback_buffers(&mut self, setup: &Setup, used: &mut UsedBuffers) -> GlResult<Option<Feedback>> {
         let feedback = self.feedbacks.bound_mut();
         let Some(vertices) = feedback.recording().map(|capture| capture.vertices) else { return Ok(None) };
-        let mut claims: [Claim; _] = Default::default();
+        let mut ranges: [UsedRange; _] = Default::default();
         for binding in setup.plan.feedback_bindings() {
-            claims[binding] = memories.claim_range(feedback.ranges[binding].as_ref(), Access::Write)?;
+            ranges[binding] = used.add_binding(feedback.ranges[binding].as_ref(), Access::Write)?;
         }
-        Ok(Some((claims, vertices)))
+        Ok(Some((ranges, vertices)))
     }
 
     /// A shader that was stopped is no GL error, so it has only a debug message.

@@ -11,7 +11,7 @@ use crate::glsl::tree::{ExprId, ExprKind};
 use crate::glsl::types::Basic;
 
 /// The scalars and vectors that a constructor has still to use, last first.
-struct Supply {
+struct UnusedComponents {
     pieces: SmallVec<[Operand; 4]>,
     /// The components already taken from the next piece.
     taken: u8,
@@ -54,16 +54,16 @@ impl<'a> Builder<'_, 'a> {
             [scalar] if scalar.ty.is_scalar() => self.widen(scalar, ty.rows),
             [matrix] if matrix.ty.is_matrix() && ty.is_matrix() => self.resize(ty, matrix),
             _ => {
-                let mut supply = self.supply(operands);
+                let mut components = self.components(operands);
                 if !ty.is_matrix() {
-                    return self.take_vector(&mut supply, ty);
+                    return self.take_vector(&mut components, ty);
                 }
-                self.compose_with(Shape::Basic(ty), |this, _| this.take_vector(&mut supply, ty.element()))
+                self.compose_with(Shape::Basic(ty), |this, _| this.take_vector(&mut components, ty.element()))
             }
         }
     }
 
-    fn supply(&mut self, operands: &[Operand]) -> Supply {
+    fn components(&mut self, operands: &[Operand]) -> UnusedComponents {
         let mut pieces = SmallVec::new();
         for &operand in operands.iter().rev() {
             if operand.ty.is_matrix() {
@@ -73,20 +73,21 @@ impl<'a> Builder<'_, 'a> {
                 pieces.push(operand);
             }
         }
-        Supply { pieces, taken: 0 }
+        UnusedComponents { pieces, taken: 0 }
     }
 
-    fn take_vector(&mut self, supply: &mut Supply, ty: Basic) -> Node {
+    fn take_vector(&mut self, components: &mut UnusedComponents, ty: Basic) -> Node {
         let (mut parts, mut wanted) = (Vec::with_capacity(ty.rows.into()), ty.rows);
-        while let Some(&piece) = supply.pieces.last().filter(|_| wanted > 0) {
-            let len = wanted.min(piece.ty.rows - supply.taken);
-            let part = Operand { node: self.slice(piece, supply.taken, len), ty: Basic::vector(piece.ty.scalar, len) };
+        while let Some(&piece) = components.pieces.last().filter(|_| wanted > 0) {
+            let len = wanted.min(piece.ty.rows - components.taken);
+            let part =
+                Operand { node: self.slice(piece, components.taken, len), ty: Basic::vector(piece.ty.scalar, len) };
             parts.push(self.convert(part, ty.scalar));
             wanted -= len;
-            supply.taken += len;
-            if supply.taken == piece.ty.rows {
-                supply.pieces.pop();
-                supply.taken = 0;
+            components.taken += len;
+            if components.taken == piece.ty.rows {
+                components.pieces.pop();
+                components.taken = 0;
             }
         }
         if let [only] = *parts { only } else { self.compose(Shape::Basic(ty), parts) }

@@ -32,7 +32,7 @@ static ONES: [u32; MOST_LANES] = [1f32.to_bits(); _];
 pub enum Alpha<'l> {
     Kept,
     One,
-    /// By the coverage of an antialiased figure.
+    /// By the coverage of an antialiased primitive.
     Scaled(&'l [u32]),
 }
 

@@ -61,7 +61,7 @@ impl Coverage {
         self.sample_mask.is_some() || self.alpha_to_coverage || self.alpha_test.is_some()
     }
 
-    /// `scale` is the coverage of antialiased figures.
+    /// `scale` is the coverage of antialiased primitives.
     pub fn apply(&self, quads: &mut [Quad<'_>], machine: &Machine<'_>, scale: Option<&[u32]>) {
         let alphas = self.alpha.map(|slot| machine.floats(slot));
         let masks = self.sample_mask.map(|slot| machine.lanes(slot));

@@ -3,9 +3,9 @@
 use crate::exec::format::{Encoding, Field};
 use crate::exec::image::{ImageView, PlainQuads, QuadPlace, Quads, SAMPLE_POSITIONS};
 use crate::exec::raster::Draw;
-use crate::exec::raster::figure::{DEPTH, Figure};
 use crate::exec::raster::quad::{Pair, Points, Quad, Queue, Samples, Texels};
 use crate::exec::raster::vector::Vector;
+use crate::exec::raster::window_primitive::{DEPTH, WindowPrimitive};
 use crate::exec::state::{StencilFace, StencilOperation, VIEWPORTS};
 use crate::exec::texture::Comparison;
 
@@ -94,10 +94,10 @@ impl<'a> Tests<'a> {
     }
 
     /// The tests in their fast form, if they have one.
-    pub fn plain(&self) -> Option<PlainTest<'a>> {
+    pub fn plain(&self) -> Option<DepthOnlyTest<'a>> {
         let depth = self.depth.as_ref().filter(|_| self.stencil.is_none())?;
         let [less, equal, greater] = outcomes(depth.comparison).map(|passes| u32::from(passes).wrapping_neg());
-        Some(PlainTest {
+        Some(DepthOnlyTest {
             image: depth.buffer.quads.plain()?,
             shift: depth.buffer.shift,
             codes: depth.codes,
@@ -106,18 +106,18 @@ impl<'a> Tests<'a> {
         })
     }
 
-    /// Tests two quads of one figure that are apart, and gives the samples that pass. Buffers change only if
-    /// `commits`. Depths are the figure's unless the shader has `written` them.
+    /// Tests two quads of one primitive that are apart, and gives the samples that pass. Buffers change only if
+    /// `commits`. Depths are the primitive's unless the shader has `written` them.
     #[inline(always)]
     pub fn run<V: Vector>(&self, pair: &Pair<'_>, written: Option<V>, commits: bool) -> [Samples; 2] {
-        let range = self.ranges[usize::from(pair.0[0].figure.source.viewport) % VIEWPORTS];
+        let range = self.ranges[usize::from(pair.0[0].primitive.source.viewport) % VIEWPORTS];
         let mut passed = [0; 2];
         for sample in 0..self.samples {
             let [x, y] = self.positions[sample as usize % 4];
             let depth = match written {
                 Some(depth) => depth,
                 None => Points::new(
-                    &pair.0[0].figure.planes,
+                    &pair.0[0].primitive.planes,
                     [pair.0[0].place, pair.0[1].place],
                     [V::float(x), V::float(y)],
                 )
@@ -133,7 +133,7 @@ impl<'a> Tests<'a> {
     fn test_sample<V: Vector>(&self, pair: &Pair<'_>, sample: u32, depth: V, commits: bool) -> V {
         let (places, live) = (pair.places(sample), V::mask(pair.live(sample)));
         let Some((buffer, faces)) = &self.stencil else { return self.test_depth(&places, depth, live, commits) };
-        let face = &faces[usize::from(pair.0[0].figure.source.is_back)];
+        let face = &faces[usize::from(pair.0[0].primitive.source.is_back)];
         let (reference, compared) = (V::splat(face.reference.clamp(0, 255) as u32), V::splat(face.compare_mask & 255));
         let texels = Texels::new(&buffer.quads, places);
         let stored = buffer.load::<V>(&texels).1;
@@ -167,7 +167,7 @@ impl<'a> Tests<'a> {
 
 /// A depth test with no stencil test, on a plain image. Depth is in the high bits of each word.
 #[derive(Clone, Copy)]
-pub struct PlainTest<'a> {
+pub struct DepthOnlyTest<'a> {
     image: PlainQuads<'a>,
     shift: u32,
     codes: Option<f32>,
@@ -176,18 +176,18 @@ pub struct PlainTest<'a> {
     writes: bool,
 }
 
-impl PlainTest<'_> {
-    /// Keeps those that pass of the quads from `start` on, which are all `figure`'s.
+impl DepthOnlyTest<'_> {
+    /// Keeps those that pass of the quads from `start` on, which are all `primitive`'s.
     #[inline(always)]
-    pub fn sift<'f, V: Vector>(
+    pub fn keep_passing<'f, V: Vector>(
         self,
-        figure: &'f Figure,
+        primitive: &'f WindowPrimitive,
         range: [f32; 2],
         queue: &mut Queue<'f>,
         start: usize,
         commits: bool,
     ) {
-        let (planes, end, mut len, mut at) = (figure.planes, queue.len, start, start);
+        let (planes, end, mut len, mut at) = (primitive.planes, queue.len, start, start);
         let [equal, less, greater] = each!(at < 3 => V::splat(self.outcomes[at]));
         while at < end {
             let has_second = at + 1 < end;
@@ -207,8 +207,8 @@ impl PlainTest<'_> {
                 passed.shift_left(self.shift).select(code.shift_left(self.shift), words).store_rows(rows);
             }
             let lanes = passed.signs() as Samples;
-            queue.put(&mut len, Quad { figure, place: places[0], covered: lanes & 15, live: lanes & 15 });
-            queue.put(&mut len, Quad { figure, place: places[1], covered: lanes >> 4, live: lanes >> 4 });
+            queue.put(&mut len, Quad { primitive, place: places[0], covered: lanes & 15, live: lanes & 15 });
+            queue.put(&mut len, Quad { primitive, place: places[1], covered: lanes >> 4, live: lanes >> 4 });
             at += 2;
         }
         queue.len = len;

@@ -14,9 +14,9 @@ pub struct Attribute {
     pub clamps: bool,
 }
 
-/// How the vertices are weighed.
+/// Where and how the weights of the vertices are found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Weighing {
+pub struct Barycentrics {
     pub location: Location,
     pub in_perspective: bool,
 }
@@ -24,7 +24,7 @@ pub struct Weighing {
 /// Ordered so that words with the same weights are next to each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Input {
-    Interpolated(Weighing, Attribute),
+    Interpolated(Barycentrics, Attribute),
     Flat(Attribute),
     Constant(u32),
     FragCoord(usize),
@@ -68,7 +68,7 @@ impl Input {
             (_, Some(word)) if interpolation == Some(Interpolation::Flat) => Self::Flat(word),
             (_, Some(word)) => {
                 let in_perspective = interpolation != Some(Interpolation::NoPerspective);
-                Self::Interpolated(Weighing { location, in_perspective }, word)
+                Self::Interpolated(Barycentrics { location, in_perspective }, word)
             }
         }
     }

@@ -2,14 +2,14 @@
 
 use std::marker::PhantomData;
 
-use super::inputs::{Attribute, Input, Weighing};
+use super::inputs::{Attribute, Barycentrics, Input};
 use super::{MOST_LANES, Stage};
 use crate::exec::image::SAMPLE_POSITIONS;
 use crate::exec::raster::Vertices;
-use crate::exec::raster::figure::{DEPTH, Figure, INVERSE_W, Style, WEIGHTS};
 use crate::exec::raster::linkage::Location;
 use crate::exec::raster::quad::{Points, Quad, corners};
 use crate::exec::raster::vector::Vector;
+use crate::exec::raster::window_primitive::{DEPTH, INVERSE_W, Style, WEIGHTS, WindowPrimitive};
 use crate::exec::shader::{Host, InterpolateAt};
 use crate::exec::state::{Origin, VIEWPORTS};
 
@@ -21,7 +21,7 @@ pub struct Scratch {
     within: [Lanes; 2],
     /// Of the second and third vertex.
     weights: [Lanes; 2],
-    /// The quad at which each run of one figure ends.
+    /// The quad at which each run of one primitive ends.
     run_ends: [u8; MOST_LANES / 4],
 }
 
@@ -38,17 +38,17 @@ pub struct Interpolator<'b, V> {
     scratch: &'b mut Scratch,
     runs: usize,
     /// What the scratch memory's weights are for.
-    weighed: Option<Weighing>,
+    weighed: Option<Barycentrics>,
     vector: PhantomData<V>,
 }
 
-/// Runs `$body` for each pair of quads of each figure. The last of an odd number spills into the lanes of the next quad.
+/// Runs `$body` for each pair of quads of each primitive. The last of an odd number spills into the lanes of the next quad.
 macro_rules! for_pairs {
-    ($self:ident, |$figure:ident, $planes:ident, $places:ident, $lane:ident| $body:expr) => {{
+    ($self:ident, |$primitive:ident, $planes:ident, $places:ident, $lane:ident| $body:expr) => {{
         let (quads, mut at) = ($self.quads, 0);
         for run in 0..$self.runs {
-            let ($figure, end) = (quads[at].figure, usize::from($self.scratch.run_ends[run]));
-            let $planes = &{ $figure.planes };
+            let ($primitive, end) = (quads[at].primitive, usize::from($self.scratch.run_ends[run]));
+            let $planes = &{ $primitive.planes };
             while at < end {
                 let ($places, $lane) = ([quads[at].place, quads.get(at + 1).unwrap_or(&quads[at]).place], 4 * at);
                 $body;
@@ -65,7 +65,7 @@ impl<'b, V: Vector> Interpolator<'b, V> {
         let mut runs = 0;
         for at in 1..quads.len() {
             scratch.run_ends[runs] = at as u8;
-            runs += usize::from(!quads[at].has_figure_of(&quads[at - 1]));
+            runs += usize::from(!quads[at].has_primitive_of(&quads[at - 1]));
         }
         scratch.run_ends[runs] = quads.len() as u8;
         Self { stage, vertices: vertices.words, quads, scratch, runs: runs + 1, weighed: None, vector: PhantomData }
@@ -74,11 +74,11 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     #[inline(always)]
     pub fn evaluate(&mut self, input: Input, out: &mut [u32]) {
         match input {
-            Input::Interpolated(weighing, attribute) => {
-                if self.weighed != Some(weighing) {
-                    self.weighed = Some(weighing);
-                    let is_centre = self.locate(weighing.location);
-                    self.weigh(is_centre, weighing.in_perspective);
+            Input::Interpolated(barycentrics, attribute) => {
+                if self.weighed != Some(barycentrics) {
+                    self.weighed = Some(barycentrics);
+                    let is_centre = self.locate(barycentrics.location);
+                    self.weigh(is_centre, barycentrics.in_perspective);
                 }
                 self.mix(attribute, out);
             }
@@ -96,11 +96,11 @@ impl<'b, V: Vector> Interpolator<'b, V> {
         match input {
             Input::Flat(attribute) => {
                 quads.for_each(|(quad, lanes)| {
-                    *lanes = [self.word(attribute, quad.figure, quad.figure.source.provoking); 4]
+                    *lanes = [self.word(attribute, quad.primitive, quad.primitive.source.provoking); 4]
                 });
             }
-            Input::FrontFacing => uniform(&|quad| u32::from(!quad.figure.source.is_back), quads),
-            Input::PrimitiveId => uniform(&|quad| quad.figure.source.id, quads),
+            Input::FrontFacing => uniform(&|quad| u32::from(!quad.primitive.source.is_back), quads),
+            Input::PrimitiveId => uniform(&|quad| quad.primitive.source.id, quads),
             Input::SampleId => uniform(&|quad| quad.sample() as u32, quads),
             Input::SamplePosition(axis) => uniform(&|quad| SAMPLE_POSITIONS[quad.sample()][axis].to_bits(), quads),
             Input::SampleMask if !self.stage.draw.is_multisample() => uniform(&|_| 1, quads),
@@ -111,8 +111,8 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     }
 
     #[inline(always)]
-    fn word(&self, attribute: Attribute, figure: &Figure, row: u32) -> u32 {
-        let word = self.vertices[(row + attribute.words[usize::from(figure.source.is_back)]) as usize];
+    fn word(&self, attribute: Attribute, primitive: &WindowPrimitive, row: u32) -> u32 {
+        let word = self.vertices[(row + attribute.words[usize::from(primitive.source.is_back)]) as usize];
         if attribute.clamps { f32::from_bits(word).clamp(0.0, 1.0).to_bits() } else { word }
     }
 
@@ -146,13 +146,13 @@ impl<'b, V: Vector> Interpolator<'b, V> {
 
     #[inline(always)]
     fn weigh(&mut self, is_centre: bool, in_perspective: bool) {
-        for_pairs!(self, |figure, planes, places, lane| {
+        for_pairs!(self, |primitive, planes, places, lane| {
             let points = Points::new(planes, places, self.within(is_centre, lane));
             // A weight over w, times the w of its vertex, is the weight in the window.
             let scales = if in_perspective {
                 [V::float(1.0) / points.value(INVERSE_W); 2]
             } else {
-                let [_, second, third] = figure.source.rows;
+                let [_, second, third] = primitive.source.rows;
                 [V::splat(self.clip_w(second)), V::splat(self.clip_w(third))]
             };
             (points.value(WEIGHTS[0]) * scales[0]).store(&mut self.scratch.weights[0], lane);
@@ -169,11 +169,11 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     fn mix(&self, attribute: Attribute, out: &mut [u32]) {
         let ([second_weights, third_weights], mut start) = (&self.scratch.weights, 0);
         for &end in &self.scratch.run_ends[..self.runs] {
-            let (figure, end) = (self.quads[start].figure, usize::from(end));
-            let [first, second, third] = figure.source.rows;
-            let first = V::splat(self.word(attribute, figure, first));
-            let second = V::splat(self.word(attribute, figure, second)) - first;
-            let third = V::splat(self.word(attribute, figure, third)) - first;
+            let (primitive, end) = (self.quads[start].primitive, usize::from(end));
+            let [first, second, third] = primitive.source.rows;
+            let first = V::splat(self.word(attribute, primitive, first));
+            let second = V::splat(self.word(attribute, primitive, second)) - first;
+            let third = V::splat(self.word(attribute, primitive, third)) - first;
             let mut lane = 4 * start;
             while lane < 4 * end {
                 let change = V::load(second_weights, lane) * second + V::load(third_weights, lane) * third;
@@ -190,14 +190,14 @@ impl<'b, V: Vector> Interpolator<'b, V> {
         let is_centre = self.locate(if stage.per_sample { Location::Sample } else { Location::Centre });
         let shift = if layout.pixel_center_integer { 0.5 } else { 0.0 };
         let height = stage.draw.targets.extent.height as f32;
-        for_pairs!(self, |figure, planes, places, lane| {
+        for_pairs!(self, |primitive, planes, places, lane| {
             let within = self.within(is_centre, lane);
             let value = match component {
                 0 => corners::<V>(places)[0] + within[0] - V::float(shift),
                 1 if layout.origin_upper_left => V::float(height - shift) - (corners::<V>(places)[1] + within[1]),
                 1 => corners::<V>(places)[1] + within[1] - V::float(shift),
                 2 => {
-                    let range = stage.tests.ranges[usize::from(figure.source.viewport) % VIEWPORTS];
+                    let range = stage.tests.ranges[usize::from(primitive.source.viewport) % VIEWPORTS];
                     Points::new(planes, places, within).value(DEPTH).clamp(range)
                 }
                 _ => Points::new(planes, places, within).value(INVERSE_W),
@@ -208,13 +208,13 @@ impl<'b, V: Vector> Interpolator<'b, V> {
 
     /// GL 4.6 §14.4.1.
     fn point_coord(&self, quad: &Quad<'_>, component: usize, lanes: &mut [u32; 4]) {
-        let (Style::Point(size) | Style::Round(size)) = quad.figure.style else { return };
+        let (Style::Point(size) | Style::Round(size)) = quad.primitive.style else { return };
         let state = self.stage.draw.state;
         let goes_down = (state.raster.point.sprite_origin == Origin::UpperLeft) && component == 1;
         for (pixel, lane) in lanes.iter_mut().enumerate() {
             let value = match quad.pixel(pixel).get(component) {
                 Some(&at) => {
-                    let part = (at as f32 + 0.5 - quad.figure.planes.origin[component]) / size;
+                    let part = (at as f32 + 0.5 - quad.primitive.planes.origin[component]) / size;
                     if goes_down { 0.5 - part } else { 0.5 + part }
                 }
                 None => f32::from(component == 3),
@@ -227,8 +227,8 @@ impl<'b, V: Vector> Interpolator<'b, V> {
 impl<V: Vector> Host for Interpolator<'_, V> {
     fn interpolate(&mut self, varying: u32, word: u32, at: InterpolateAt<'_>, out: &mut [f32]) {
         let (input, out) = (Input::new(&self.stage.draw, varying, word), bytemuck::cast_slice_mut(out));
-        let (weighing, attribute) = match input {
-            Input::Interpolated(weighing, attribute) => (weighing, attribute),
+        let (barycentrics, attribute) = match input {
+            Input::Interpolated(barycentrics, attribute) => (barycentrics, attribute),
             Input::Constant(word) => return out.fill(word),
             _ => return self.evaluate_plain(input, out),
         };
@@ -248,7 +248,7 @@ impl<V: Vector> Host for Interpolator<'_, V> {
         V::kernel(
             #[inline(always)]
             || {
-                self.weigh(is_centre, weighing.in_perspective);
+                self.weigh(is_centre, barycentrics.in_perspective);
                 self.mix(attribute, out);
             },
         );

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use self::color::{Slots, Target};
 use self::coverage::Coverage;
-use self::depth::{PlainTest, Tests};
+use self::depth::{DepthOnlyTest, Tests};
 use self::inputs::Input;
 pub use self::worker::Worker;
 use super::linkage::Output;
@@ -43,12 +43,12 @@ pub struct Stage<'a> {
     targets: Vec<Target<'a>>,
     coverage: Coverage,
     tests: Tests<'a>,
-    plain_test: Option<PlainTest<'a>>,
+    plain_test: Option<DepthOnlyTest<'a>>,
     testing: Testing,
     /// What the sample coverage and the sample mask let through.
     allowed: Samples,
     per_sample: bool,
-    /// Some figures may be smooth or round.
+    /// Some primitives may be smooth or round.
     antialiases: bool,
 }
 

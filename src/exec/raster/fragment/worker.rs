@@ -1,4 +1,4 @@
-//! One thread's part of a draw: it scans figures, and shades their quads in batches.
+//! One thread's part of a draw: it scans primitives, and shades their quads in batches.
 
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -8,11 +8,11 @@ use smallvec::SmallVec;
 use super::color::Alpha;
 use super::interpolate::{Interpolator, Scratch};
 use super::{MOST_LANES, Stage, Testing};
-use crate::exec::raster::bins::Members;
-use crate::exec::raster::figure::{Bounds, Figure, Style};
+use crate::exec::raster::bins::BandPrimitives;
 use crate::exec::raster::quad::{EACH_SAMPLE, Pair, Quad, Queue, Samples, pixels_of};
 use crate::exec::raster::scan::{self, BLOCK};
 use crate::exec::raster::vector::Vector;
+use crate::exec::raster::window_primitive::{Bounds, Style, WindowPrimitive};
 use crate::exec::raster::{Statistics, Vertices};
 use crate::exec::shader::{Fault, Machine};
 use crate::exec::state::VIEWPORTS;
@@ -36,18 +36,18 @@ impl<'a, V: Vector> Worker<'a, V> {
         Self { stage, vertices, machine: None, batch, scratch, statistics, vector: PhantomData }
     }
 
-    /// Draws what some figures have in `rows`, which start at an even one.
-    pub fn draw(&mut self, mut figures: Members<'_>, rows: Range<i32>) -> Result<(), Fault> {
-        let Some(first) = figures.next() else { return Ok(()) };
+    /// Draws what some primitives have in `rows`, which start at an even one.
+    pub fn draw(&mut self, mut primitives: BandPrimitives<'_>, rows: Range<i32>) -> Result<(), Fault> {
+        let Some(first) = primitives.next() else { return Ok(()) };
         let mut queue = Queue::new(first);
         let band = Bounds { low: [0, rows.start], high: [i32::MAX, rows.end] };
         V::kernel(
             #[inline(always)]
             || {
                 let mut next = Some(first);
-                while let Some(figure) = next {
-                    next = figures.next();
-                    self.add(figure, figure.bounds.intersection(band), &mut queue)?;
+                while let Some(primitive) = next {
+                    next = primitives.next();
+                    self.add(primitive, primitive.bounds.intersection(band), &mut queue)?;
                 }
                 Ok(())
             },
@@ -56,7 +56,7 @@ impl<'a, V: Vector> Worker<'a, V> {
     }
 
     #[inline(always)]
-    fn add<'f>(&mut self, figure: &'f Figure, bounds: Bounds, queue: &mut Queue<'f>) -> Result<(), Fault> {
+    fn add<'f>(&mut self, primitive: &'f WindowPrimitive, bounds: Bounds, queue: &mut Queue<'f>) -> Result<(), Fault> {
         let stage = self.stage;
         let spread = if stage.draw.targets.samples > 1 { EACH_SAMPLE } else { 1 };
         let mut bottom = bounds.low[1] & !1;
@@ -68,19 +68,19 @@ impl<'a, V: Vector> Worker<'a, V> {
                 if stage.draw.is_multisample() {
                     V::kernel(
                         #[inline(always)]
-                        || scan::samples::<V>(figure, block, queue),
+                        || scan::samples::<V>(primitive, block, queue),
                     );
                 } else {
-                    scan::centres::<V>(figure, block, spread, queue);
+                    scan::centres::<V>(primitive, block, spread, queue);
                 }
-                if figure.style == Style::Stippled || stage.allowed != Samples::MAX {
+                if primitive.style == Style::Stippled || stage.allowed != Samples::MAX {
                     self.mask(queue, start);
                 }
                 match stage.plain_test {
                     _ if stage.testing == Testing::Late => {}
                     Some(test) => {
-                        let range = stage.tests.ranges[usize::from(figure.source.viewport) % VIEWPORTS];
-                        test.sift::<V>(figure, range, queue, start, stage.testing == Testing::Early);
+                        let range = stage.tests.ranges[usize::from(primitive.source.viewport) % VIEWPORTS];
+                        test.keep_passing::<V>(primitive, range, queue, start, stage.testing == Testing::Early);
                     }
                     None if stage.tests.exist() => V::kernel(
                         #[inline(always)]
@@ -105,7 +105,7 @@ impl<'a, V: Vector> Worker<'a, V> {
         for at in start..queue.len {
             let mut quad = queue.quads()[at];
             if let (Style::Stippled, Some(pattern)) =
-                (quad.figure.style, &self.stage.draw.compatibility.polygon_stipple)
+                (quad.primitive.style, &self.stage.draw.compatibility.polygon_stipple)
             {
                 let is_drawn = |[x, y]: [i32; 2]| pattern[y as usize % 32] >> (31 - x % 32) & 1 != 0;
                 quad.covered &= (0..4).filter(|&at| is_drawn(quad.pixel(at))).map(|at| EACH_SAMPLE << at).sum::<u16>();
@@ -116,7 +116,7 @@ impl<'a, V: Vector> Worker<'a, V> {
         queue.len = len;
     }
 
-    /// Keeps those that pass of the quads from `start` on, which have one figure.
+    /// Keeps those that pass of the quads from `start` on, which have one primitive.
     #[inline(always)]
     fn test_early(&self, queue: &mut Queue<'_>, start: usize) {
         let (commits, mut len, mut at) = (self.stage.testing == Testing::Early, start, start);
@@ -205,7 +205,7 @@ fn antialias(quads: &mut [Quad<'_>]) -> Vec<u32> {
     let lanes = 0..4 * quads.len();
     let part = |lane: usize| {
         let quad = &mut quads[lane / 4];
-        let part = quad.figure.covered_part(quad.pixel(lane % 4));
+        let part = quad.primitive.covered_part(quad.pixel(lane % 4));
         if part == 0.0 {
             quad.live &= !(EACH_SAMPLE << (lane % 4));
         }
@@ -258,7 +258,7 @@ fn test_late<V: Vector>(stage: &Stage<'_>, quads: &mut [Quad<'_>], machine: &Mac
         || {
             let mut at = 0;
             while at < quads.len() {
-                let (pair, count) = Pair::take(quads, at, |a, b| a.has_figure_of(b) & a.is_apart_from(b));
+                let (pair, count) = Pair::take(quads, at, |a, b| a.has_primitive_of(b) & a.is_apart_from(b));
                 let written = depths.is_some().then_some(V::load(depths.unwrap_or(machine.live()), 4 * at));
                 let passed = stage.tests.run(&pair, written, true);
                 quads[at + count - 1].live = passed[1];

@@ -6,7 +6,9 @@ use super::point::LARGEST;
 use super::view::Corner;
 use super::{Builder, clip};
 use crate::exec::raster::Primitive;
-use crate::exec::raster::figure::{Bounds, Edge, Figure, Fixed, PIXEL, Planes, SUBPIXEL_BITS, Source};
+use crate::exec::raster::window_primitive::{
+    Bounds, Edge, Fixed, PIXEL, Planes, SUBPIXEL_BITS, Source, WindowPrimitive,
+};
 
 impl Builder<'_> {
     pub(super) fn add_line(&mut self, primitive: &Primitive) {
@@ -55,8 +57,8 @@ impl Builder<'_> {
         if width > 1 {
             direction[minor] = 0;
         }
-        let mut figure = Figure { planes: planes(&ends, direction), source, ..Figure::default() };
-        [figure.edges[0], figure.edges[1]] = [side(-half), side(half)];
+        let mut primitive = WindowPrimitive { planes: planes(&ends, direction), source, ..WindowPrimitive::default() };
+        [primitive.edges[0], primitive.edges[1]] = [side(-half), side(half)];
         let mut bounds = Bounds::default();
         bounds.low[minor] = (from[minor].min(to[minor]) - half - PIXEL) >> SUBPIXEL_BITS;
         bounds.high[minor] = (from[minor].max(to[minor]) + half + 2 * PIXEL) >> SUBPIXEL_BITS;
@@ -66,7 +68,7 @@ impl Builder<'_> {
             let (first, last) = (dash.start, dash.end);
             [bounds.low[major], bounds.high[major]] =
                 if is_forward { [start + first, start + last] } else { [start - last, start - first] };
-            builder.push(Figure { bounds: bounds.intersection(builder.view(&source).bounds), ..figure });
+            builder.push(WindowPrimitive { bounds: bounds.intersection(builder.view(&source).bounds), ..primitive });
         });
     }
 
@@ -92,14 +94,14 @@ impl Builder<'_> {
             ];
             let low = [0, 1].map(|axis| first[axis].min(last[axis]) - margin);
             let high = [0, 1].map(|axis| first[axis].max(last[axis]) + margin);
-            builder.push(Figure {
+            builder.push(WindowPrimitive {
                 bounds: builder.pixels_between(low, high).intersection(builder.view(&source).bounds),
                 edges: if is_smooth { edges.map(Edge::widened) } else { edges },
                 planes: planes(&ends, delta),
                 source,
                 has_four_edges: true,
                 is_smooth,
-                ..Figure::default()
+                ..WindowPrimitive::default()
             });
         });
     }

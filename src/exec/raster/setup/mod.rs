@@ -1,18 +1,18 @@
-//! From primitives to [`Figure`]s: culling, clipping, the viewport, and the rules of each shape.
+//! From primitives to [`WindowPrimitive`]s: culling, clipping, the viewport, and the rules of each shape.
 
 mod clip;
+mod cull;
 mod line;
 mod point;
 mod polygon;
-mod sieve;
 mod view;
 
 use smallvec::SmallVec;
 
 use self::clip::{ClipVertex, Plane};
 use self::view::{Corner, View};
-use super::figure::{Bounds, CENTRE, Figure, Fixed, PIXEL, SUBPIXEL_BITS, Source};
 use super::vector::Vector;
+use super::window_primitive::{Bounds, CENTRE, Fixed, PIXEL, SUBPIXEL_BITS, Source, WindowPrimitive};
 use super::{Draw, Primitive, Shape, Vertices};
 use crate::exec::state::{CLIP_DISTANCES, VIEWPORTS};
 
@@ -38,7 +38,7 @@ pub struct Setup<'a> {
 struct Builder<'a> {
     setup: &'a Setup<'a>,
     vertices: Vertices<'a>,
-    figures: &'a mut Vec<Figure>,
+    output: &'a mut Vec<WindowPrimitive>,
     /// The fragments of a stippled line so far.
     stipple: &'a mut u32,
     /// The primitives that clipping has let through.
@@ -62,16 +62,16 @@ impl<'a> Setup<'a> {
         }
     }
 
-    /// Appends the figures of some primitives, and says how many of those were not clipped away.
+    /// Appends some primitives in window coordinates, and says how many of them were not clipped away.
     pub fn run<V: Vector>(
         &self,
         vertices: Vertices<'_>,
         shape: Shape,
         primitives: &[Primitive],
         stipple: &mut u32,
-        figures: &mut Vec<Figure>,
+        output: &mut Vec<WindowPrimitive>,
     ) -> u64 {
-        let mut builder = Builder { setup: self, vertices, figures, stipple, unclipped: 0 };
+        let mut builder = Builder { setup: self, vertices, output, stipple, unclipped: 0 };
         match shape {
             Shape::Point => primitives.iter().for_each(|primitive| builder.add_point(primitive)),
             Shape::Line => primitives.iter().for_each(|primitive| builder.add_line(primitive)),
@@ -168,9 +168,9 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn push(&mut self, figure: Figure) {
-        if !figure.bounds.is_empty() {
-            self.figures.push(figure);
+    fn push(&mut self, primitive: WindowPrimitive) {
+        if !primitive.bounds.is_empty() {
+            self.output.push(primitive);
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Builder;
 use super::view::Corner;
 use crate::exec::raster::Primitive;
-use crate::exec::raster::figure::{Edge, Figure, PIXEL, Planes, Source, Style};
+use crate::exec::raster::window_primitive::{Edge, PIXEL, Planes, Source, Style, WindowPrimitive};
 
 /// The widest point or line.
 pub(super) const LARGEST: f32 = 255.0;
@@ -35,7 +35,7 @@ impl Builder<'_> {
         }
         let half = ((size + f32::from(is_round)) * (PIXEL / 2) as f32).round() as i32;
         let (low, high) = (corner.at.map(|at| at - half), corner.at.map(|at| at + half));
-        self.push(Figure {
+        self.push(WindowPrimitive {
             bounds: self.pixels_between(low, high).intersection(self.view(&source).scissored),
             edges: [(low, [1, 0]), (high, [0, 1]), (high, [-1, 0]), (low, [0, -1])].map(|(at, to)| Edge::new(at, to)),
             planes: Planes { origin: corner.pixels(), at_origin: corner.values, steps: [[0.0; 4]; 2] },

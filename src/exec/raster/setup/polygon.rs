@@ -6,7 +6,7 @@ use super::view::Corner;
 use super::{Builder, clip};
 use crate::exec::format::Encoding;
 use crate::exec::raster::Primitive;
-use crate::exec::raster::figure::{DEPTH, Edge, Figure, PIXEL, Planes, Source, Style};
+use crate::exec::raster::window_primitive::{DEPTH, Edge, PIXEL, Planes, Source, Style, WindowPrimitive};
 use crate::exec::state::{Origin, PolygonMode, Winding};
 
 impl Builder<'_> {
@@ -86,7 +86,7 @@ impl Builder<'_> {
             planes.at_origin[DEPTH] += self.depth_offset(&{ corners }, &{ planes });
         }
         let style = if draw.compatibility.polygon_stipple.is_some() { Style::Stippled } else { Style::Plain };
-        self.figures.push(Figure { bounds, edges, planes, source, style, has_four_edges: false, is_smooth });
+        self.output.push(WindowPrimitive { bounds, edges, planes, source, style, has_four_edges: false, is_smooth });
     }
 
     /// Draws the edges that have their bit in `edges`, or the corners at which they start.

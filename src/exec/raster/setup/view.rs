@@ -1,8 +1,8 @@
 //! One viewport: from clip coordinates to the window (GL 4.6 §13.8), and the pixels that may be drawn.
 
 use crate::exec::raster::Draw;
-use crate::exec::raster::figure::{Bounds, Fixed, PIXEL, Values};
 use crate::exec::raster::vector::round;
+use crate::exec::raster::window_primitive::{Bounds, Fixed, PIXEL, Values};
 use crate::exec::state::{ClipDepth, Origin};
 
 /// Window coordinates within these need no clipping in x and y. They hold the largest framebuffer, and are so close

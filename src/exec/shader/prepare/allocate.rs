@@ -1,6 +1,6 @@
 //! Gives each register its number in the machine, reusing those whose values are no longer needed.
 
-use super::emit::{Class, Draft};
+use super::emit::{Class, UnallocatedCode};
 use crate::exec::shader::code::{Code, Instruction, Node, Op, Register};
 use crate::exec::shader::lane_ops::LaneOp;
 
@@ -14,7 +14,7 @@ pub struct Lifetime {
 
 const FOREVER: usize = usize::MAX;
 
-pub fn lifetimes(draft: &Draft) -> Vec<Lifetime> {
+pub fn lifetimes(draft: &UnallocatedCode) -> Vec<Lifetime> {
     let mut loop_ends = vec![None; draft.labels];
     for (at, node) in draft.nodes.iter().enumerate() {
         if let Op::Repeat(label) = node.op {
@@ -43,7 +43,7 @@ pub fn lifetimes(draft: &Draft) -> Vec<Lifetime> {
 }
 
 /// The machine's number for each register that has room for every lane, and how many there are.
-fn number_full_registers(draft: &Draft, lifetimes: &[Lifetime]) -> (Vec<Option<Register>>, u32) {
+fn number_full_registers(draft: &UnallocatedCode, lifetimes: &[Lifetime]) -> (Vec<Option<Register>>, u32) {
     let fixed =
         |class: &Class| if let Class::Input(number) | Class::Output(number) = *class { Some(number) } else { None };
     let mut numbers: Vec<Option<Register>> = draft.classes.iter().map(fixed).collect();
@@ -76,7 +76,7 @@ fn is_reusable(class: Class) -> bool {
 }
 
 /// The index of the instruction that follows each label.
-fn label_targets(draft: &Draft) -> Vec<u32> {
+fn label_targets(draft: &UnallocatedCode) -> Vec<u32> {
     let (mut targets, mut next) = (vec![0; draft.labels], 0);
     for node in &draft.nodes {
         match node.op {
@@ -87,7 +87,7 @@ fn label_targets(draft: &Draft) -> Vec<u32> {
     targets
 }
 
-pub fn allocate(draft: Draft) -> Code {
+pub fn allocate(draft: UnallocatedCode) -> Code {
     let (lifetimes, targets) = (lifetimes(&draft), label_targets(&draft));
     let (mut numbers, full_registers) = number_full_registers(&draft, &lifetimes);
     let mut code = Code { full_registers: full_registers as usize, ..Code::default() };

@@ -34,7 +34,7 @@ pub enum Class {
 pub struct Scope(u32);
 
 /// The nodes of every routine, with the prologue first and the entry second.
-pub struct Draft {
+pub struct UnallocatedCode {
     pub nodes: Vec<Node>,
     /// By register.
     pub classes: Vec<Class>,
@@ -68,7 +68,7 @@ impl Emitter {
         emitter
     }
 
-    pub fn finish(mut self) -> Draft {
+    pub fn finish(mut self) -> UnallocatedCode {
         let mut nodes = self.prologue;
         nodes.reserve(1 + self.body.len() + self.insertions.len());
         nodes.push(Node::new(Op::Return, &[], &[]));
@@ -78,7 +78,12 @@ impl Emitter {
             nodes.extend(std::iter::from_fn(|| insertions.next_if(|(at, _)| *at == position)).map(|(_, node)| node));
             nodes.push(node);
         }
-        Draft { nodes, classes: self.classes, labels: self.labels as usize, fixed_registers: self.fixed_registers }
+        UnallocatedCode {
+            nodes,
+            classes: self.classes,
+            labels: self.labels as usize,
+            fixed_registers: self.fixed_registers,
+        }
     }
 
     pub fn register(&mut self, class: Class) -> Register {

@@ -1,12 +1,12 @@
 //! Passes that shorten the list of nodes. Each takes linear time, or nearly.
 
 use super::allocate::lifetimes;
-use super::emit::{Class, Draft};
+use super::emit::{Class, UnallocatedCode};
 use crate::exec::shader::code::{Node, Op, Register};
 use crate::exec::shader::lane_ops::LaneOp;
 
 /// Gives, for each register, whether anything that matters reads it.
-pub fn optimize(draft: &mut Draft) -> Vec<bool> {
+pub fn optimize(draft: &mut UnallocatedCode) -> Vec<bool> {
     remove_overwritten(draft);
     let is_used = remove_unused(draft);
     fuse_products(draft);
@@ -25,7 +25,7 @@ fn retain(nodes: &mut Vec<Node>, keep: &[bool]) {
 }
 
 /// Removes an assignment that a later one in the same straight run replaces before anything reads it.
-fn remove_overwritten(draft: &mut Draft) {
+fn remove_overwritten(draft: &mut UnallocatedCode) {
     let mut keep = vec![true; draft.nodes.len()];
     // By register: the run and the mask of the assignment that comes next.
     let mut next: Vec<Option<(usize, Register)>> = vec![None; draft.classes.len()];
@@ -49,7 +49,7 @@ fn remove_overwritten(draft: &mut Draft) {
 }
 
 /// Keeps what has an effect or writes an output, and whatever that depends on.
-fn remove_unused(draft: &mut Draft) -> Vec<bool> {
+fn remove_unused(draft: &mut UnallocatedCode) -> Vec<bool> {
     // A linked list of the nodes that write each register.
     let (mut last_writer, mut writers) = (vec![None; draft.classes.len()], Vec::new());
     let mut pending = Vec::new();
@@ -79,7 +79,7 @@ fn remove_unused(draft: &mut Draft) -> Vec<bool> {
 }
 
 /// Makes one node of a product and the sum or difference that is its only use. Both are still rounded.
-fn fuse_products(draft: &mut Draft) {
+fn fuse_products(draft: &mut UnallocatedCode) {
     let mut uses = vec![0u32; draft.classes.len()];
     draft.nodes.iter().flat_map(|node| &node.inputs).for_each(|input| uses[input.index()] += 1);
     let (mut keep, mut products) = (vec![true; draft.nodes.len()], vec![None; draft.classes.len()]);
@@ -111,7 +111,7 @@ fn fuse_products(draft: &mut Draft) {
 }
 
 /// Uses a variable itself in place of a copy, if it does not change while the copy is needed.
-fn read_in_place(draft: &mut Draft) {
+fn read_in_place(draft: &mut UnallocatedCode) {
     let lifetimes = lifetimes(draft);
     let (mut next_write, mut next_call) = (vec![usize::MAX; draft.classes.len()], usize::MAX);
     let mut originals: Vec<Register> = (0..draft.classes.len() as u32).map(Register).collect();

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::emit::{Class, Scope};
 use super::number::{Number, Value};
 use super::{ExpressionHandle, Translator};
-use crate::exec::shader::code::{Array, BEYOND, Hosted, Node, Op, Register, Space};
+use crate::exec::shader::code::{Array, BEYOND, HostedVarying, Node, Op, Register, Space};
 use crate::exec::shader::lane_ops::LaneOp;
 use crate::exec::shader::{Port, Slot};
 use crate::glsl::Stage;
@@ -37,8 +37,8 @@ pub enum Root {
     /// With its registers, if it has a dynamic index.
     Input(u32, Option<Array>),
     HelperInvocation,
-    VertexInput(Hosted),
-    ControlOutput(Hosted),
+    VertexInput(HostedVarying),
+    ControlOutput(HostedVarying),
     Memory(Space),
     /// A buffer of this space. The table has the operand for each element of the block, from this word on.
     Block {
@@ -363,7 +363,7 @@ impl Translator<'_> {
         }
     }
 
-    fn vertex_and_word(&mut self, pointer: Pointer, varying: Hosted) -> [Register; 2] {
+    fn vertex_and_word(&mut self, pointer: Pointer, varying: HostedVarying) -> [Register; 2] {
         match pointer.outer {
             Some(vertex) => [vertex, self.code.with_constant(LaneOp::OffsetAdd, pointer.index, pointer.offset)],
             // The whole array is being copied.
@@ -420,9 +420,9 @@ fn ports(varying: u32, array: Array) -> impl Iterator<Item = Port> {
     array.registers().zip(0..).map(move |(register, word)| Port { varying, word, slot: Slot(register) })
 }
 
-fn hosted(interface: &Interface, varying: u32, root: fn(Hosted) -> Root) -> Pointer {
+fn hosted(interface: &Interface, varying: u32, root: fn(HostedVarying) -> Root) -> Pointer {
     let declared = &interface.varyings[varying as usize];
     let words = interface.words(declared).clamp(1, BEYOND.into()) as u32;
-    let pointer = Pointer::new(root(Hosted { varying, vertices: declared.vertices.unwrap_or(1), words }), 0);
+    let pointer = Pointer::new(root(HostedVarying { varying, vertices: declared.vertices.unwrap_or(1), words }), 0);
     Pointer { outer: pointer.outer.filter(|_| declared.vertices.is_none()), ..pointer }
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::exec::sample::{ImageRequest, ImageUnit, Level, ResultLanes, TextureRequest, TextureUnit};
 use crate::exec::shader::code::{
-    BEYOND, Hosted, ImageAction, ImageForm, LevelOperands, Node, Op, Register, TextureForm,
+    BEYOND, HostedVarying, ImageAction, ImageForm, LevelOperands, Node, Op, Register, TextureForm,
 };
 use crate::exec::shader::registers::Registers;
 use crate::exec::shader::{Host, InterpolateAt, Machine, Outputs, Resources, VertexWords};
@@ -143,7 +143,7 @@ impl Machine<'_> {
     }
 
     /// Calls `serve` with the lanes whose vertex and word are in range, any values to write, and zeroed results.
-    fn hosted(&mut self, node: &Node, hosted: Hosted, serve: &mut HostService<'_>) {
+    fn hosted(&mut self, node: &Node, hosted: HostedVarying, serve: &mut HostService<'_>) {
         let (registers, Scratch { operands, mask, results }) = (&mut self.registers, &mut self.scratch);
         intersect(registers, node.inputs[1], Register::LIVE, mask);
         results.clear();

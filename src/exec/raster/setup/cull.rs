@@ -4,8 +4,8 @@
 use super::view::{Corner, GUARD_BAND, View};
 use super::{Builder, VERTEX_WEIGHTS};
 use crate::exec::raster::Primitive;
-use crate::exec::raster::figure::{PIXEL, Source};
 use crate::exec::raster::vector::Vector;
+use crate::exec::raster::window_primitive::{PIXEL, Source};
 use crate::exec::state::PolygonMode;
 
 /// One corner of each of eight triangles, exactly as [`View::project`] gives it.
@@ -69,7 +69,7 @@ impl Builder<'_> {
             Corners::project(view, each!(axis < 4 => V::new(each!(lane < 8 => rows[lane][axis]))))
         });
         let inside = (corners[0].is_inside & corners[1].is_inside & corners[2].is_inside).signs();
-        let dropped = inside & self.hopeless(&corners, culled).signs();
+        let dropped = inside & self.draws_nothing(&corners, culled).signs();
         self.unclipped += u64::from(dropped.count_ones());
 
         let lanes = each!(vertex < 3 => {
@@ -96,7 +96,7 @@ impl Builder<'_> {
 
     /// The mask of triangles that would draw nothing. It may miss some.
     #[inline(always)]
-    fn hopeless<V: Vector>(&self, corners: &[Corners<V>; 3], culled: [u32; 2]) -> V {
+    fn draws_nothing<V: Vector>(&self, corners: &[Corners<V>; 3], culled: [u32; 2]) -> V {
         // Floats hold these integers exactly, and rounding never reverses the order of two products.
         let [a, b, c] = each!(vertex < 3 => each!(axis < 2 => corners[vertex].at[axis].to_float()));
         let (gain, loss) = ((b[0] - a[0]) * (c[1] - a[1]), (c[0] - a[0]) * (b[1] - a[1]));

@@ -55,7 +55,7 @@ pub struct Edge {
 
 impl Edge {
     /// What lies to the left when going from `point` in `direction`. A sample exactly on a left or bottom edge is
-    /// inside, so that of two figures which share an edge exactly one has it (GL 4.6 §14.6.1).
+    /// inside, so that of two primitives which share an edge exactly one has it (GL 4.6 §14.6.1).
     #[inline]
     pub fn new(point: Fixed, direction: Fixed) -> Self {
         Self::with_ties(point, direction, (direction[1] > 0) | ((direction[1] == 0) & (direction[0] < 0)))
@@ -111,7 +111,7 @@ pub enum Style {
     Round(f32),
 }
 
-/// What a figure keeps of its primitive.
+/// What is kept of the primitive as it was before clipping.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Source {
     /// The first word of each vertex.
@@ -124,7 +124,7 @@ pub struct Source {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Figure {
+pub struct WindowPrimitive {
     /// Not empty, and within the framebuffer.
     pub bounds: Bounds,
     pub edges: [Edge; 4],
@@ -137,8 +137,8 @@ pub struct Figure {
     pub is_smooth: bool,
 }
 
-impl Figure {
-    /// How much of a pixel an antialiased figure covers.
+impl WindowPrimitive {
+    /// How much of a pixel an antialiased primitive covers.
     pub fn covered_part(&self, pixel: [i32; 2]) -> f32 {
         if let Style::Round(size) = self.style {
             let [x, y] = [0, 1].map(|axis| pixel[axis] as f32 + 0.5 - self.planes.origin[axis]);

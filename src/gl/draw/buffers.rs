@@ -15,41 +15,41 @@ pub enum Access {
     Write,
 }
 
-/// Bytes of one of the [`Memories`]. The default has none.
+/// Bytes of one of the [`UsedBuffers`]. The default has none.
 #[derive(Clone, Default)]
-pub struct Claim {
+pub struct UsedRange {
     memory: usize,
     bytes: Range<usize>,
 }
 
 #[derive(Default)]
-pub struct Memories(SmallVec<[(Arc<Memory>, Access); USUAL]>);
+pub struct UsedBuffers(SmallVec<[(Arc<Memory>, Access); USUAL]>);
 
-/// The bytes of locked [`Memories`].
+/// The bytes of locked [`UsedBuffers`].
 #[derive(Clone, Copy)]
 pub struct Views<'a>(&'a [BufferView<'a>]);
 
 impl<'a> Views<'a> {
-    pub fn get(self, claim: &Claim) -> BufferView<'a> {
-        self.0.get(claim.memory).map_or_else(BufferView::default, |view| view.range(claim.bytes.clone()))
+    pub fn get(self, range: &UsedRange) -> BufferView<'a> {
+        self.0.get(range.memory).map_or_else(BufferView::default, |view| view.range(range.bytes.clone()))
     }
 }
 
-impl Memories {
-    pub fn claim(&mut self, memory: Arc<Memory>, bytes: Range<usize>, access: Access) -> Claim {
+impl UsedBuffers {
+    pub fn add(&mut self, memory: Arc<Memory>, bytes: Range<usize>, access: Access) -> UsedRange {
         let known = self.0.iter().position(|(other, _)| Arc::ptr_eq(other, &memory));
         let index = known.unwrap_or_else(|| {
             self.0.push((memory, access));
             self.0.len() - 1
         });
         self.0[index].1 = access.max(self.0[index].1);
-        Claim { memory: index, bytes }
+        UsedRange { memory: index, bytes }
     }
 
     /// What a binding point holds. Fails if its buffer is mapped.
-    pub fn claim_range(&mut self, range: Option<&BufferRange>, access: Access) -> GlResult<Claim> {
-        let Some(BufferRange { buffer, offset, size }) = range else { return Ok(Claim::default()) };
-        Ok(self.claim(buffer.memory()?, *offset..size.map_or(usize::MAX, |size| offset + size), access))
+    pub fn add_binding(&mut self, range: Option<&BufferRange>, access: Access) -> GlResult<UsedRange> {
+        let Some(BufferRange { buffer, offset, size }) = range else { return Ok(UsedRange::default()) };
+        Ok(self.add(buffer.memory()?, *offset..size.map_or(usize::MAX, |size| offset + size), access))
     }
 
     /// Locks in order of address, so that contexts which share buffers cannot deadlock.
