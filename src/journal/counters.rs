@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicU64;
 
 /// Makes a file of `count` zeros, and maps it for the rest of the process's life.
 pub fn create(path: &Path, count: usize) -> io::Result<&'static [AtomicU64]> {
-    let length = count * size_of::<AtomicU64>();
+    let length = count.checked_mul(size_of::<AtomicU64>()).ok_or(io::ErrorKind::OutOfMemory)?;
     let mut file = File::create_new(path)?;
     // Not a sparse file: on a full disk, a store into a hole would end the process with SIGBUS.
     file.write_all(&vec![0; length])?;

@@ -69,7 +69,7 @@ impl<'a> Quads<'a> {
         let (a, b) = (index(first), index(second));
         let is_whole = (first.x.max(second.x) as usize + 2 <= self.width)
             & (first.y.max(second.y) as usize + 2 <= self.height)
-            & (a.max(b) + self.width + 2 <= self.cells.len());
+            & (a.max(b).saturating_add(self.width + 2) <= self.cells.len());
         // SAFETY: it is called only for the four rows that the last condition has found within the cells.
         let row = |index: usize| unsafe { &*self.cells.as_ptr().add(index).cast() };
         if is_whole { Some([row(a), row(a + self.width), row(b), row(b + self.width)]) } else { None }

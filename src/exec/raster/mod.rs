@@ -35,7 +35,7 @@ use self::fragment::{Stage, Worker};
 pub use self::input::{Compatibility, Draw, FragmentShader, Primitive, Shape, Statistics, Targets, Vertices};
 pub use self::linkage::Linkage;
 use self::setup::Setup;
-use self::vector::{Portable, Vector};
+use self::vector::{Vector, VectorWork};
 pub use self::window_primitive::SUBPIXEL_BITS;
 use crate::exec::pool;
 use crate::exec::shader::Fault;
@@ -73,11 +73,16 @@ impl<'a> Rasterizer<'a> {
     /// Draws a batch, in order, before it returns. Threads share the work within a batch, so larger ones are faster:
     /// tens of thousands of primitives suit it.
     pub fn draw(&mut self, vertices: Vertices<'_>, shape: Shape, primitives: &[Primitive]) -> Result<(), Fault> {
-        #[cfg(target_arch = "x86_64")]
-        if vector::Avx2::is_available() {
-            return self.draw_with::<vector::Avx2>(vertices, shape, primitives);
+        struct Work<'w, 'a>(&'w mut Rasterizer<'a>, Vertices<'w>, Shape, &'w [Primitive]);
+        impl VectorWork for Work<'_, '_> {
+            type Output = Result<(), Fault>;
+
+            fn run<V: Vector>(self) -> Self::Output {
+                let Self(rasterizer, vertices, shape, primitives) = self;
+                rasterizer.draw_with::<V>(vertices, shape, primitives)
+            }
         }
-        self.draw_with::<Portable>(vertices, shape, primitives)
+        vector::run(Work(self, vertices, shape, primitives))
     }
 
     fn draw_with<V: Vector>(

@@ -116,12 +116,12 @@ impl Sampler {
 
     fn sample(&self, request: &TextureRequest<'_>, out: &mut ResultLanes<'_>) {
         #[cfg(target_arch = "x86_64")]
-        if crate::exec::cpu::uses_avx2() {
+        if crate::exec::cpu::Avx2::detect().is_some() {
             #[target_feature(enable = "avx2")]
             fn with_avx2(sampler: &Sampler, request: &TextureRequest<'_>, out: &mut ResultLanes<'_>) {
                 sampler.sample_portably(request, out);
             }
-            // SAFETY: the processor has AVX2.
+            // SAFETY: `detect` has just found AVX2.
             return unsafe { with_avx2(self, request, out) };
         }
         self.sample_portably(request, out);

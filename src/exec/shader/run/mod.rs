@@ -45,8 +45,8 @@ impl Machine<'_> {
     /// Runs the routine that starts at this instruction.
     pub(super) fn execute(&mut self, start: usize, host: &mut dyn Host) -> Result<(), Fault> {
         #[cfg(target_arch = "x86_64")]
-        if !self.settings.portable && crate::exec::cpu::uses_avx2() {
-            // SAFETY: the processor has AVX2.
+        if !self.settings.portable && crate::exec::cpu::Avx2::detect().is_some() {
+            // SAFETY: `detect` has just found AVX2.
             return unsafe { self.interpret_with_avx2(start, host) };
         }
         self.interpret_portably(start, host)

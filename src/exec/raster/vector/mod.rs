@@ -3,10 +3,29 @@
 //! Code that is generic over [`Vector`] must be inlined into a [`Vector::kernel`] to be compiled with AVX2. So it is
 //! `#[inline(always)]`, and uses `each!` where a closure would read better.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Sub};
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::exec::image::QuadRows;
+
+/// Work that can be done with any kind of vector.
+pub trait VectorWork {
+    type Output;
+
+    fn run<V: Vector>(self) -> Self::Output;
+}
+
+/// Does `work` with the fastest kind of vector that the processor has.
+pub fn run<W: VectorWork>(work: W) -> W::Output {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(proof) = crate::exec::cpu::Avx2::detect() {
+        return avx2::run(proof, work);
+    }
+    work.run::<Portable>()
+}
 
 /// The arithmetic operators work on floats. A *mask* has all bits of a lane set, or none.
 pub trait Vector:
@@ -96,7 +115,7 @@ pub fn round(value: f32) -> i32 {
 }
 
 #[derive(Clone, Copy)]
-pub struct Portable([u32; 8]);
+struct Portable([u32; 8]);
 
 macro_rules! portable {
     ($($name:ident: $type:ty, |$a:ident, $b:ident| $value:expr;)*) => {$(
@@ -187,147 +206,21 @@ impl Vector for Portable {
     }
 }
 
-/// Made only within code that [`Avx2::is_available`] has allowed.
-#[cfg(target_arch = "x86_64")]
-pub use x86::Avx2;
-
-#[cfg(target_arch = "x86_64")]
-macro_rules! avx2 {
-    ($($name:ident: $intrinsic:expr;)*) => {$(
-        #[inline(always)]
-        fn $name(self, other: Self) -> Self {
-            use std::arch::x86_64::*;
-            let [a, b] = [bytemuck::cast(self.0), bytemuck::cast(other.0)];
-            // SAFETY: the type is used only where the processor has AVX2.
-            Self(bytemuck::cast(unsafe { $intrinsic(a, b) }))
-        }
-    )*};
-}
-
 macro_rules! operators {
-    ($($trait:ident $name:ident: $type:ty, $operator:tt, $intrinsic:ident;)*) => {$(
+    ($($trait:ident $name:ident: $type:ty, $operator:tt;)*) => {$(
         impl $trait for Portable {
             type Output = Self;
             portable!($name: $type, |a, b| a $operator b;);
-        }
-
-        #[cfg(target_arch = "x86_64")]
-        impl $trait for Avx2 {
-            type Output = Self;
-            avx2!($name: $intrinsic;);
         }
     )*};
 }
 
 operators! {
-    Add add: f32, +, _mm256_add_ps;
-    Sub sub: f32, -, _mm256_sub_ps;
-    Mul mul: f32, *, _mm256_mul_ps;
-    Div div: f32, /, _mm256_div_ps;
-    BitAnd bitand: u32, &, _mm256_and_si256;
-    BitOr bitor: u32, |, _mm256_or_si256;
-    BitXor bitxor: u32, ^, _mm256_xor_si256;
-}
-
-#[cfg(target_arch = "x86_64")]
-mod x86 {
-    use std::arch::asm;
-    use std::arch::x86_64::*;
-    use std::sync::atomic::AtomicU32;
-
-    use super::QuadRows;
-
-    #[derive(Clone, Copy)]
-    pub struct Avx2(pub(super) __m256i);
-
-    impl Avx2 {
-        pub fn is_available() -> bool {
-            crate::exec::cpu::uses_avx2() && is_x86_feature_detected!("popcnt")
-        }
-    }
-
-    /// In assembly, since the compiler would not join atomic loads.
-    #[target_feature(enable = "avx2")]
-    #[inline]
-    fn load_quad(lower: &[AtomicU32; 2], upper: &[AtomicU32; 2]) -> __m128i {
-        let quad;
-        // SAFETY: it reads exactly the four cells.
-        unsafe {
-            asm!("vmovq {quad}, [{lower}]", "vmovhps {quad}, {quad}, [{upper}]", quad = out(xmm_reg) quad,
-                lower = in(reg) lower, upper = in(reg) upper, options(nostack, preserves_flags, readonly));
-        }
-        quad
-    }
-
-    #[target_feature(enable = "avx2")]
-    #[inline]
-    fn store_quad(quad: __m128i, lower: &[AtomicU32; 2], upper: &[AtomicU32; 2]) {
-        // SAFETY: it writes exactly the four cells, which a shared reference may change.
-        unsafe {
-            asm!("vmovq [{lower}], {quad}", "vmovhps [{upper}], {quad}", quad = in(xmm_reg) quad,
-                lower = in(reg) lower, upper = in(reg) upper, options(nostack, preserves_flags));
-        }
-    }
-
-    macro_rules! methods {
-        ($(fn $name:ident($($parameters:tt)*) -> $result:ty = $value:expr;)*) => {$(
-            #[inline(always)]
-            fn $name($($parameters)*) -> $result {
-                // SAFETY: the type is used only where the processor has AVX2.
-                unsafe { $value }
-            }
-        )*};
-    }
-
-    impl super::Vector for Avx2 {
-        #[inline(always)]
-        fn kernel<R>(body: impl FnOnce() -> R) -> R {
-            #[target_feature(enable = "avx2,popcnt")]
-            #[inline(never)]
-            fn with_features<R>(body: impl FnOnce() -> R) -> R {
-                body()
-            }
-            // SAFETY: the type is used only where the processor has these features.
-            unsafe { with_features(body) }
-        }
-
-        #[inline(always)]
-        fn new(words: [u32; 8]) -> Self {
-            Self(bytemuck::cast(words))
-        }
-
-        #[inline(always)]
-        fn words(self) -> [u32; 8] {
-            bytemuck::cast(self.0)
-        }
-
-        avx2! {
-            add_int: _mm256_add_epi32;
-            sub_int: _mm256_sub_epi32;
-            mul_int: _mm256_mullo_epi32;
-            above_int: _mm256_cmpgt_epi32;
-            equal_int: _mm256_cmpeq_epi32;
-            above: _mm256_cmp_ps::<_CMP_GT_OQ>;
-            min: _mm256_min_ps;
-            max: _mm256_max_ps;
-        }
-
-        methods! {
-            fn splat(word: u32) -> Self = Self(_mm256_set1_epi32(word as i32));
-            fn halves(first: u32, second: u32) -> Self =
-                Self(_mm256_blend_epi32::<0xf0>(Self::splat(first).0, Self::splat(second).0));
-            fn shift_left(self, bits: u32) -> Self = Self(_mm256_sllv_epi32(self.0, Self::splat(bits).0));
-            fn shift_right(self, bits: u32) -> Self = Self(_mm256_srlv_epi32(self.0, Self::splat(bits).0));
-            fn truncate(self) -> Self = Self(_mm256_cvttps_epi32(_mm256_castsi256_ps(self.0)));
-            fn round(self) -> Self = Self(_mm256_cvtps_epi32(_mm256_castsi256_ps(self.0)));
-            fn to_float(self) -> Self = Self(_mm256_castps_si256(_mm256_cvtepi32_ps(self.0)));
-            fn signs(self) -> u32 = _mm256_movemask_ps(_mm256_castsi256_ps(self.0)) as u32;
-            fn load_rows(rows: QuadRows<'_>) -> Self =
-                Self(_mm256_set_m128i(load_quad(rows[2], rows[3]), load_quad(rows[0], rows[1])));
-            fn store_rows(self, rows: QuadRows<'_>) -> () = {
-                store_quad(_mm256_extracti128_si256::<1>(self.0), rows[2], rows[3]);
-                store_quad(_mm256_castsi256_si128(self.0), rows[0], rows[1]);
-            };
-        }
-    }
+    Add add: f32, +;
+    Sub sub: f32, -;
+    Mul mul: f32, *;
+    Div div: f32, /;
+    BitAnd bitand: u32, &;
+    BitOr bitor: u32, |;
+    BitXor bitxor: u32, ^;
 }
