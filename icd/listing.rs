@@ -96,7 +96,7 @@ impl Data {
         }
         let is_plain = !matches!(self, Self::Compressed) || !gl.pixel_stores.unpack.addresses_blocks();
         ensure!(is_plain, InvalidOperation, "compressed pixel storage settings are not implemented in display lists");
-        gl.with_unpack_bytes(&pointer, &addressing, |bytes| bytes.map(copied).transpose())
+        gl.with_unpack_bytes(&pointer, &addressing, |bytes| bytes.map(|bytes| copied(&bytes.whole()?)).transpose())
     }
 }
 

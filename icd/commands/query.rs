@@ -59,6 +59,6 @@ fn store(buffer: &Buffer, offset: isize, bytes: &[u8]) -> GlResult {
     ensure!(offset >= 0, InvalidValue, "offset {offset} is negative");
     let (memory, range) = (buffer.memory()?, offset as usize..offset as usize + bytes.len());
     ensure!(range.end <= memory.size(), InvalidOperation, "bytes {range:?} are outside {}", buffer.name);
-    memory.write()[range].copy_from_slice(bytes);
+    memory.write().copy_in(range.start, bytes);
     Ok(())
 }

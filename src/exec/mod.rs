@@ -1,5 +1,6 @@
 //! Runs programs and moves pixels. Nothing here knows of a context or of a GL enum.
 
+pub mod buffer;
 pub mod compute;
 pub mod cpu;
 pub mod format;

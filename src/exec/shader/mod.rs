@@ -14,7 +14,6 @@
 //! (x + 1, y + 1) of one quad.
 
 mod atomic;
-mod buffer;
 mod code;
 mod elementary;
 mod footprint;
@@ -31,12 +30,12 @@ mod tests;
 mod wide_ops;
 
 pub use self::atomic::atomic_result;
-pub use self::buffer::BufferView;
 pub use self::footprint::{AccessedWords, Footprint};
 pub use self::host::{Host, InterpolateAt, NoHost, VertexWords};
 pub use self::kernel::{Facts, Kernel, Port, Slot};
 pub use self::machine::{Fault, Machine, Outputs};
 pub use self::resources::Resources;
+pub use super::buffer::BufferView;
 
 /// Every slice of lanes has a multiple of this many.
 pub const CHUNK: usize = 16;

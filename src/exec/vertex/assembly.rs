@@ -1,4 +1,4 @@
-//! Subdivision runs of vertices into batches of primitives, in which a vertex that indices share occurs once.
+//! Cuts runs of vertices into batches of primitives, in which a vertex that indices share occurs once.
 
 use super::shading::Segment;
 use super::topology::{Connectivity, Topology};

@@ -56,7 +56,7 @@ impl Buffer {
         ensure!(!state.immutable, InvalidOperation, "{} has immutable storage", self.name);
         let memory = Memory::zeroed(size).ok_or_else(|| error!(OutOfMemory, "no memory for {size} bytes"))?;
         if let Some(data) = data {
-            memory.write().copy_from_slice(data);
+            memory.write().copy_in(0, data);
         }
         let (storage_flags, immutable) = (immutable_flags.unwrap_or(MUTABLE_FLAGS), immutable_flags.is_some());
         *state = BufferState { memory: Arc::new(memory), usage, storage_flags, immutable, mapping: None };
@@ -81,8 +81,8 @@ impl Buffer {
         ensure!(is_dynamic, InvalidOperation, "the storage of {} lacks GL_DYNAMIC_STORAGE_BIT", self.name);
         let data = data()?;
         match memory.place_of(data) {
-            Some(source) => memory.write().copy_within(source, range.start),
-            None => memory.write()[range].copy_from_slice(data),
+            Some(source) => memory.copy_to(source, &memory, range.start),
+            None => memory.write().copy_in(range.start, data),
         }
         Ok(())
     }
@@ -93,8 +93,8 @@ impl Buffer {
         self.memory()?;
         let out = out()?;
         match memory.place_of(out) {
-            Some(target) => memory.write().copy_within(range, target.start),
-            None => out.copy_from_slice(&memory.read()[range]),
+            Some(target) => memory.copy_to(range, &memory, target.start),
+            None => memory.read().copy_out(range.start, out),
         }
         Ok(())
     }
@@ -111,11 +111,8 @@ impl Buffer {
                 "bytes {from:?} and {to:?} of {} overlap",
                 self.name
             );
-            target_memory.write().copy_within(from, to.start);
-        } else {
-            let (source, mut target) = source_memory.read_with_write(&target_memory);
-            target[to].copy_from_slice(&source[from]);
         }
+        source_memory.copy_to(from, &target_memory, to.start);
         Ok(())
     }
 

@@ -3,12 +3,11 @@
 mod bindings;
 mod data;
 mod mapping;
-pub mod memory;
 #[cfg(test)]
 mod tests;
 
+pub use crate::exec::buffer::Memory;
 pub use bindings::{BLOCK_OFFSET_ALIGNMENT, BufferBindings, BufferRange, BufferTarget, IndexedTarget, Span};
-pub use memory::Memory;
 
 use super::enums::*;
 use super::namespace::object_name;

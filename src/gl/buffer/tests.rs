@@ -9,7 +9,9 @@ fn holding(bytes: &[u8]) -> Arc<Buffer> {
 }
 
 fn contents(buffer: &Buffer) -> Vec<u8> {
-    buffer.memory().unwrap().read().to_vec()
+    let mut bytes = vec![0; buffer.size()];
+    buffer.memory().unwrap().read().copy_out(0, &mut bytes);
+    bytes
 }
 
 #[test]
@@ -34,7 +36,10 @@ fn copies_may_not_overlap() {
 fn a_mapping_is_aligned_and_blocks_only_its_own_bytes() {
     let buffer = holding(&[0; 256]);
     let address = buffer.map_range(65, 10, GL_MAP_WRITE_BIT).unwrap();
-    assert_eq!((address % memory::ALIGNMENT, buffer.pointer(GL_BUFFER_MAP_POINTER).unwrap()), (1, address));
+    assert_eq!(
+        (address % crate::exec::buffer::ALIGNMENT, buffer.pointer(GL_BUFFER_MAP_POINTER).unwrap()),
+        (1, address)
+    );
     assert_eq!(refusal(buffer.write(74, 1, || Ok(&[1]))), Some(InvalidOperation));
     assert_eq!(refusal(buffer.write(75, 1, || Ok(&[1]))), None);
     buffer.unmap().unwrap();

@@ -64,8 +64,8 @@ impl UsedBuffers {
             }
         }
         let mut views = SmallVec::<[_; USUAL]>::from_elem(BufferView::default(), self.0.len());
-        read.iter().for_each(|(index, bytes)| views[*index] = BufferView::read_only(bytes));
-        written.iter_mut().for_each(|(index, bytes)| views[*index] = BufferView::writable(bytes));
+        read.iter().for_each(|(index, bytes)| views[*index] = bytes.view());
+        written.iter_mut().for_each(|(index, bytes)| views[*index] = bytes.view());
         work(Views(&views))
     }
 }

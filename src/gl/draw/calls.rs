@@ -1,6 +1,7 @@
 //! The draw commands' own arguments (GL 4.6 §10.4). Each becomes a list of runs.
 
 use super::{Call, ClientMemory, Source};
+use crate::exec::buffer::BufferView;
 use crate::exec::vertex::{IndexType, Run};
 use crate::gl::buffer::{BufferTarget, Memory};
 use crate::gl::enums::*;
@@ -60,9 +61,11 @@ fn array_run(first: i32, count: i32, instances: Instances) -> GlResult<Run> {
     run(not_negative(first, "the first vertex")? as usize, count, 0, instances)
 }
 
-fn words_at<const N: usize>(bytes: &[u8]) -> [u32; N] {
-    let words = bytes.as_chunks().0;
-    std::array::from_fn(|index| words.get(index).map_or(0, |&word| u32::from_ne_bytes(word)))
+/// Those past the end are zero.
+fn words_at<const N: usize>(bytes: BufferView, offset: usize) -> [u32; N] {
+    let mut words = [0; N];
+    bytes.read_bytes(offset, bytemuck::cast_slice_mut(&mut words));
+    words
 }
 
 impl Context {
@@ -140,7 +143,7 @@ impl Context {
     pub fn command_words<const N: usize>(&self, target: GLenum, offset: isize) -> GlResult<[u32; N]> {
         ensure!(offset >= 0, InvalidValue, "the offset {offset} is negative");
         let memory = self.command_buffer(target, offset as usize, N * WORD)?;
-        Ok(words_at(&memory.read()[offset as usize..]))
+        Ok(words_at(memory.read().view(), offset as usize))
     }
 
     fn check_indirect_sources(&self, indexed: bool) -> GlResult {
@@ -190,8 +193,8 @@ impl Context {
         runs.extend((0..count as usize).map(|index| {
             let offset = at.offset + index * stride;
             let [count, instances, first, fourth, fifth] = match &memory {
-                Some(memory) => words_at(&memory.read()[offset..][..size]),
-                None => words_at(client(offset, size)),
+                Some(memory) => words_at(memory.read().view(), offset),
+                None => words_at(BufferView::read_only(client(offset, size)), 0),
             };
             let first = first as usize * indices.map_or(1, IndexType::size);
             let (base_vertex, base_instance) =

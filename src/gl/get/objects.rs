@@ -1,7 +1,7 @@
 //! What is bound, and the limits of each kind of object.
 
 use super::{Values, check_index, table};
-use crate::gl::buffer::{BLOCK_OFFSET_ALIGNMENT, BufferTarget, IndexedTarget, memory};
+use crate::gl::buffer::{BLOCK_OFFSET_ALIGNMENT, BufferTarget, IndexedTarget};
 use crate::gl::enums::*;
 use crate::gl::{Context, GlResult};
 use crate::glsl::limits;
@@ -58,7 +58,7 @@ impl Context {
             GL_VERTEX_ARRAY_BINDING => self.vertex_arrays.bound_name().0,
 
             GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT | GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT => BLOCK_OFFSET_ALIGNMENT as u32,
-            GL_MIN_MAP_BUFFER_ALIGNMENT => memory::ALIGNMENT,
+            GL_MIN_MAP_BUFFER_ALIGNMENT => crate::exec::buffer::ALIGNMENT,
         })
     }
 

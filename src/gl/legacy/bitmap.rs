@@ -4,7 +4,7 @@ use super::points::Fragment;
 use super::rectangle::checked_extent;
 use crate::exec::image::Extent;
 use crate::gl::framebuffer::WhichFramebuffer;
-use crate::gl::pixels::{PixelSink, PixelSource};
+use crate::gl::pixels::{PixelSink, PixelSource, UnpackBytes};
 use crate::gl::{Context, GlResult};
 
 pub const STIPPLE: Extent = Extent::new(32, 32, 1);
@@ -32,7 +32,7 @@ impl Context {
             let Some(bytes) = bytes else { return Ok(Vec::new()) };
             let is_set = |at: &[u32; 2]| {
                 let (byte, mask) = bits.locate([0, 1].map(|axis| at[axis].wrapping_sub(corner[axis] as u32)));
-                bytes[byte] & mask != 0
+                bytes.byte(byte) & mask != 0
             };
             let places = rows.flat_map(|y| columns.clone().map(move |x| [x, y])).filter(is_set);
             Ok(places.map(|at| Fragment { at, depth: position.window[2], color: position.colors[0] }).collect())
@@ -48,10 +48,10 @@ impl Context {
 
     pub fn set_polygon_stipple(&mut self, source: &dyn PixelSource) -> GlResult {
         let bits = self.pixel_stores.unpack.address_bits(STIPPLE)?;
-        let row = |bytes: &[u8], y: usize| {
+        let row = |bytes: UnpackBytes, y: usize| {
             (0..32)
                 .map(|x| bits.locate([x, y as u32]))
-                .fold(0, |row, (byte, mask)| row << 1 | u32::from(bytes[byte] & mask != 0))
+                .fold(0, |row, (byte, mask)| row << 1 | u32::from(bytes.byte(byte) & mask != 0))
         };
         let rows = self.with_unpack_bytes(source, &bits.bytes, |bytes| {
             Ok(bytes.map(|bytes| std::array::from_fn(|y| row(bytes, y))))
@@ -66,7 +66,7 @@ impl Context {
             for (row, y) in self.state.legacy.polygon_stipple.into_iter().zip(0..) {
                 for x in 0..32 {
                     let (byte, mask) = bits.locate([x, y]);
-                    bytes[byte] = bytes[byte] & !mask | if row << x >> 31 == 1 { mask } else { 0 };
+                    bytes.write_bits(byte, mask, row << x >> 31 == 1);
                 }
             }
         })

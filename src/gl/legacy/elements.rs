@@ -24,9 +24,7 @@ fn with_bytes<T>(
     work: impl FnOnce(BufferView) -> T,
 ) -> GlResult<T> {
     Ok(match buffer {
-        Some(buffer) => {
-            work(BufferView::read_only(&buffer.memory()?.read()).range(start..start.saturating_add(length)))
-        }
+        Some(buffer) => work(buffer.memory()?.read().view().range(start..start.saturating_add(length))),
         None => work(BufferView::read_only(client(start, length))),
     })
 }

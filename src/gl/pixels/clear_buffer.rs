@@ -39,8 +39,9 @@ impl Context {
             0 => [0; MAX_ELEMENT_BYTES],
             _ => layout.encode(client.decode_pixel(value.bytes(client.layout.bytes())?, layout)),
         };
-        if let Some(bytes) = memory.write().get_mut(range) {
-            bytes.chunks_exact_mut(element).for_each(|slot| slot.copy_from_slice(&pattern[..element]));
+        // Another thread may have replaced the store in between.
+        if range.end <= memory.size() {
+            memory.write().fill(range, &pattern[..element]);
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! Pixels on their way between the application and an image (GL 4.6 §8.4, §18.2), and the names of formats.
 
+mod bytes;
 mod clear_buffer;
 mod client;
 mod es;
@@ -10,6 +11,7 @@ mod read;
 mod store;
 mod transfer;
 
+pub use bytes::{PackBytes, UnpackBytes};
 pub use client::{ClientFormat, PixelType};
 pub use internal_format::{Component, InternalFormat, Traits, compressed_formats};
 pub use store::{Addressing, Arrangement, PixelStores};

@@ -1,6 +1,6 @@
 //! Finds the bytes behind a pixel pointer, and converts them to and from an image.
 
-use super::{Addressing, ClientFormat};
+use super::{Addressing, ClientFormat, PackBytes, UnpackBytes};
 use crate::exec::format::{Base, Encoding, Field, Layout, Texel};
 use crate::exec::image::{ImageView, Position, Region};
 use crate::gl::buffer::{Buffer, BufferTarget, Memory};
@@ -34,15 +34,15 @@ impl Context {
         &self,
         source: &dyn PixelSource,
         addressing: &Addressing,
-        work: impl FnOnce(Option<&[u8]>) -> GlResult<T>,
+        work: impl FnOnce(Option<UnpackBytes>) -> GlResult<T>,
     ) -> GlResult<T> {
         match self.bound_buffer(BufferTarget::PixelUnpack) {
             Some(buffer) => {
                 let (memory, range) = buffer_range(buffer, source.offset(), addressing)?;
-                work(Some(&memory.read()[range]))
+                work(Some(UnpackBytes::Buffer { reader: &memory.read(), start: range.start, size: range.len() }))
             }
             None if source.offset() == 0 => work(None),
-            None => work(Some(source.bytes(addressing.size)?)),
+            None => work(Some(UnpackBytes::Client(source.bytes(addressing.size)?))),
         }
     }
 
@@ -51,14 +51,14 @@ impl Context {
         &self,
         sink: &mut dyn PixelSink,
         addressing: &Addressing,
-        work: impl FnOnce(&mut [u8]),
+        work: impl FnOnce(&mut PackBytes),
     ) -> GlResult {
         match self.bound_buffer(BufferTarget::PixelPack) {
             Some(buffer) => {
                 let (memory, range) = buffer_range(buffer, sink.offset(), addressing)?;
-                work(&mut memory.write()[range]);
+                work(&mut PackBytes::Buffer { writer: memory.write(), start: range.start, scratch: Vec::new() });
             }
-            None => work(sink.bytes(addressing.size)?),
+            None => work(&mut PackBytes::Client(sink.bytes(addressing.size)?)),
         }
         Ok(())
     }
@@ -111,13 +111,13 @@ fn swap_bytes(bytes: &mut [u8], unit: usize) {
 }
 
 /// Stores the application's pixels in a region of an image. sRGB codes are stored as they are.
-pub fn upload(bytes: &[u8], addressing: &Addressing, client: &ClientFormat, image: &ImageView, region: Region) {
+pub fn upload(bytes: UnpackBytes, addressing: &Addressing, client: &ClientFormat, image: &ImageView, region: Region) {
     let image = image.without_srgb();
     let (format, width) = (image.format(), region.extent.width);
     let (stored, mut given) = (format.layout(), client.unpacking_layout());
-    let mut swapped = Vec::new();
+    let (mut copied, mut swapped) = (Vec::new(), Vec::new());
     let mut with_row = |row: u32, layer: u32, work: &mut dyn FnMut(&[u8])| {
-        let row = &bytes[addressing.row(row, layer, width)];
+        let row = bytes.row(addressing.row(row, layer, width), &mut copied);
         if !addressing.swaps_bytes {
             return work(row);
         }
@@ -164,7 +164,7 @@ type AdjustRow<'a> = &'a dyn Fn(Position, &mut [Texel]);
 pub fn download(
     image: &ImageView,
     region: Region,
-    bytes: &mut [u8],
+    bytes: &mut PackBytes,
     addressing: &Addressing,
     client: &ClientFormat,
     adjust: Option<AdjustRow>,
@@ -175,22 +175,23 @@ pub fn download(
     let mut texels = vec![Texel::default(); width as usize];
     let mut unshuffled = vec![0; width as usize * stored.bytes()];
     for at in region.rows(1) {
-        let row = &mut bytes[addressing.row(at.y - region.origin.y, at.layer - region.origin.layer, width)];
-        if is_direct && *stored == client.layout {
-            plain.read_bytes(at, row);
-        } else if is_direct && stored.can_shuffle_to(&client.layout) {
-            plain.read_bytes(at, &mut unshuffled);
-            stored.shuffle_row(&unshuffled, &client.layout, row);
-        } else {
-            plain.read_resolved_row(at, &mut texels);
-            if let Some(adjust) = adjust {
-                adjust(at, &mut texels);
+        bytes.write_row(addressing.row(at.y - region.origin.y, at.layer - region.origin.layer, width), |row| {
+            if is_direct && *stored == client.layout {
+                plain.read_bytes(at, row);
+            } else if is_direct && stored.can_shuffle_to(&client.layout) {
+                plain.read_bytes(at, &mut unshuffled);
+                stored.shuffle_row(&unshuffled, &client.layout, row);
+            } else {
+                plain.read_resolved_row(at, &mut texels);
+                if let Some(adjust) = adjust {
+                    adjust(at, &mut texels);
+                }
+                adapt(&mut texels, client.base, stored, &client.layout);
+                client.layout.encode_row(&texels, row);
             }
-            adapt(&mut texels, client.base, stored, &client.layout);
-            client.layout.encode_row(&texels, row);
-        }
-        if addressing.swaps_bytes {
-            swap_bytes(row, client.unit_bytes);
-        }
+            if addressing.swaps_bytes {
+                swap_bytes(row, client.unit_bytes);
+            }
+        });
     }
 }

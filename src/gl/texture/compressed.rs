@@ -4,14 +4,15 @@ use super::sub_image::is_block_aligned;
 use super::{Area, Dimensions, ImageSpec, ImageTarget, Which};
 use crate::exec::image::{Extent, Image, ImageView, Region};
 use crate::gl::enums::*;
-use crate::gl::pixels::{Addressing, InternalFormat, PixelSink, PixelSource};
+use crate::gl::pixels::{Addressing, InternalFormat, PixelSink, PixelSource, UnpackBytes};
 use crate::gl::{Context, GlError, GlResult, ensure};
 
-fn store_blocks(bytes: Option<&[u8]>, addressing: &Addressing, view: &ImageView, region: Region) {
+fn store_blocks(bytes: Option<UnpackBytes>, addressing: &Addressing, view: &ImageView, region: Region) {
     let (Some(bytes), blocks) = (bytes, region.in_blocks(view.format().block_size())) else { return };
+    let mut scratch = Vec::new();
     for at in blocks.rows(1) {
         let row = addressing.row(at.y - blocks.origin.y, at.layer - blocks.origin.layer, blocks.extent.width);
-        view.write_bytes(at, &bytes[row]);
+        view.write_bytes(at, bytes.row(row, &mut scratch));
     }
 }
 
@@ -89,7 +90,7 @@ impl Context {
         self.with_pack_bytes(data, &addressing, |bytes| {
             for at in blocks.rows(1) {
                 let row = addressing.row(at.y - blocks.origin.y, at.layer - blocks.origin.layer, blocks.extent.width);
-                image.view.read_bytes(at, &mut bytes[row]);
+                bytes.write_row(row, |row| image.view.read_bytes(at, row));
             }
         })
     }

@@ -41,7 +41,7 @@ impl Machine<'_> {
             Space::DefaultBlock => read_only(self.resources.words),
             Space::Subroutines => read_only(self.resources.subroutines),
             Space::Table => read_only(&self.kernel.code.table),
-            Space::Shared => Buffers::One(BufferView::writable(bytemuck::cast_slice_mut(&mut self.shared))),
+            Space::Shared => Buffers::One(BufferView::writable(&mut self.shared)),
             Space::UniformBlock => Buffers::Several(self.resources.uniform_blocks),
             Space::StorageBlock => Buffers::Several(self.resources.storage_blocks),
             Space::Counters => Buffers::Several(self.resources.counter_buffers),
