@@ -35,17 +35,5 @@ pub fn driver() {
     write("signatures.rs", entry_points::signatures(&registry, &rows));
     write("entry_points.rs", entry_points::functions(&registry, &rows));
 
-    linker::pass_arguments(&out);
-    locate_library(&out);
-}
-
-/// Tells the command where the library that it embeds will be: cargo links it before it compiles the command.
-fn locate_library(out: &Path) {
-    let profile_folder = out.ancestors().nth(3).expect("OUT_DIR is PROFILE/build/PACKAGE/out");
-    let library = profile_folder.join("deps/libglassbox.so");
-    // `cargo check` and clippy link nothing, so they get an empty file.
-    if let Err(error) = fs::File::create_new(&library) {
-        assert!(library.exists(), "cannot create {}: {error}", library.display());
-    }
-    println!("cargo::rustc-env=GLASSBOX_LIBRARY={}", library.display());
+    linker::pass_arguments();
 }

@@ -8,6 +8,7 @@
 mod bad_arguments;
 mod bindings;
 mod block_data;
+mod builds;
 mod canvas;
 mod captures;
 mod clients;
@@ -69,6 +70,7 @@ pub fn all() -> Vec<Group> {
         bad_arguments,
         bindings,
         block_data,
+        builds,
         clients,
         compute,
         command,

@@ -176,14 +176,12 @@ fn bindings_compile_without_warnings() {
         format!("mod m{index} {{\n{}}}\n", glassbox(&["bindings", "--lang", "rust"], path))
     };
     fs::write(scratch.0.join("all.rs"), programs.iter().enumerate().map(module).collect::<String>()).unwrap();
-    let dependencies = Path::new(env!("CARGO_BIN_EXE_glassbox")).with_file_name("deps");
-    let libraries = fs::read_dir(&dependencies).unwrap().map(|entry| entry.unwrap().path());
-    let is_bytemuck =
-        |path: &PathBuf| path.to_string_lossy().contains("/libbytemuck-") && path.extension().unwrap() == "rlib";
-    let bytemuck =
-        libraries.filter(is_bytemuck).max_by_key(|path| path.metadata().unwrap().modified().unwrap()).unwrap();
-    let mut rustc = bare("rustc");
-    rustc.args(["--edition=2024", "--crate-type=lib", "--emit=metadata", "-Dwarnings", "--out-dir"]).arg(&scratch.0);
-    rustc.arg(format!("--extern=bytemuck={}", bytemuck.display())).arg("-L").arg(dependencies);
-    succeed(rustc.arg(scratch.0.join("all.rs")));
+    let manifest =
+        "package = { name = 'all', edition = '2024' }\nlib.path = 'all.rs'\ndependencies.bytemuck = '1'\n[workspace]";
+    fs::write(scratch.0.join("Cargo.toml"), manifest).unwrap();
+    // So that it takes the version that is already on this machine.
+    fs::copy(project_file("Cargo.lock"), scratch.0.join("Cargo.lock")).unwrap();
+    let mut cargo = bare(env!("CARGO"));
+    cargo.args(["rustc", "--offline", "--profile=check", "--target-dir=target", "--", "-Dwarnings"]);
+    succeed(cargo.current_dir(&scratch.0));
 }

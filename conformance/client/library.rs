@@ -4,9 +4,8 @@ use libloading::Library;
 use std::path::PathBuf;
 use std::sync::{LazyLock, OnceLock};
 
-/// Cargo leaves the library beside the test and benchmark executables.
 pub fn library_path() -> PathBuf {
-    std::env::current_exe().expect("the executable has a path").with_file_name("libglassbox.so")
+    glassbox_embed::shared_library_path!(glassbox).into()
 }
 
 static CHOSEN: OnceLock<PathBuf> = OnceLock::new();

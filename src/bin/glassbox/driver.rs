@@ -12,11 +12,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use std::{env, process};
 
-// Cargo removes the library before it links a new one, so after a failed build `cargo check` finds none.
-#[cfg(not(clippy))]
-static LIBRARY: &[u8] = include_bytes!(env!("GLASSBOX_LIBRARY")); // If it is missing, run `cargo build`.
-#[cfg(clippy)]
-static LIBRARY: &[u8] = &[];
+static LIBRARY: &[u8] = glassbox_embed::shared_library_bytes!(glassbox);
 
 const FILE_NAME: &str = "libglassbox.so";
 const MANIFEST_NAME: &str = "60_glassbox.json";

@@ -1,9 +1,9 @@
 //! `glassbox env`.
 
+use crate::Status;
 use crate::driver::{self, Route};
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
-use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -45,8 +45,6 @@ fn print(arguments: Arguments) -> Result<(), String> {
     std::io::stdout().write_all(&text).map_err(|error| format!("cannot write the variables: {error}"))
 }
 
-pub fn run(arguments: Arguments) -> ExitCode {
-    print(arguments)
-        .inspect_err(|message| eprintln!("glassbox: {message}"))
-        .map_or(ExitCode::from(2), |()| ExitCode::SUCCESS)
+pub fn run(arguments: Arguments) -> Status {
+    print(arguments).inspect_err(|message| eprintln!("glassbox: {message}")).map_or(2, |()| 0)
 }

@@ -1,15 +1,27 @@
 //! The `glassbox` command.
 
+// Rust's own start-up ignores SIGPIPE and opens closed streams, and does not say how they were. `run` must know.
+#![cfg_attr(not(test), no_main)]
+
 mod driver;
 mod env;
+mod inherited;
 mod inspect;
 mod report;
 mod run;
 mod supervise;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use inherited::Inherited;
+use std::ffi::{CStr, OsStr, c_char, c_int};
+use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
-use std::process::ExitCode;
+
+/// The command's exit status.
+type Status = u8;
+
+/// As Rust's runtime has it.
+const PANICKED: Status = 101;
 
 #[derive(Parser)]
 #[command(version, about)]
@@ -44,9 +56,23 @@ enum Command {
     },
 }
 
-fn main() -> ExitCode {
-    match Arguments::parse().command {
-        Command::Run(arguments) => run::run(arguments),
+/// # Safety
+/// `words` must point to `count` C strings.
+#[cfg_attr(not(test), unsafe(no_mangle))]
+#[cfg_attr(test, allow(dead_code, reason = "the test harness has its own"))]
+unsafe extern "C" fn main(count: c_int, words: *const *const c_char) -> c_int {
+    let inherited = Inherited::set_aside();
+    // SAFETY: the caller's promise.
+    let words =
+        (0..count as usize).map(|index| OsStr::from_bytes(unsafe { CStr::from_ptr(*words.add(index)) }.to_bytes()));
+    let status = std::panic::catch_unwind(|| perform(Arguments::parse_from(words).command, inherited));
+    // Unlike a return, this flushes standard output.
+    std::process::exit(status.unwrap_or(PANICKED).into())
+}
+
+fn perform(command: Command, inherited: Inherited) -> Status {
+    match command {
+        Command::Run(arguments) => run::run(arguments, inherited),
         Command::Env(arguments) => env::run(arguments),
         Command::Reflect(arguments) => inspect::finish(inspect::reflect::run(&arguments)),
         Command::Layout(arguments) => inspect::finish(inspect::layout::run(&arguments)),

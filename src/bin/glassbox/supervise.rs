@@ -1,9 +1,10 @@
 //! Runs a program as a child, while behaving as nearly as possible as if the command had become it.
 
+use crate::Status;
 use std::io;
 use std::mem::MaybeUninit;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Command, ExitCode, ExitStatus};
+use std::process::{Command, ExitStatus};
 use std::ptr::null_mut;
 
 /// Those that stop a job are left alone, so that the shell sees the command stop with its child.
@@ -67,8 +68,8 @@ pub fn run(command: &mut Command) -> io::Result<ExitStatus> {
 }
 
 /// Ends as the child did: by its signal, or else by returning its status.
-pub fn end_like(status: ExitStatus) -> ExitCode {
-    let Some(signal) = status.signal() else { return ExitCode::from(status.code().unwrap_or(1) as u8) };
+pub fn end_like(status: ExitStatus) -> Status {
+    let Some(signal) = status.signal() else { return status.code().unwrap_or(1) as Status };
     // SAFETY: the set is valid, and the other calls take no pointers.
     unsafe {
         // A core dump of the command would replace the program's.
@@ -78,5 +79,5 @@ pub fn end_like(status: ExitStatus) -> ExitCode {
         libc::raise(signal);
     }
     // The first process of a container cannot signal itself.
-    ExitCode::from(128 + signal as u8)
+    128 + signal as Status
 }

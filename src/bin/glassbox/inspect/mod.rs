@@ -11,7 +11,7 @@ pub mod reflect;
 mod svg;
 mod terminal;
 
-use std::process::ExitCode;
+use crate::Status;
 
 /// Why a command ends without success.
 pub enum Failure {
@@ -30,12 +30,12 @@ impl From<glassbox::Error> for Failure {
 }
 
 /// Shows the failure, if any, and gives the exit status.
-pub fn finish(outcome: Outcome) -> ExitCode {
+pub fn finish(outcome: Outcome) -> Status {
     let (message, status) = match outcome {
-        Ok(()) => return ExitCode::SUCCESS,
+        Ok(()) => return 0,
         Err(Failure::Failed(message)) => (message, 1),
         Err(Failure::Usage(message)) => (format!("error: {message}"), 2),
     };
     terminal::complain(&message);
-    ExitCode::from(status)
+    status
 }
