@@ -4,7 +4,6 @@
 //! surfaces hold [`ImageView`]s of it, so an image lives for as long as anything can still draw to it.
 
 mod blit;
-mod bulk;
 mod mipmap;
 mod quads;
 mod storage;

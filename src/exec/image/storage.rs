@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32};
 
 use bytemuck::Zeroable;
 
-use super::{Extent, Position, Region, bulk};
+use super::{Extent, Position, Region};
 use crate::exec::format::{Format, MAX_ELEMENT_BYTES};
 
 /// The most bytes in one image. Larger ones are refused rather than left to the kernel's overcommit, and any byte
@@ -128,9 +128,6 @@ impl Image {
     /// Copies out the elements that start at `at`.
     #[inline]
     pub fn read(&self, at: Position, bytes: &mut [u8]) {
-        if let Cells::Words(cells) = &self.cells {
-            return bulk::read(&cells[self.offset(at) / 4..][..bytes.len() / 4], bytes.as_chunks_mut().0);
-        }
         with_cells!(self, |cells, Int, SIZE| {
             let cells = &cells[self.offset(at) / SIZE..][..bytes.len() / SIZE];
             for (slot, cell) in bytes.as_chunks_mut::<SIZE>().0.iter_mut().zip(cells) {
@@ -164,11 +161,6 @@ impl Image {
 
     /// Sets the bits of `mask` to those of `value`, in `count` elements from `at`.
     pub fn fill(&self, at: Position, count: u32, value: &[u8; MAX_ELEMENT_BYTES], mask: &[u8; MAX_ELEMENT_BYTES]) {
-        if let (Cells::Words(cells), 4) = (&self.cells, self.element_bytes) {
-            let cells = &cells[self.offset(at) / 4..][..count as usize];
-            let [value, mask] = [value, mask].map(|bytes| u32::from_le_bytes(bytes.as_chunks().0[0]));
-            return if mask == u32::MAX { bulk::fill(cells, value) } else { bulk::fill_bits(cells, value, mask) };
-        }
         with_cells!(self, |cells, Int, SIZE| {
             let stride = self.element_bytes / SIZE;
             let cells = &cells[self.offset(at) / SIZE..][..count as usize * stride];
@@ -176,11 +168,13 @@ impl Image {
             for (part, (value, mask)) in parts.enumerate() {
                 let (value, mask) = (Int::from_le_bytes(*value), Int::from_le_bytes(*mask));
                 let column = cells.iter().skip(part).step_by(stride);
+                let merged = |old: Int| old & !mask | value & mask;
                 match mask {
                     0 => {}
                     Int::MAX if stride == 1 => cells.iter().for_each(|cell| cell.store(value, Relaxed)),
                     Int::MAX => column.for_each(|cell| cell.store(value, Relaxed)),
-                    _ => column.for_each(|cell| cell.store(cell.load(Relaxed) & !mask | value & mask, Relaxed)),
+                    _ if stride == 1 => cells.iter().for_each(|cell| cell.store(merged(cell.load(Relaxed)), Relaxed)),
+                    _ => column.for_each(|cell| cell.store(merged(cell.load(Relaxed)), Relaxed)),
                 }
             }
         })

@@ -25,7 +25,6 @@ mod setup;
 mod vector;
 mod window_primitive;
 
-use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -48,11 +47,6 @@ const BINS: usize = 32;
 const SHARED_AREAS: [u64; 2] = [1 << 12, 1 << 18];
 /// Less work than this is done before another thread could wake and help.
 const SHARED_TIME: Duration = Duration::from_micros(200);
-
-thread_local! {
-    /// Kept for their memory.
-    static SPARE_BINS: Cell<Vec<Bin>> = const { Cell::new(Vec::new()) };
-}
 
 /// Draws the primitives of one draw call, which may come in several batches.
 pub struct Rasterizer<'a> {
@@ -92,19 +86,16 @@ impl<'a> Rasterizer<'a> {
         primitives: &[Primitive],
     ) -> Result<(), Fault> {
         self.statistics.clipping_inputs += primitives.len() as u64;
-        let mut bins = SPARE_BINS.try_with(Cell::take).unwrap_or_default();
+        let mut bins = Vec::new();
         let is_alone = pool::threads() == 1 || self.stage.is_ordered();
-        let result =
-            primitives.chunks(if is_alone { BIN_PRIMITIVES } else { BIN_PRIMITIVES * BINS }).try_for_each(|run| {
-                let count = run.len().div_ceil(BIN_PRIMITIVES);
-                bins.resize_with(bins.len().max(count), Bin::default);
-                let bands = (!is_alone).then(|| Bands::new(self.draw.targets.extent.height, pool::threads()));
-                self.set_up::<V>(vertices, shape, run, bands, &mut bins[..count]);
-                self.statistics += self.fill::<V>(vertices, &bins[..count], bands)?;
-                Ok(())
-            });
-        let _ = SPARE_BINS.try_with(|spare| spare.set(bins));
-        result
+        primitives.chunks(if is_alone { BIN_PRIMITIVES } else { BIN_PRIMITIVES * BINS }).try_for_each(|run| {
+            let count = run.len().div_ceil(BIN_PRIMITIVES);
+            bins.resize_with(bins.len().max(count), Bin::default);
+            let bands = (!is_alone).then(|| Bands::new(self.draw.targets.extent.height, pool::threads()));
+            self.set_up::<V>(vertices, shape, run, bands, &mut bins[..count]);
+            self.statistics += self.fill::<V>(vertices, &bins[..count], bands)?;
+            Ok(())
+        })
     }
 
     pub fn finish(self) -> Statistics {

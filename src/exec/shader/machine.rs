@@ -55,7 +55,7 @@ impl<'l> Outputs<'l> {
 
 impl<'a> Machine<'a> {
     /// A machine for batches of up to `capacity` invocations, usually [`Kernel::batch_lanes`]. It works out all that
-    /// depends only on uniforms, so keep it for as much of the draw as is easy. Its memory is the thread's, reused.
+    /// depends only on uniforms, so keep it for as much of the draw as is easy.
     pub fn new(kernel: &'a Kernel, resources: Resources<'a>, capacity: usize) -> Result<Self, Fault> {
         let registers = Registers::new(kernel.code.full_registers, &kernel.code.uniform_registers, capacity);
         let mut machine = Self {

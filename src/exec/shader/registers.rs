@@ -4,8 +4,6 @@
 //! all. An operation on uniform registers computes one chunk, so loop counters, coherent branches and whatever else
 //! turns out to be the same in all lanes costs the same for any size of batch, with no analysis.
 
-use std::cell::RefCell;
-
 use bytemuck::{Pod, Zeroable};
 
 use super::CHUNK;
@@ -63,12 +61,6 @@ impl Chunk {
 
 /// The most memory for the registers of one machine.
 const MAX_BYTES: usize = 1 << 30;
-/// A thread keeps memory up to this size for its next machines.
-const KEPT_BYTES: usize = 4 << 20;
-
-thread_local! {
-    static SPARE: RefCell<Vec<Vec<Chunk>>> = const { RefCell::new(Vec::new()) };
-}
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -97,10 +89,7 @@ impl Registers {
         if total > MAX_BYTES / size_of::<Chunk>() {
             return None;
         }
-        let mut memory = SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten().unwrap_or_default();
-        if memory.len() < total {
-            memory = bytemuck::try_zeroed_vec(total).ok()?;
-        }
+        let mut memory: Vec<Chunk> = bytemuck::try_zeroed_vec(total).ok()?;
         let mut rows = Vec::new();
         rows.try_reserve_exact(full + uniform.len()).ok()?;
         let starts = (0..full).map(|row| uniform.len() + row * stride).chain(0..uniform.len());
@@ -231,14 +220,5 @@ impl Registers {
             self.set_uniform(mask, if any { u32::MAX } else { 0 });
         }
         any
-    }
-}
-
-impl Drop for Registers {
-    fn drop(&mut self) {
-        if size_of_val(self.memory.as_slice()) <= KEPT_BYTES {
-            // This fails only while the thread ends, and then the memory is simply freed.
-            SPARE.try_with(|spare| spare.borrow_mut().push(std::mem::take(&mut self.memory))).ok();
-        }
     }
 }

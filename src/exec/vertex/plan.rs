@@ -11,7 +11,7 @@ use crate::link::varyings::{Interface, Varying, match_interfaces};
 use smallvec::SmallVec;
 use std::ops::Range;
 
-/// What attribute_data a vertex shader's input.
+/// What feeds a vertex shader's input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Attribute {
     Generic(u32),
@@ -88,7 +88,7 @@ struct ProgramStage<'a> {
 }
 
 impl ProgramStage<'_> {
-    /// For each of its inputs that is live, the output of `producer` that attribute_data it.
+    /// For each of its inputs that is live, the output of `producer` that feeds it.
     fn sources(self, producer: ProgramStage) -> Vec<Option<u32>> {
         let sources = match_interfaces(&producer.linked.outputs, &self.linked.inputs).sources;
         sources

@@ -71,6 +71,7 @@ impl<'a> Setup<'a> {
         stipple: &mut u32,
         output: &mut Vec<WindowPrimitive>,
     ) -> u64 {
+        output.reserve(primitives.len());
         let mut builder = Builder { setup: self, vertices, output, stipple, unclipped: 0 };
         match shape {
             Shape::Point => primitives.iter().for_each(|primitive| builder.add_point(primitive)),
