@@ -20,6 +20,11 @@ impl Site<'_> {
         Box::new(Diagnostic::error(message).at(self.shader.source.place(self.span)))
     }
 
+    #[cold]
+    pub fn warning(self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(message).at(self.shader.source.place(self.span))
+    }
+
     /// An error here that also shows the declaration that it disagrees with.
     #[cold]
     pub fn conflict(self, other: Self, message: impl Into<String>) -> Box<Diagnostic> {

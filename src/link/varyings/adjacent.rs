@@ -9,7 +9,7 @@ use crate::link::error::{LinkResult, StageShader, report, within};
 use crate::link::merge::{PerVertex, Variable};
 use crate::link::same_type::type_difference;
 
-pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool, log: &mut Log) {
+pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, log: &mut Log) {
     let (outputs, inputs) = (&producer.linked.outputs, &consumer.linked.inputs);
     let matching = match_interfaces(outputs, inputs);
     for mismatch in matching.mismatches.into_iter().take(limits::DIAGNOSTICS) {
@@ -30,7 +30,7 @@ pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool, log: &mu
             }
         }
     }
-    report(log, || per_vertex_agrees(producer, consumer, separable));
+    report(log, || per_vertex_agrees(producer, consumer));
     for builtin in [BuiltinVariable::ClipDistance, BuiltinVariable::CullDistance] {
         report(log, || distances_agree(producer, consumer, builtin));
     }
@@ -49,19 +49,30 @@ fn distances_agree(producer: &Unit<'_>, consumer: &Unit<'_>, builtin: BuiltinVar
     }
 }
 
-fn per_vertex_agrees(producer: &Unit<'_>, consumer: &Unit<'_>, separable: bool) -> LinkResult {
-    let reads_block = consumer.merged.stage.has_arrayed_inputs();
-    // GL 4.6 §7.4.1.
-    let must_redeclare = separable && consumer.linked.inputs.version.at_least(150, 0);
-    if !reads_block && !must_redeclare {
+fn per_vertex_agrees(producer: &Unit<'_>, consumer: &Unit<'_>) -> LinkResult {
+    if !consumer.merged.stage.has_arrayed_inputs() {
         return Ok(());
     }
     let output = PerVertex::of_stage(&producer.merged, Storage::Out);
-    let input = PerVertex::of_stage(&consumer.merged, Storage::In).filter(|_| reads_block);
-    if let Some(implicit) = output.iter().chain(&input).find(|side| must_redeclare && side.redeclaration.is_none()) {
-        return Err(implicit.site.error("a separable program must redeclare `gl_PerVertex` to use its members"));
-    }
+    let input = PerVertex::of_stage(&consumer.merged, Storage::In);
     input.zip(output).map_or(Ok(()), |(input, output)| input.agrees_with(&output))
+}
+
+/// A stage of a separable program must redeclare `gl_PerVertex` to use it (GL 4.6 §7.4.1). Applications rely on drivers
+/// that do not ask, so it is an error only where the block goes to the `gl_in` of the program's next stage.
+pub fn check_redeclared(unit: &Unit<'_>, next: Option<&Unit<'_>>, log: &mut Log) {
+    if !unit.linked.outputs.version.at_least(150, 0) {
+        return;
+    }
+    let implicit = |storage| PerVertex::of_stage(&unit.merged, storage).filter(|block| block.redeclaration.is_none());
+    let input = implicit(Storage::In).filter(|_| unit.merged.stage.has_arrayed_inputs());
+    let output = implicit(Storage::Out);
+    if let Some(output) = output.as_ref().filter(|_| next.is_some_and(|next| next.merged.stage.has_arrayed_inputs())) {
+        log.push(*output.site.error("a separable program must redeclare `gl_PerVertex` to use its members"));
+    } else if let Some(block) = input.or(output) {
+        let warning = block.site.warning("a separable program should redeclare `gl_PerVertex` to use its members");
+        log.push(warning.help("the specification requires it, and other drivers may refuse to link"));
+    }
 }
 
 /// An output that no later stage reads costs nothing, so outputs are counted only where they leave the program.

@@ -25,9 +25,12 @@ pub(super) fn link(units: &mut [Unit<'_>], options: &LinkOptions, log: &mut Log)
         });
     }
     for pair in units.windows(2) {
-        adjacent::check(&pair[0], &pair[1], options.separable, log);
+        adjacent::check(&pair[0], &pair[1], log);
     }
     for (position, unit) in units.iter().enumerate() {
+        if options.separable {
+            adjacent::check_redeclared(unit, units.get(position + 1), log);
+        }
         report(log, || adjacent::components_fit(unit, options.separable && position + 1 == units.len()));
     }
 }
