@@ -1,6 +1,10 @@
 //! The resources of one named interface, and GL's rules for finding one by name (GL 4.6 §7.3.1.1).
 
+use std::hash::Hasher;
 use std::ops::Deref;
+
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
 
 /// Derefs to the resources, in index order.
 #[derive(Debug)]
@@ -49,19 +53,13 @@ impl<T> Resources<T> {
 
     /// Makes the names findable, but for those that `hidden` picks. Called once, after the last `push`.
     pub(in crate::link) fn index_names(&mut self, hidden: impl Fn(&T) -> bool) {
-        if self.items.is_empty() {
-            return;
+        let Names { text, entries, by_key, .. } = &mut self.names;
+        let hash = |entry: &Entry| hash_of(entry.key(text));
+        by_key.reserve(entries.len(), hash);
+        for (entry, _) in entries.iter().zip(&self.items).filter(|(_, item)| !hidden(item)) {
+            // Of two names with one key, the first is found.
+            by_key.entry(hash(entry), |other| other.key(text) == entry.key(text), hash).or_insert(*entry);
         }
-        let mut slots = vec![EMPTY; (self.items.len() * SLOTS_PER_NAME).next_power_of_two()];
-        let mask = slots.len() - 1;
-        for (index, _) in (0..).zip(&self.items).filter(|(_, item)| !hidden(item)) {
-            let mut at = Key::of(self.names.key(&self.names.entries[index as usize])).hash();
-            while slots[at & mask] != EMPTY {
-                at = at.wrapping_add(1);
-            }
-            slots[at & mask] = index;
-        }
-        self.names.slots = slots;
     }
 }
 
@@ -70,24 +68,31 @@ impl<T> Resources<T> {
 pub struct Names {
     text: String,
     entries: Vec<Entry>,
-    /// Indices into `entries`, from the place that a key's hash gives up to the next [`EMPTY`]. A general hash table
-    /// would take a third of the time of `glGetUniformLocation`.
-    slots: Vec<u32>,
+    by_key: HashTable<Entry>,
     longest: u32,
 }
-
-/// So sparse that the first slot nearly always decides.
-const SLOTS_PER_NAME: usize = 4;
-const EMPTY: u32 = u32::MAX;
 
 /// A name is found by its key, which is the name less any final `[0]`.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
-    /// [`Key::tail`].
-    tail: [u64; 2],
+    index: u32,
     start: u32,
     key_end: u32,
     end: u32,
+}
+
+impl Entry {
+    #[inline]
+    fn key<'t>(&self, text: &'t str) -> &'t [u8] {
+        &text.as_bytes()[self.start as usize..self.key_end as usize]
+    }
+}
+
+#[inline]
+fn hash_of(key: &[u8]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(key);
+    hasher.finish()
 }
 
 impl Names {
@@ -96,7 +101,7 @@ impl Names {
         let key = name.strip_suffix("[0]").unwrap_or(name);
         self.text.push_str(name);
         self.entries.push(Entry {
-            tail: Key::of(key.as_bytes()).tail,
+            index: self.entries.len() as u32,
             start,
             key_end: start + key.len() as u32,
             end: self.text.len() as u32,
@@ -131,125 +136,31 @@ impl Names {
     /// The index of the resource that has this name, or has it once `[0]` is added.
     pub fn index_of(&self, name: &[u8]) -> Option<u32> {
         let array = name.strip_suffix(b"[0]").and_then(|base| self.find_array(base));
-        array.or_else(|| Some(self.find(name)?.0))
+        array.or_else(|| Some(self.find(name)?.index))
     }
 
     /// As [`Self::index_of`], but the name may be of any element, which comes second. The caller checks its range.
-    #[inline(always)]
+    #[inline]
     pub fn element_of(&self, name: &[u8]) -> Option<(u32, u32)> {
-        match name {
-            [.., b']'] => self.find_subscripted(name),
-            _ if name.len() > BLOCK => Some((self.find_long(name)?, 0)),
-            _ => Some((self.find(name)?.0, 0)),
-        }
-    }
-
-    /// Apart, so that the search for a short name needs few registers.
-    #[inline(never)]
-    fn find_long(&self, name: &[u8]) -> Option<u32> {
-        Some(self.find(name)?.0)
-    }
-
-    #[inline(never)]
-    fn find_subscripted(&self, name: &[u8]) -> Option<(u32, u32)> {
         let element = split_subscript(name).and_then(|(base, element)| Some((self.find_array(base)?, element)));
         // `grid[1]` is no element of `grid`: it is short for `grid[1][0]`.
-        element.or_else(|| Some((self.find(name)?.0, 0)))
+        element.or_else(|| Some((self.find(name)?.index, 0)))
     }
 
-    #[inline(always)]
     fn find_array(&self, base: &[u8]) -> Option<u32> {
-        self.find(base).filter(|(_, entry)| entry.key_end != entry.end).map(|(index, _)| index)
+        self.find(base).filter(|entry| entry.key_end != entry.end).map(|entry| entry.index)
     }
 
     #[inline]
-    fn key(&self, entry: &Entry) -> &[u8] {
-        &self.text.as_bytes()[entry.start as usize..entry.key_end as usize]
-    }
-
-    #[inline(always)]
-    fn find(&self, bytes: &[u8]) -> Option<(u32, &Entry)> {
-        let (key, mask) = (Key::of(bytes), self.slots.len().wrapping_sub(1));
-        let mut at = key.hash();
-        loop {
-            let index = *self.slots.get(at & mask)?;
-            // `EMPTY` is past the end.
-            let entry = self.entries.get(index as usize)?;
-            if entry.tail[0] == key.tail[0]
-                && entry.tail[1] == key.tail[1]
-                && (entry.key_end - entry.start) as usize == bytes.len()
-                && (bytes.len() <= BLOCK || key.has_head_of(self.key(entry)))
-            {
-                return Some((index, entry));
-            }
-            at = at.wrapping_add(1);
-        }
-    }
-}
-
-/// Names are read this many bytes at a time. Most are no longer.
-const BLOCK: usize = 16;
-
-#[derive(Clone, Copy)]
-struct Key<'a> {
-    bytes: &'a [u8],
-    /// Holds each byte of the last block, or of as many as there are.
-    tail: [u64; 2],
-}
-
-impl<'a> Key<'a> {
-    #[inline(always)]
-    fn of(bytes: &'a [u8]) -> Self {
-        let tail = if let Some(&block) = bytes.last_chunk::<BLOCK>() {
-            bytemuck::cast(block)
-        } else if let (Some(&low), Some(&high)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            [low, high].map(u64::from_ne_bytes)
-        } else if let (Some(&low), Some(&high)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            [low, high].map(|half| u32::from_ne_bytes(half).into())
-        } else if let (Some(&low), Some(&high)) = (bytes.first(), bytes.last()) {
-            [low.into(), u64::from(high) << 8 | u64::from(bytes[bytes.len() / 2])]
-        } else {
-            [0; 2]
-        };
-        Self { bytes, tail }
-    }
-
-    /// Whether the blocks before the tail are those of `other`.
-    #[inline(always)]
-    fn has_head_of(self, other: &[u8]) -> bool {
-        let [ours, theirs] = [self.bytes, other].map(|bytes| bytes.as_chunks::<BLOCK>().0);
-        ours.iter().zip(theirs).all(|(ours, theirs)| ours == theirs)
-    }
-
-    /// Each block is folded in with one multiplication.
-    #[inline(always)]
-    fn hash(self) -> usize {
-        // Digits of pi. Each has bytes outside ASCII, so no name cancels one.
-        const SEEDS: [u64; 2] = [0x243f_6a88_85a3_08d3, 0x1319_8a2e_0370_7344];
-        let mix = |state: u64, [low, high]: [u64; 2]| {
-            let product = u128::from(low ^ state) * u128::from(high ^ SEEDS[1]);
-            product as u64 ^ (product >> 64) as u64
-        };
-        let (mut state, mut rest) = (SEEDS[0], self.bytes);
-        while let Some((&block, after @ [_, ..])) = rest.split_first_chunk::<BLOCK>() {
-            (state, rest) = (mix(state, bytemuck::cast(block)), after);
-        }
-        mix(state, self.tail) as usize
+    fn find(&self, key: &[u8]) -> Option<&Entry> {
+        self.by_key.find(hash_of(key), |entry| entry.key(&self.text) == key)
     }
 }
 
 /// Takes a last subscript off a name. It must be decimal, with no sign, space or leading zero (GL 4.6 §7.3.1).
-#[inline(always)]
+#[inline]
 pub(in crate::link) fn split_subscript(name: &[u8]) -> Option<(&[u8], u32)> {
-    match name {
-        [base @ .., b'[', digit @ b'0'..=b'9', b']'] => Some((base, (digit - b'0').into())),
-        [inside @ .., b']'] => split_digits(inside),
-        _ => None,
-    }
-}
-
-#[inline(never)]
-fn split_digits(inside: &[u8]) -> Option<(&[u8], u32)> {
+    let inside = name.strip_suffix(b"]")?;
     let open = inside.iter().rposition(|byte| !byte.is_ascii_digit())?;
     let digits = &inside[open + 1..];
     if inside[open] != b'[' || matches!(digits, [] | [b'0', _, ..]) {
@@ -261,7 +172,7 @@ fn split_digits(inside: &[u8]) -> Option<(&[u8], u32)> {
 
 #[cfg(test)]
 mod tests {
-    use super::{EMPTY, Resources};
+    use super::Resources;
 
     #[test]
     fn names_are_found_by_the_rules_of_gl() {
@@ -308,14 +219,5 @@ mod tests {
             assert_eq!(resources.names().index_of((name.replace('b', "c") + "c").as_bytes()), None, "{name}");
         }
         assert_eq!(indexed(&[]).names().index_of(b"a"), None);
-    }
-
-    #[test]
-    fn similar_names_spread_over_the_slots() {
-        for pattern in ["u#", "m[#]", "lights[#].position", "a_long_name_of_a_block[#].with_a_long_member"] {
-            let names = Vec::from_iter((0..4096).map(|number| pattern.replace('#', &number.to_string())));
-            let longest_run = indexed(&names).names.slots.split(|&slot| slot == EMPTY).map(<[_]>::len).max();
-            assert!(longest_run < Some(32), "{pattern}: {longest_run:?}");
-        }
     }
 }
