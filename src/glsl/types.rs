@@ -317,6 +317,29 @@ impl Scalar {
     }
 }
 
+impl Basic {
+    /// As [`Type::with_article`].
+    pub fn with_article(self) -> impl fmt::Display {
+        with_article(self)
+    }
+}
+
+impl Type {
+    /// For a message: "a `vec2`", or "an `int`".
+    pub fn with_article(&self) -> impl fmt::Display {
+        with_article(self)
+    }
+}
+
+fn with_article(ty: impl fmt::Display) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        let name = ty.to_string();
+        // The `u` of `uint` and `uvec2` sounds as a consonant.
+        let starts_with_vowel = name.starts_with(|first: char| "aeio".contains(first.to_ascii_lowercase()));
+        write!(f, "{} `{name}`", if starts_with_vowel { "an" } else { "a" })
+    })
+}
+
 impl fmt::Display for Basic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, prefix) = self.scalar.spelling();

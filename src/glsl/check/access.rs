@@ -55,7 +55,7 @@ impl Checker<'_> {
             }
             Type::Array(array) => (array.element.clone(), array.len),
             Type::Error => return base,
-            other => return self.fail(span, format!("a `{other}` cannot be indexed")),
+            other => return self.fail(span, format!("{} cannot be indexed", other.with_article())),
         };
         match self.ty(index) {
             &Type::INT | &Type::UINT => {}
@@ -161,7 +161,7 @@ impl Checker<'_> {
             Type::Struct(definition) => self.struct_member(base, &definition.clone(), name, span),
             &Type::Block(block) => self.block_member(base, block, name, span),
             Type::Error => base,
-            other => self.fail(name.span, format!("a `{other}` has no member `{:.64}`", self.text(name))),
+            other => self.fail(name.span, format!("{} has no member `{:.64}`", other.with_article(), self.text(name))),
         }
     }
 
@@ -177,7 +177,10 @@ impl Checker<'_> {
             match set[..usize::from(vector.rows)].iter().position(|known| known == letter) {
                 Some(component) if index < 4 => pattern[index] = component as u8,
                 _ => {
-                    return self.fail(name.span, format!("`{:.64}` is not a swizzle of a `{vector}`", self.text(name)));
+                    return self.fail(
+                        name.span,
+                        format!("`{:.64}` is not a swizzle of {}", self.text(name), vector.with_article()),
+                    );
                 }
             }
         }
@@ -258,7 +261,7 @@ impl Checker<'_> {
                 Some(if basic.is_matrix() { basic.columns } else { basic.rows }.into())
             }
             Type::Error => return base,
-            ref other => return self.fail(span, format!("a `{other}` has no length")),
+            ref other => return self.fail(span, format!("{} has no length", other.with_article())),
         };
         self.require(Feature::Glsl120, span, "`.length()`");
         if let Some(len) = len {

@@ -327,8 +327,9 @@ impl Checker<'_> {
                 }
                 Some(offset) if !offset.is_multiple_of(extent.alignment) => {
                     format!(
-                        "the offset {offset} is not a multiple of {}, the alignment of a `{}`",
-                        extent.alignment, member.ty
+                        "the offset {offset} is not a multiple of {}, the alignment of {}",
+                        extent.alignment,
+                        member.ty.with_article()
                     )
                 }
                 _ => continue,

@@ -336,7 +336,7 @@ impl Checker<'_> {
         let name = match self.ty(selector) {
             Type::Subroutine(name) => (**name).clone(),
             Type::Error => return selector,
-            other => return self.fail(self.span(selector), format!("a `{other}` cannot be called")),
+            other => return self.fail(self.span(selector), format!("{} cannot be called", other.with_article())),
         };
         let Some(signature) = self.functions.subroutine_type(&name).cloned().filter(|_| !self.any_failed(&arguments))
         else {

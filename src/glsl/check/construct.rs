@@ -58,11 +58,14 @@ impl Checker<'_> {
         let (mut given, mut has_matrix) = (0, false);
         for &argument in arguments.iter() {
             let Some(basic) = self.ty(argument).as_basic() else {
-                return self
-                    .fail(self.span(argument), format!("a `{ty}` cannot be made from a `{}`", self.ty(argument)));
+                return self.fail(
+                    self.span(argument),
+                    format!("{} cannot be made from {}", ty.with_article(), self.ty(argument).with_article()),
+                );
             };
             if given >= ty.components() {
-                return self.fail(self.span(argument), format!("this argument is one too many for a `{ty}`"));
+                return self
+                    .fail(self.span(argument), format!("this argument is one too many for {}", ty.with_article()));
             }
             (given, has_matrix) = (given + basic.components(), has_matrix || basic.is_matrix());
         }
@@ -74,7 +77,7 @@ impl Checker<'_> {
         } else if given < ty.components() && given > 1 {
             return self.fail(
                 span,
-                format!("a `{ty}` needs {} components, but these arguments have {given}", ty.components()),
+                format!("{} needs {} components, but these arguments have {given}", ty.with_article(), ty.components()),
             );
         }
         for argument in arguments.iter_mut() {
@@ -101,7 +104,7 @@ impl Checker<'_> {
     /// Makes a value from exactly its parts. An array takes any missing sizes from them.
     fn assemble(&mut self, mut ty: Type, parts: &mut [ExprId], span: Span) -> ExprId {
         if let Some((_, Some(count))) = part(&ty, 0).filter(|&(_, count)| count != Some(parts.len())) {
-            return self.fail(span, format!("a `{ty}` has {count} parts, but {} are given", parts.len()));
+            return self.fail(span, format!("{} has {count} parts, but {} are given", ty.with_article(), parts.len()));
         }
         if let Some(array) = ty.as_array().filter(|_| ty.contains(Contents::UNSIZED)) {
             let first = self.ty(parts[0]);
@@ -161,7 +164,7 @@ impl Checker<'_> {
         if ty.is_error() || !self.require(Feature::Pack420, span, "an initializer in braces") {
             return self.failed(span);
         } else if part(ty, 0).is_none() {
-            return self.fail(span, format!("a `{ty}` cannot be initialized with braces"));
+            return self.fail(span, format!("{} cannot be initialized with braces", ty.with_article()));
         }
         let mut parts = Arguments::new();
         for (position, &item) in self.unit.operands[items].iter().enumerate() {

@@ -128,7 +128,7 @@ impl Checker<'_> {
         };
         let (layout, elements, span) = (&written.layout, global.ty.elements(), global.span);
         let words = words | Words::UNIFORM | Words::PRECISION | Words::PRECISE;
-        if !self.allow(written, words, ids, &format_args!("a `{}` uniform", global.ty)) {
+        if !self.allow(written, words, ids, &format_args!("{} uniform", global.ty.with_article())) {
             return;
         }
         if layout.has(Ids::LOCATION)

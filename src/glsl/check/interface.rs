@@ -145,7 +145,7 @@ impl Checker<'_> {
             }
         };
         if is_refused {
-            return self.error(span, format!("{side} cannot be a `{ty}`"));
+            return self.error(span, format!("{side} cannot be {}", ty.with_article()));
         }
         for (applies, feature) in [
             (contents.contains(Contents::INTEGER), Feature::Glsl130),
@@ -154,7 +154,7 @@ impl Checker<'_> {
             (side == ATTRIBUTE && contents.contains(Contents::DOUBLE), Feature::DoubleAttributes),
         ] {
             if applies && !self.has(feature) {
-                self.require(feature, span, &format!("a `{ty}` as {side}"));
+                self.require(feature, span, &format!("{} as {side}", ty.with_article()));
                 return;
             }
         }
@@ -164,7 +164,10 @@ impl Checker<'_> {
             && contents.intersects(Contents::INTEGER | Contents::DOUBLE)
             && global.qualifiers.interpolation != Some(Interpolation::Flat)
         {
-            self.report(span, Diagnostic::error(format!("a `{ty}` cannot be interpolated")).help("declare it `flat`"));
+            self.report(
+                span,
+                Diagnostic::error(format!("{} cannot be interpolated", ty.with_article())).help("declare it `flat`"),
+            );
         }
     }
 
@@ -195,13 +198,16 @@ impl Checker<'_> {
         let span = written.span(Ids::COMPONENT);
         match ty.innermost().as_basic().filter(|basic| !basic.is_matrix()) {
             Some(vector) if component + u32::from(vector.rows) * vector.scalar.words() > 4 => {
-                self.error(span, format!("a `{vector}` does not fit in a location from component {component}"));
+                self.error(
+                    span,
+                    format!("{} does not fit in a location from component {component}", vector.with_article()),
+                );
             }
             Some(vector) if vector.scalar == Scalar::Double && component % 2 == 1 => {
                 self.error(span, "a double must start at component 0 or 2")
             }
             Some(_) => layout.component = Some(component),
-            None => self.error(span, format!("a `{ty}` cannot have a `component`")),
+            None => self.error(span, format!("{} cannot have a `component`", ty.with_article())),
         }
     }
 

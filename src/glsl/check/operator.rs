@@ -81,7 +81,7 @@ impl Checker<'_> {
         };
         match self.constant(operand) {
             _ if ty.is_error() => operand,
-            _ if !fits => self.fail(span, format!("`{spelling}` cannot take a `{ty}`")),
+            _ if !fits => self.fail(span, format!("`{spelling}` cannot take {}", ty.with_article())),
             Some(values) => {
                 self.add_constant(values.iter().map(|&value| fold::unary(op, value)).collect::<Values>(), ty, span)
             }
@@ -142,7 +142,8 @@ impl Checker<'_> {
     #[cold]
     fn refuse_operands(&mut self, op: BinaryOp, left: ExprId, right: ExprId, span: Span) {
         let ((spelling, class), a, b) = (describe(op), self.ty(left), self.ty(right));
-        let mut error = Diagnostic::error(format!("`{spelling}` cannot take a `{a}` and a `{b}`"));
+        let mut error =
+            Diagnostic::error(format!("`{spelling}` cannot take {} and {}", a.with_article(), b.with_article()));
         if let (Some(a), Some(b)) = (a.as_basic(), b.as_basic()) {
             if class == Class::Order && a == b && !a.is_matrix() && !a.is_scalar() {
                 error = error.help("compare vectors with `lessThan` and its kin");
@@ -163,7 +164,7 @@ impl Checker<'_> {
         let ty = self.ty(expr);
         let contents = ty.summary().contents;
         if contents.intersects(Contents::OPAQUE) {
-            self.error(span, format!("a `{ty}` is opaque, and cannot be {verb}"));
+            self.error(span, format!("{} is opaque, and cannot be {verb}", ty.with_article()));
         } else if contents.contains(Contents::UNSIZED) {
             self.error(span, format!("an array with no size cannot be {verb}"));
         } else if contents.contains(Contents::ARRAY)
@@ -199,7 +200,12 @@ impl Checker<'_> {
             if ty.as_basic() != Some(result) {
                 return self.fail(
                     span,
-                    format!("`{}=` gives a `{result}`, which cannot be stored in a `{ty}`", describe(op).0),
+                    format!(
+                        "`{}=` gives {}, which cannot be stored in {}",
+                        describe(op).0,
+                        result.with_article(),
+                        ty.with_article()
+                    ),
                 );
             }
             value = operand;
@@ -216,7 +222,7 @@ impl Checker<'_> {
         if !self.write_to(target, Write::Update) {
             return self.failed(span);
         } else if !is_numeric(&ty) {
-            return self.fail(span, format!("`{0}{0}` cannot take a `{ty}`", describe(op).0));
+            return self.fail(span, format!("`{0}{0}` cannot take {1}", describe(op).0, ty.with_article()));
         }
         self.add(ExprKind::Step { op, postfix, target }, ty, span, true)
     }

@@ -150,8 +150,10 @@ impl Checker<'_> {
     fn switch(&mut self, selector: syntax::ExprId, body: List<syntax::Statement>) -> Statement {
         let mut selector = self.value(selector);
         if !matches!(self.ty(selector), &Type::INT | &Type::UINT | Type::Error) {
-            selector =
-                self.fail(self.span(selector), format!("a `switch` needs an integer, not a `{}`", self.ty(selector)));
+            selector = self.fail(
+                self.span(selector),
+                format!("a `switch` needs an integer, not {}", self.ty(selector).with_article()),
+            );
         }
         let is_label = |statement: &syntax::Statement| matches!(statement.kind, Syntax::Label(_));
         let statements = &self.unit.statements[body];
@@ -207,7 +209,7 @@ impl Checker<'_> {
         let result = self.body.result.clone().unwrap_or(Type::Error);
         let Some(value) = value.map(|value| self.value(value)) else {
             if !matches!(result, Type::Void | Type::Error) {
-                self.error(span, format!("this function must return a `{result}`"));
+                self.error(span, format!("this function must return {}", result.with_article()));
             }
             return Statement::Return(None);
         };

@@ -120,7 +120,7 @@ impl Checker<'_> {
                 let ty = self.with_sizes(base.clone(), declarator.sizes, span);
                 let ty = self.complete(ty, span, "a struct's member");
                 if ty.contains(Contents::COUNTER | Contents::SUBROUTINE) {
-                    self.error(span, format!("a struct cannot hold a `{}`", ty.innermost()));
+                    self.error(span, format!("a struct cannot hold {}", ty.innermost().with_article()));
                 }
                 self.check_name(declarator.name);
                 let precision = self.precision(&written, &ty, span);

@@ -71,7 +71,10 @@ fn capture(outputs: &Interface, name: &str, buffer: u32, offset: u32) -> LinkRes
         };
     };
     let Some(basic) = ty.as_array().map_or(ty, |array| &array.element).as_basic() else {
-        return Err(error(format!("transform feedback cannot capture `{name}`, a `{ty}`, whole; name its parts")));
+        return Err(error(format!(
+            "transform feedback cannot capture `{name}`, {}, whole; name its parts",
+            ty.with_article()
+        )));
     };
     Ok(entry(basic, ty.elements() as u32, outputs.varyings[index as usize].stream, Some(index), first as u32))
 }

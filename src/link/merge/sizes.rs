@@ -55,7 +55,9 @@ impl<'a> MergedStage<'a> {
         let ty = Type::array(array.element.clone(), Some(len));
         if ty.components() > limits::TYPE_COMPONENTS {
             let (name, limit) = (variable.name(), limits::TYPE_COMPONENTS);
-            return Err(variable.site().error(format!("`{name}` is a `{ty}`, past the limit of {limit} components")));
+            return Err(variable
+                .site()
+                .error(format!("`{name}` is {}, past the limit of {limit} components", ty.with_article())));
         }
         self.variables[id].ty = ty;
         Ok(())
