@@ -1,5 +1,6 @@
 //! Typed trees to a program: merge each stage, match the stages, lower, and make the resource table.
 
+pub mod analysis;
 mod error;
 mod feedback;
 mod flatten;
@@ -7,8 +8,6 @@ pub mod lower;
 pub mod merge;
 mod pipeline;
 pub mod program;
-#[cfg(feature = "driver")]
-mod reads;
 mod resources;
 mod same_type;
 pub mod table;

@@ -5,11 +5,11 @@ use std::fmt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Place, records};
-use crate::glsl::Shader;
 use crate::glsl::source::Span;
 use crate::glsl::tree::{ExprId, ExprKind, Function, LoopTest, Statement, Storage};
-use crate::glsl::types::Type;
+use crate::glsl::{Log, Shader, Stage};
 use crate::link::Program;
+use crate::link::merge::{StaticCalls, merge};
 use crate::link::program::Inactivity;
 
 records! {
@@ -108,10 +108,10 @@ fn first_reads<'a>(shaders: &[&'a Shader]) -> FxHashMap<&'a str, Read<'a>> {
         shader.functions.iter().filter(|(_, function)| function.body.is_some()).map(move |(_, it)| (shader, it))
     };
     let functions: Vec<_> = shaders.iter().flat_map(defined).collect();
-    let called = called_functions(shaders, &functions);
+    let called: FxHashSet<_> = Stage::ALL.into_iter().flat_map(|stage| called_functions(shaders, stage)).collect();
     shaders.iter().for_each(|shader| note(shader, shader.initializers.clone(), None));
     for is_called in [true, false] {
-        for (_, &(shader, function)) in functions.iter().enumerate().filter(|(at, _)| called.contains(at) == is_called)
+        for &(shader, function) in functions.iter().filter(|it| called.contains(&std::ptr::from_ref(it.1)) == is_called)
         {
             note(shader, expressions(shader, function), (!is_called).then_some(function));
         }
@@ -119,37 +119,22 @@ fn first_reads<'a>(shaders: &[&'a Shader]) -> FxHashMap<&'a str, Read<'a>> {
     reads
 }
 
-/// The positions in `functions` that static calls lead to, whatever the conditions around the calls.
-fn called_functions(shaders: &[&Shader], functions: &[(&Shader, &Function)]) -> FxHashSet<usize> {
-    let signature = |shader: &Shader, function: &Function| {
-        let parameters: Vec<_> = shader.locals[function.parameters].iter().map(|it| Type::to_string(&it.ty)).collect();
-        (shader.stage, function.name.clone(), parameters)
+/// The functions of a stage that static calls lead to from `main` or an initializer, whatever the conditions.
+fn called_functions(shaders: &[&Shader], stage: Stage) -> Vec<*const Function> {
+    let objects: Vec<_> = shaders.iter().copied().filter(|shader| shader.stage == stage).collect();
+    // A program keeps no merged stage. These objects have linked, so the log has no news.
+    let Some(merged) = objects.first().and_then(|first| merge(&objects, first.version, &mut Log::default())) else {
+        return Vec::new();
     };
-    let definitions: FxHashMap<_, _> =
-        functions.iter().enumerate().map(|(at, (shader, function))| (signature(shader, function), at)).collect();
-    let definition = |shader: &Shader, id| definitions.get(&signature(shader, &shader.functions[id])).copied();
-
-    let mut pending: Vec<_> = (0..functions.len()).filter(|&at| functions[at].1.name == "main").collect();
-    for shader in shaders {
-        visit(shader, shader.initializers.clone(), &mut |kind, _| {
+    let mut roots = vec![merged.main];
+    for object in &merged.objects {
+        visit(object.shader, object.shader.initializers.clone(), &mut |kind, _| {
             if let ExprKind::Call(callee, _) = kind {
-                pending.extend(definition(shader, callee));
+                roots.extend(object.definitions[callee.index()]);
             }
         });
     }
-    let mut called = FxHashSet::default();
-    while let Some(at) = pending.pop() {
-        let (shader, function) = functions[at];
-        if called.insert(at) {
-            pending.extend(shader.calls[function.calls].iter().filter_map(|&(callee, _)| definition(shader, callee)));
-            for ty in &function.called_subroutine_types {
-                let is_selectable =
-                    |(owner, it): (&Shader, &Function)| owner.stage == shader.stage && it.subroutine_types.contains(ty);
-                pending.extend((0..functions.len()).filter(|&at| is_selectable(functions[at])));
-            }
-        }
-    }
-    called
+    StaticCalls::of(&merged).reachable(roots).map(|function| std::ptr::from_ref(merged.function(function))).collect()
 }
 
 /// The outermost expressions of a function's statements, in the order of the text.

@@ -4,13 +4,13 @@ use naga::{AddressSpace, BinaryOperator, Expression, MathFunction, Statement};
 
 use super::builder::{Builder, Operand};
 use super::place::Subscript;
-use super::stage::Subscripts;
 use super::types::{INT, Shape, Types, UINT};
 use super::{Intrinsic, Node, TypeHandle};
 use crate::glsl::arena::List;
 use crate::glsl::layout::Rules;
 use crate::glsl::tree::{ExprId, Value};
 use crate::glsl::types::{Basic, Scalar};
+use crate::link::analysis::Subscripts;
 use crate::link::merge::{MemberPlace, MergedBlockId};
 
 /// naga wants a length for every private array. An index past these is only hidden from it.
@@ -85,7 +85,7 @@ impl<'a> Builder<'_, 'a> {
                 Subscript::Dynamic(index) => self.advance(flat, index, len, stride),
             };
         }
-        self.module.elements[block.index()].insert(used);
+        self.module.uses.note_block_element(block.index(), used);
         self.resolve(flat)
     }
 

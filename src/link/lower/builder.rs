@@ -40,8 +40,6 @@ pub struct Builder<'m, 'a> {
     pub shader: &'a Shader,
     /// Its body is the block that is open.
     pub function: Function,
-    /// Where its calls start among those of the module.
-    first_callee: usize,
     pub outcome: Outcome<'a>,
     /// What each parameter and local variable stands for, from the one with the index `first_local`.
     pub locals: SmallVec<[Option<Place<'a>>; 8]>,
@@ -61,7 +59,6 @@ impl<'m, 'a> Builder<'m, 'a> {
     pub fn new(module: &'m mut ModuleBuilder<'a>, object: &'a Object<'a>) -> Self {
         module.serial += 1;
         Self {
-            first_callee: module.callees.len(),
             module,
             object,
             shader: object.shader,
@@ -80,7 +77,6 @@ impl<'m, 'a> Builder<'m, 'a> {
     /// Puts the function in its place in the module.
     pub fn finish(&mut self, handle: FunctionHandle) {
         self.flush();
-        self.module.outlines[handle.index()].callees = self.first_callee..self.module.callees.len();
         mem::swap(&mut self.module.functions[handle], &mut self.function);
     }
 

@@ -113,7 +113,6 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn invoke(&mut self, function: FunctionHandle, arguments: Vec<Node>, returns_value: bool) -> Option<Node> {
-        self.module.callees.push(function);
         self.module.operations += arguments.len();
         self.release_if_among(&arguments);
         let result = returns_value.then(|| self.declare(Expression::CallResult(function)));

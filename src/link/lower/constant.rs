@@ -1,9 +1,6 @@
 //! Constants, and the ways around those that naga refuses.
 
-use std::hash::BuildHasher;
-
 use naga::{Expression, Literal};
-use rustc_hash::FxBuildHasher;
 
 use super::Node;
 use super::builder::{Builder, Operand};
@@ -12,8 +9,6 @@ use super::types::Shape;
 use crate::glsl::arena::descend;
 use crate::glsl::tree::Value;
 use crate::glsl::types::{Basic, Scalar};
-
-const REMEMBERED_LITERALS: usize = 64;
 
 /// Equal only for the same constant: zero and minus zero differ.
 pub fn bits(value: Value) -> (Scalar, u64) {
@@ -32,13 +27,10 @@ pub fn words(values: &[Value]) -> Box<[u32]> {
 }
 
 impl Builder<'_, '_> {
+    /// A function has one literal for each value, however often it is named.
     pub fn scalar(&mut self, value: Value) -> Node {
         let (key, owner) = (bits(value), self.module.serial);
-        let slot = FxBuildHasher.hash_one(key) as usize % REMEMBERED_LITERALS;
-        self.module.made.literals.resize(REMEMBERED_LITERALS, None);
-        if let Some((_, cached)) =
-            self.module.made.literals[slot].filter(|known| (known.0, known.1.owner) == (key, owner))
-        {
+        if let Some(cached) = self.module.made.literals.get(&key).filter(|cached| cached.owner == owner) {
             return cached.node;
         }
         let literal = match value {
@@ -50,7 +42,7 @@ impl Builder<'_, '_> {
             Value::Float(_) | Value::Double(_) => return self.non_finite(value),
         };
         let node = self.declare(Expression::Literal(literal));
-        self.module.made.literals[slot] = Some((key, Cached { owner, node }));
+        self.module.made.literals.insert(key, Cached { owner, node });
         node
     }
 

@@ -1,12 +1,13 @@
 //! Expressions, evaluated from left to right.
 
+use super::Node;
 use super::builder::{Builder, Operand};
 use super::place::{Location, Place};
 use super::types::{Shape, UINT};
-use super::{Node, Reach};
 use crate::glsl::arena::{List, descend, is_due_to_descend};
 use crate::glsl::tree::{BinaryOp, Expr, ExprId, ExprKind, Value};
 use crate::glsl::types::Basic;
+use crate::link::analysis::UsedLength;
 
 /// The type of an expression that is a scalar, a vector, a matrix or a handle.
 pub fn basic_type(expr: &Expr) -> Basic {
@@ -32,7 +33,7 @@ impl<'a> Builder<'_, 'a> {
             }
             ExprKind::Local(local) => *place = self.local(local),
             ExprKind::Global(global) => {
-                self.reach(global, Reach::Whole);
+                self.note_length(global, UsedLength::Whole);
                 *place = self.global(global, List::EMPTY);
             }
             _ => self.nested(|this| this.compound(expr, place)),
@@ -52,7 +53,7 @@ impl<'a> Builder<'_, 'a> {
         let (shape, operands) = (|| Shape::of(&expr.ty), &self.shader.operands);
         *place = match expr.kind {
             ExprKind::Member(global, indices) => {
-                self.reach(global, Reach::Whole);
+                self.note_length(global, UsedLength::Whole);
                 self.global(global, indices)
             }
             ExprKind::Field(base, field) => {

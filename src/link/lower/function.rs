@@ -1,6 +1,6 @@
 //! A function's signature, parameters and body.
 
-use naga::{AddressSpace, Arena, Block, Expression, Statement};
+use naga::{AddressSpace, Block, Expression, Statement};
 
 use super::builder::{Builder, Outcome};
 use super::module::{self, ModuleBuilder};
@@ -14,10 +14,9 @@ use crate::glsl::types::Type;
 use crate::link::merge::FunctionRef;
 
 /// `main`, after every object's initializers. Nothing can call `main`, so they run once.
-pub fn lower_entry(module: &mut ModuleBuilder<'_>, handle: FunctionHandle, room: Arena<Expression>) {
+pub fn lower_entry(module: &mut ModuleBuilder<'_>, handle: FunctionHandle) {
     let merged = module.merged;
     let mut builder = Builder::new(module, &merged.objects[merged.main.object]);
-    builder.function.expressions = room;
     for object in &merged.objects {
         (builder.object, builder.shader) = (object, object.shader);
         object.shader.initializers.iter().for_each(|&initializer| builder.effect(initializer));

@@ -1,29 +1,20 @@
 //! What the functions of a stage share: types, globals, one another, and the budget.
 
-use std::ops::Range;
-
-use naga::{AddressSpace, Arena, Function, GlobalVariable, Handle, MemoryDecorations, Span};
+use naga::{AddressSpace, Arena, Function, GlobalVariable, Handle, MemoryDecorations, Module, Span};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::buffer;
 use super::constant::words;
+use super::draft::Draft;
 use super::types::{Shape, Types};
-use super::{BlockElements, FunctionHandle, Intrinsic, Node, Role, TypeHandle, VariableUse};
-use crate::glsl::spare::{Spare, reusable};
+use super::{FunctionHandle, Intrinsic, Node, Role, TypeHandle};
 use crate::glsl::tree::{Storage, Value};
 use crate::glsl::types::{Scalar, Struct};
 use crate::glsl::{Diagnostic, limits};
-use crate::link::error::error;
+use crate::link::analysis::Uses;
+use crate::link::error::{LinkResult, error};
 use crate::link::merge::{FunctionRef, MergedStage, VariableId};
-
-/// What is known of a function beside its code.
-#[derive(Default)]
-pub struct Outline {
-    pub intrinsic: Option<Intrinsic>,
-    /// Its part of [`ModuleBuilder::callees`].
-    pub callees: Range<usize>,
-}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Signature {
@@ -50,11 +41,8 @@ pub struct Made {
     intrinsics: FxHashMap<Signature, FunctionHandle>,
     /// By the index of the global.
     pub pointers: Vec<Option<Cached>>,
-    /// The latest literal for each hash. One that has been pushed out is just made again.
-    pub literals: Vec<Option<((Scalar, u64), Cached)>>,
+    pub literals: FxHashMap<(Scalar, u64), Cached>,
 }
-
-reusable!(Made { field_starts, tables, defined, intrinsics, pointers, literals });
 
 pub struct ModuleBuilder<'a> {
     pub merged: &'a MergedStage<'a>,
@@ -62,55 +50,68 @@ pub struct ModuleBuilder<'a> {
 
     pub globals: Arena<GlobalVariable>,
     pub roles: Vec<Role>,
-    pub uses: Vec<VariableUse>,
-    pub elements: Vec<BlockElements>,
+    pub uses: Uses,
 
     /// In order of discovery, so their handles are provisional.
     pub functions: Arena<Function>,
-    pub outlines: SmallVec<[Outline; 8]>,
-    /// The target of every call so far.
-    pub callees: SmallVec<[FunctionHandle; 16]>,
+    /// By the index of the function.
+    intrinsics: SmallVec<[Option<Intrinsic>; 8]>,
     /// In order of discovery, which keeps the functions in memory in about the order in which naga reads them.
     pending: SmallVec<[(FunctionRef, FunctionHandle); 8]>,
     lowered: usize,
 
     /// Counts the functions that were begun.
     pub serial: u32,
-    pub made: Spare<Made>,
+    pub made: Made,
 
     /// Expressions and statements so far; those that are slow to validate count as several.
     pub operations: usize,
     /// Of the most deeply nested block so far.
     pub nesting: usize,
-    pub error: Option<Box<Diagnostic>>,
+    error: Option<Box<Diagnostic>>,
 }
 
 impl<'a> ModuleBuilder<'a> {
-    /// The arenas are empty.
-    pub fn new(
-        merged: &'a MergedStage<'a>,
-        types: Types,
-        globals: Arena<GlobalVariable>,
-        functions: Arena<Function>,
-    ) -> Self {
+    pub fn new(merged: &'a MergedStage<'a>) -> Self {
+        // Room for most stages, so that the tables seldom grow. A huge one may use little of what it declares.
+        const MOST_RESERVED: usize = 256;
+        let globals = merged.variables.len().min(MOST_RESERVED);
+        let constants: usize = merged.objects.iter().map(|object| object.shader.values.len()).sum();
+        let mut made = Made { pointers: Vec::with_capacity(globals), ..Made::default() };
+        made.literals.reserve(constants.min(MOST_RESERVED));
         Self {
             merged,
-            types,
-            globals,
-            roles: Vec::with_capacity(merged.variables.len().min(64)),
-            uses: vec![VariableUse::default(); merged.variables.len()],
-            elements: vec![BlockElements::default(); merged.blocks.len()],
-            functions,
-            outlines: SmallVec::new(),
-            callees: SmallVec::new(),
+            types: Types::default(),
+            globals: Arena::new(),
+            roles: Vec::with_capacity(globals),
+            uses: Uses::new(merged.variables.len(), merged.blocks.len()),
+            functions: Arena::new(),
+            intrinsics: SmallVec::new(),
             pending: SmallVec::new(),
             lowered: 0,
             serial: 0,
-            made: Spare::default(),
+            made,
             operations: 0,
             nesting: 0,
             error: None,
         }
+    }
+
+    /// Fails if lowering did, or went past a limit.
+    pub fn into_draft(mut self, entry: FunctionHandle) -> LinkResult<Draft> {
+        if self.types.overflowed {
+            self.fail(format_args!("has a variable past the limit of {} bytes", limits::VARIABLE_BYTES));
+        }
+        let stage = self.merged.stage;
+        if self.is_exhausted() {
+            let limit = limits::LOWERED_OPERATIONS;
+            let too_large =
+                || error(format!("the {stage} shader is past the limit of {limit} operations in one stage"));
+            return Err(self.error.unwrap_or_else(too_large));
+        }
+        let Self { types, globals, roles, uses, functions, intrinsics, nesting, .. } = self;
+        let module = Module { types: types.arena, global_variables: globals, functions, ..Module::default() };
+        Ok(Draft { stage, module, entry, roles, intrinsics, uses, nesting })
     }
 
     /// Once this holds, every walk gives up at its next step and what was built is thrown away.
@@ -134,7 +135,7 @@ impl<'a> ModuleBuilder<'a> {
     /// The global for a variable, made on first use.
     #[inline]
     pub fn global(&mut self, id: VariableId<'a>) -> Handle<GlobalVariable> {
-        self.uses[id.index()].global.unwrap_or_else(|| self.new_global(id))
+        self.uses.variable(id.index()).global.unwrap_or_else(|| self.new_global(id))
     }
 
     #[inline(never)]
@@ -156,7 +157,8 @@ impl<'a> ModuleBuilder<'a> {
             Storage::Private | Storage::Const => Role::Private(variable.initial.map(words)),
         };
         let global = self.add_global(ty, role);
-        *self.uses[id.index()].global.insert(global)
+        self.uses.note_global(id.index(), global);
+        global
     }
 
     /// The global that holds a constant, made on first use.
@@ -194,7 +196,7 @@ impl<'a> ModuleBuilder<'a> {
         // What naga spends on an empty function, in expressions.
         const OPERATIONS_PER_FUNCTION: usize = 8;
         self.operations += OPERATIONS_PER_FUNCTION;
-        self.outlines.push(Outline { intrinsic, callees: 0..0 });
+        self.intrinsics.push(intrinsic);
         self.functions.append(Function::default(), Span::UNDEFINED)
     }
 

@@ -2,14 +2,15 @@
 
 use naga::{AddressSpace, BinaryOperator, Expression, Statement};
 
+use super::Node;
 use super::buffer::Address;
 use super::builder::{Builder, Operand};
 use super::constant::bits;
 use super::types::{Shape, UINT};
-use super::{Node, Reach};
 use crate::glsl::arena::List;
 use crate::glsl::tree::{ExprId, ExprKind, GlobalId, LocalId, Value};
 use crate::glsl::types::{Basic, Scalar};
+use crate::link::analysis::UsedLength;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Location<'a> {
@@ -82,7 +83,7 @@ impl<'a> Builder<'_, 'a> {
         })
     }
 
-    /// A global or a member of a block. The caller says how much of it is reached.
+    /// A global or a member of a block. The caller notes how much of it is used.
     pub fn global(&mut self, global: GlobalId, indices: List<ExprId>) -> Place<'a> {
         let (merged, id) = (self.module.merged, self.object.variables[global.index()]);
         let variable = &merged.variables[id];
@@ -101,9 +102,8 @@ impl<'a> Builder<'_, 'a> {
     }
 
     #[inline]
-    pub fn reach(&mut self, global: GlobalId, reach: Reach) {
-        let known = &mut self.module.uses[self.object.variables[global.index()].index()].reach;
-        *known = reach.max(*known);
+    pub fn note_length(&mut self, global: GlobalId, length: UsedLength) {
+        self.module.uses.note_length(self.object.variables[global.index()].index(), length);
     }
 
     /// The global that an expression names, with the indices of its block.
@@ -123,8 +123,8 @@ impl<'a> Builder<'_, 'a> {
         }
         let subscript = self.subscript(index);
         if let Some((global, _)) = global {
-            let prefix = subscript.constant().map(|index| Reach::Prefix(index.saturating_add(1)));
-            self.reach(global, prefix.unwrap_or(Reach::Whole));
+            let prefix = subscript.constant().map(|index| UsedLength::Prefix(index.saturating_add(1)));
+            self.note_length(global, prefix.unwrap_or(UsedLength::Whole));
         }
         match subscript {
             Subscript::Constant(index) if Some(index) < place.shape().parts() => self.narrow(place, index),

@@ -2,11 +2,10 @@
 
 use naga::valid::ModuleInfo;
 use naga::{Function, GlobalVariable, Handle, Module};
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Intrinsic;
-use super::shell::Shell;
+use crate::link::analysis::{BlockElements, CallGraph, Uses, VariableUse};
 use crate::link::merge::{MergedBlockId, VariableId};
 
 /// A validated module, with what its globals and functions mean.
@@ -19,15 +18,10 @@ pub struct LoweredStage {
     /// By the index of the global.
     pub(super) roles: Vec<Role>,
     /// By the index of the function.
-    pub(super) intrinsics: SmallVec<[Option<Intrinsic>; 2]>,
-    /// By the index of the merged variable.
-    pub(super) uses: Vec<VariableUse>,
-    /// By the index of the merged block.
-    pub(super) elements: Vec<BlockElements>,
+    pub(super) intrinsics: SmallVec<[Option<Intrinsic>; 8]>,
+    pub(super) uses: Uses,
     /// Of the most deeply nested block.
     pub(super) nesting: usize,
-    /// [`Shell::stale_spans`] of the shell that the module was built in.
-    pub(super) stale_spans: usize,
 }
 
 impl LoweredStage {
@@ -40,20 +34,24 @@ impl LoweredStage {
         self.intrinsics[function.index()]
     }
 
+    pub fn call_graph(&self) -> CallGraph<Handle<Function>> {
+        CallGraph::of_ir(&self.module.functions)
+    }
+
     pub fn variable_use(&self, variable: VariableId<'_>) -> VariableUse {
-        self.uses[variable.index()]
+        self.uses.variable(variable.index())
     }
 
     /// For an array of uniform or storage blocks.
     pub fn block_elements(&self, block: MergedBlockId<'_>) -> &BlockElements {
-        &self.elements[block.index()]
+        self.uses.block_elements(block.index())
     }
 }
 
 /// Dropping nested blocks recurses, and the host's thread may have little stack.
 impl Drop for LoweredStage {
     fn drop(&mut self) {
-        with_stack_for(self.nesting, || Shell::keep(&mut self.module, self.stale_spans));
+        with_stack_for(self.nesting, || drop(self.module.functions.take()));
     }
 }
 
@@ -84,63 +82,4 @@ pub enum Role {
     Private(Option<Box<[u32]>>),
     /// The words of a constant that is too large for a value or has a dynamic index. It is never written.
     Table(Box<[u32]>),
-}
-
-/// What the code that the entry function reaches does with a variable.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct VariableUse {
-    pub read: bool,
-    pub written: bool,
-    pub reach: Reach,
-    /// `None` if no such code names it.
-    pub global: Option<Handle<GlobalVariable>>,
-}
-
-impl VariableUse {
-    pub fn is_live(self) -> bool {
-        self.read || self.written
-    }
-}
-
-/// How much is used of the outermost dimension of a variable's own type. More compares as greater.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reach {
-    /// The highest constant index, plus one.
-    Prefix(u32),
-    /// An index is dynamic, or the variable is used whole or is no array.
-    Whole,
-}
-
-impl Default for Reach {
-    fn default() -> Self {
-        Self::Prefix(0)
-    }
-}
-
-/// One index for each dimension of an array of blocks; `None` if it is dynamic.
-pub(super) type Subscripts = SmallVec<[Option<u32>; 2]>;
-
-/// The elements that are used of an array of blocks.
-#[derive(Clone, Debug, Default)]
-pub struct BlockElements {
-    subscripts: FxHashSet<Subscripts>,
-    /// Each set of dimensions that were dynamic together, one bit for each dimension.
-    dynamic: SmallVec<[u32; 2]>,
-}
-
-impl BlockElements {
-    pub(super) fn insert(&mut self, subscripts: Subscripts) {
-        let dynamic = subscripts.iter().rev().fold(0, |bits, index| bits << 1 | u32::from(index.is_none()));
-        if self.subscripts.insert(subscripts) && !self.dynamic.contains(&dynamic) {
-            self.dynamic.push(dynamic);
-        }
-    }
-
-    /// Whether the element with these indices, outermost first, is used.
-    pub fn contains(&self, indices: &[u32]) -> bool {
-        self.dynamic.iter().any(|dynamic| {
-            let masked = indices.iter().enumerate().map(|(at, &index)| (dynamic >> at & 1 == 0).then_some(index));
-            self.subscripts.contains(&masked.collect::<Subscripts>())
-        })
-    }
 }

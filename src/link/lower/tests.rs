@@ -2,8 +2,9 @@
 
 use naga::Expression;
 
-use super::{LoweredStage, Reach, Role, lower};
+use super::{LoweredStage, Role, lower};
 use crate::glsl::{Log, Options, Stage, compile, limits};
+use crate::link::analysis::UsedLength;
 use crate::link::error::LinkResult;
 use crate::link::merge::{MergedStage, VariableId, merge};
 
@@ -63,8 +64,8 @@ fn uses_count_only_code_that_is_reached() {
     lowered(declarations, body, |merged, stage| {
         let stage = stage.unwrap();
         let found = |name| stage.variable_use(variable(merged, name));
-        let reaches = ["low", "any", "held", "dead"].map(|name| found(name).reach);
-        assert_eq!(reaches, [Reach::Prefix(3), Reach::Whole, Reach::Whole, Reach::Prefix(0)]);
+        let lengths = ["low", "any", "held", "dead"].map(|name| found(name).length);
+        assert_eq!(lengths, [UsedLength::Prefix(3), UsedLength::Whole, UsedLength::Whole, UsedLength::Prefix(0)]);
         let accesses = ["low", "dead", "counted", "kept", "idle"].map(|name| (found(name).read, found(name).written));
         assert_eq!(accesses, [(true, false), (false, false), (true, true), (false, true), (false, false)]);
     });
@@ -86,6 +87,14 @@ fn a_constant_array_is_one_table() {
         let stage = stage.unwrap();
         let tables: Vec<_> = stage.roles.iter().filter(|role| matches!(role, Role::Table(_))).collect();
         assert_eq!(tables, [&Role::Table([0.5f32.to_bits(), 2f32.to_bits()].into())]);
+    });
+}
+
+#[test]
+fn a_function_has_one_literal_for_each_value() {
+    let body: String = (0..1000).map(|at| format!("x += {at}.5;")).collect();
+    lowered("", &body.repeat(3), |_, stage| {
+        assert_eq!(expressions(&stage.unwrap()).filter(|expr| matches!(expr, Expression::Literal(_))).count(), 1000);
     });
 }
 

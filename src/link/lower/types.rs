@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 use super::{TypeHandle, VALUE_COMPONENTS};
 use crate::glsl::arena::descend;
 use crate::glsl::limits;
-use crate::glsl::spare::{Spare, reusable};
 use crate::glsl::types::{Array, Basic, Scalar, Struct, Type};
 
 pub const BOOL: Basic = Basic::vector(Scalar::Bool, 1);
@@ -100,16 +99,10 @@ pub struct Types {
     bytes: SmallVec<[u32; 32]>,
     /// By scalar kind, columns and rows.
     basics: [[[Option<TypeHandle>; 4]; 4]; 5],
-    structs: Spare<FxHashMap<*const Struct, TypeHandle>>,
+    structs: FxHashMap<*const Struct, TypeHandle>,
 }
 
-reusable!(FxHashMap<*const Struct, TypeHandle>);
-
 impl Types {
-    pub fn new(arena: UniqueArena<naga::Type>) -> Self {
-        Self { arena, ..Self::default() }
-    }
-
     #[inline]
     pub fn get(&mut self, shape: Shape<'_>) -> TypeHandle {
         match shape {

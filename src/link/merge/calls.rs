@@ -1,96 +1,96 @@
-//! The static call graph: nothing recurses (GLSL 4.60 §6.1). Lowering reports a call of an undefined function.
-//!
-//! The search keeps its own stack, since a chain of calls can be as long as the source allows.
+//! The static calls of a stage, whatever the conditions around them. Lowering reports a call of an undefined function.
 
 use smallvec::SmallVec;
+use smol_str::SmolStr;
 
 use super::{FunctionRef, MergedStage};
 use crate::glsl::Diagnostic;
-use crate::glsl::source::Span;
+use crate::glsl::arena::Id;
+use crate::link::analysis::{CallGraph, Cycle};
 use crate::link::error::{LinkResult, Site};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Mark {
-    Unseen,
-    OnPath,
-    Done,
-}
+/// A function, or a subroutine type. The type stands between its callers and its subroutines, so that the graph grows
+/// with their sum and not their product.
+type Node = Id<FunctionRef>;
 
-struct Search<'s, 'a> {
+pub struct StaticCalls<'s, 'a> {
     stage: &'s MergedStage<'a>,
-    /// For each object in turn, for each function.
-    marks: SmallVec<[Mark; 32]>,
-    /// Where each object starts in `marks`.
+    graph: CallGraph<Node>,
+    /// The number of each object's first function, and then that of the first subroutine type.
     starts: SmallVec<[usize; 4]>,
-    /// Each function on the path, with how many of its callees have been followed.
-    path: SmallVec<[(FunctionRef, usize); 8]>,
 }
 
-pub fn check(stage: &MergedStage<'_>) -> LinkResult {
-    let mut search = Search { stage, marks: SmallVec::new(), starts: SmallVec::new(), path: SmallVec::new() };
-    for object in &stage.objects {
-        search.starts.push(search.marks.len());
-        search.marks.resize(search.marks.len() + object.definitions.len(), Mark::Unseen);
-    }
-    search.visit(stage.main)?;
-    // Recursion is an error even where nothing reaches it.
-    let all = stage.objects.iter().flat_map(|object| object.definitions.iter().flatten());
-    all.into_iter().try_for_each(|&function| search.visit(function))
-}
+impl<'s, 'a> StaticCalls<'s, 'a> {
+    pub fn of(stage: &'s MergedStage<'a>) -> Self {
+        let mut this = Self { stage, graph: CallGraph::default(), starts: SmallVec::from_slice(&[0]) };
+        let mut functions = 0;
+        for object in &stage.objects {
+            functions += object.definitions.len();
+            this.starts.push(functions);
+        }
+        // Each subroutine with each of its types, by type.
+        let mut selectable: Vec<(&SmolStr, FunctionRef)> = Vec::new();
+        for subroutine in &stage.subroutines {
+            selectable.extend(subroutine.types.iter().map(|ty| (ty, subroutine.function)));
+        }
+        selectable.sort_by_key(|&(ty, _)| ty);
+        let types: Vec<_> = selectable.chunk_by(|a, b| a.0 == b.0).collect();
+        let type_node = |ty| Some(Node::from_index(functions + types.binary_search_by_key(&ty, |of| of[0].0).ok()?));
 
-impl Search<'_, '_> {
-    fn mark(&mut self, function: FunctionRef) -> &mut Mark {
-        &mut self.marks[self.starts[function.object] + function.function.index()]
-    }
-
-    fn visit(&mut self, root: FunctionRef) -> LinkResult {
-        self.enter(root, Span::default())?;
-        while let Some((caller, followed)) = self.path.last_mut() {
-            let (caller, next) = (*caller, *followed);
-            *followed += 1;
-            let function = self.stage.function(caller);
-            let through_subroutines = next.wrapping_sub(function.calls.len());
-            let object = &self.stage.objects[caller.object];
-            if let Some(&(callee, span)) = object.shader.calls[function.calls].get(next) {
-                if let Some(definition) = object.definitions[callee.index()] {
-                    self.enter(definition, span)?;
-                }
-            } else if !function.called_subroutine_types.is_empty()
-                && let Some(subroutine) = self.stage.subroutines.get(through_subroutines)
-            {
-                if subroutine.types.iter().any(|ty| function.called_subroutine_types.contains(ty)) {
-                    self.enter(subroutine.function, function.span)?;
-                }
-            } else {
-                *self.mark(caller) = Mark::Done;
-                self.path.pop();
+        let mut graph = CallGraph::default();
+        for object in &stage.objects {
+            for (_, function) in object.shader.functions.iter() {
+                let direct = object.shader.calls[function.calls].iter();
+                let direct = direct.filter_map(|(callee, _)| Some(this.node(object.definitions[callee.index()]?)));
+                graph.push(direct.chain(function.called_subroutine_types.iter().filter_map(type_node)));
             }
         }
-        Ok(())
-    }
-
-    fn enter(&mut self, function: FunctionRef, call: Span) -> LinkResult {
-        match *self.mark(function) {
-            Mark::Done => {}
-            Mark::OnPath => return Err(self.recursion(function, call)),
-            Mark::Unseen => {
-                *self.mark(function) = Mark::OnPath;
-                self.path.push((function, 0));
-            }
+        for subroutines in &types {
+            graph.push(subroutines.iter().map(|&(_, function)| this.node(function)));
         }
-        Ok(())
+        this.graph = graph;
+        this
     }
 
-    fn recursion(&self, callee: FunctionRef, call: Span) -> Box<Diagnostic> {
+    fn node(&self, function: FunctionRef) -> Node {
+        Node::from_index(self.starts[function.object] + function.function.index())
+    }
+
+    /// `None` for a subroutine type.
+    fn function(&self, node: Node) -> Option<FunctionRef> {
+        let object = self.starts.partition_point(|&start| start <= node.index()) - 1;
+        let function = Id::from_index(node.index() - self.starts[object]);
+        (object < self.stage.objects.len()).then_some(FunctionRef { object, function })
+    }
+
+    /// The roots, and the functions that a chain of calls leads to from one.
+    pub fn reachable(&self, roots: impl IntoIterator<Item = FunctionRef>) -> impl Iterator<Item = FunctionRef> {
+        let reached = self.graph.reachable(roots.into_iter().map(|root| self.node(root)));
+        (0..reached.len()).filter(move |&at| reached[at]).filter_map(|at| self.function(Node::from_index(at)))
+    }
+
+    /// Recursion is an error even where nothing reaches it (GLSL 4.60 §6.1).
+    pub(super) fn refuse_recursion(&self) -> LinkResult {
+        let all = self.stage.objects.iter().flat_map(|object| object.definitions.iter().flatten());
+        let roots = std::iter::once(&self.stage.main).chain(all).map(|&function| self.node(function));
+        self.graph.callees_first(roots).map(drop).map_err(|cycle| self.recursion(&cycle))
+    }
+
+    #[cold]
+    fn recursion(&self, cycle: &Cycle<Node>) -> Box<Diagnostic> {
         const MOST_SHOWN: usize = 8;
-        let name = |function| self.stage.function(function).name.as_str();
-        let cycle = self.path.iter().map(|&(function, _)| function).skip_while(|&function| function != callee);
-        let mut names: Vec<_> = cycle.take(MOST_SHOWN + 1).map(name).collect();
+        // A type calls only functions, so there is at least one.
+        let cycle: Vec<_> = cycle.0.iter().filter_map(|&node| self.function(node)).collect();
+        let (callee, caller) = (cycle[0], cycle[cycle.len() - 1]);
+        let name = |&function: &FunctionRef| self.stage.function(function).name.as_str();
+        let mut names: Vec<_> = cycle.iter().take(MOST_SHOWN + 1).map(name).collect();
         if let Some(rest) = names.get_mut(MOST_SHOWN) {
             *rest = "...";
         }
-        let caller = self.path.last().map_or(callee, |&(function, _)| function);
-        let message = format!("function `{0}` is recursive: {1} -> {0}", name(callee), names.join(" -> "));
-        Site { shader: self.stage.objects[caller.object].shader, span: call }.error(message)
+        let (object, function) = (&self.stage.objects[caller.object], self.stage.function(caller));
+        let mut calls = object.shader.calls[function.calls].iter();
+        let direct = calls.find(|(called, _)| object.definitions[called.index()] == Some(callee));
+        let message = format!("function `{0}` is recursive: {1} -> {0}", name(&callee), names.join(" -> "));
+        Site { shader: object.shader, span: direct.map_or(function.span, |&(_, span)| span) }.error(message)
     }
 }

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 pub(super) use self::builtins::PerVertex;
+pub use self::calls::StaticCalls;
 use super::error::{Site, report};
 use crate::glsl::arena::{Arena, Id};
 use crate::glsl::builtins::BuiltinVariable;
@@ -112,12 +113,12 @@ pub struct SubroutineFunction<'a> {
 }
 
 /// Merges the objects of one stage. Arrays stay unsized, and blocks unplaced, until [`MergedStage::finish`].
-pub(super) fn merge<'a>(shaders: &[&'a Shader], version: Version, log: &mut Log) -> Option<MergedStage<'a>> {
+pub fn merge<'a>(shaders: &[&'a Shader], version: Version, log: &mut Log) -> Option<MergedStage<'a>> {
     let globals::Merged { mut objects, variables, blocks } = globals::merge(shaders, log);
     let layout = stage_layout::merge(shaders, log);
     let (main, subroutines) = functions::merge(&mut objects, log).map_err(|error| log.push(*error)).ok()?;
     let stage = MergedStage { stage: shaders[0].stage, objects, variables, blocks, main, subroutines, layout };
-    report(log, || calls::check(&stage));
+    report(log, || StaticCalls::of(&stage).refuse_recursion());
     builtins::check(&stage, version, log);
     Some(stage)
 }

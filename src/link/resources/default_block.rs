@@ -8,9 +8,9 @@ use crate::glsl::tree::Value;
 use crate::glsl::types::{Contents, Opaque, Type};
 use crate::glsl::{StageSet, limits};
 use crate::link::Unit;
+use crate::link::analysis::UsedLength;
 use crate::link::error::LinkResult;
 use crate::link::flatten::{Found, Root, count_leaves};
-use crate::link::lower::Reach;
 use crate::link::merge::{Variable, VariableId};
 use crate::link::program::{Binding, InactiveUniform, Inactivity};
 use crate::link::table::{Leaf, Placement, Table, Uniform};
@@ -32,7 +32,7 @@ impl Builder<'_> {
         budget: &mut Budget,
     ) -> LinkResult<Option<ActiveUniform<'u, 'a>>> {
         let first = &units[declarations[0].0].merged.variables[declarations[0].1];
-        let (mut stages, mut declaring, mut reach) = (StageSet::default(), StageSet::default(), Reach::default());
+        let (mut stages, mut declaring, mut length) = (StageSet::default(), StageSet::default(), UsedLength::default());
         let mut is_named = false;
         for &(position, id) in declarations {
             let (merged, used) = (&units[position].merged, units[position].linked.code.variable_use(id));
@@ -40,18 +40,18 @@ impl Builder<'_> {
             is_named |= merged.variables[id].usage.is_used();
             if used.is_live() {
                 stages.insert(merged.stage);
-                reach = reach.max(used.reach);
+                length = length.max(used.length);
             }
         }
         if first.initial.is_some() {
-            (stages, reach) = (if stages.is_empty() { declaring } else { stages }, Reach::Whole);
+            (stages, length) = (if stages.is_empty() { declaring } else { stages }, UsedLength::Whole);
         }
         if stages.is_empty() {
             self.note_inactive(first, if is_named { Inactivity::Unreachable } else { Inactivity::NeverRead });
             return Ok(None);
         }
         let mut ty = first.ty.clone();
-        if let (Some(array), Reach::Prefix(len @ 1..)) = (first.ty.as_array(), reach)
+        if let (Some(array), UsedLength::Prefix(len @ 1..)) = (first.ty.as_array(), length)
             && Some(len) < array.len
             && !array.element.is_array()
             && !array.element.contains(Contents::COUNTER)

@@ -55,14 +55,14 @@ impl<'i, 'a> Grid<'i, 'a> {
         for copy in 0..self.interface.copies(varying) as u32 {
             for start in (0..count).step_by(step as usize).map(|at| first + copy * stride + at) {
                 for component in column.start..column.end.min(4 * step) {
-                    self.claim(varying, start + component / 4, component % 4)?;
+                    self.occupy(varying, start + component / 4, component % 4)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn claim(&mut self, varying: &'i Varying, location: u32, component: u32) -> LinkResult {
+    fn occupy(&mut self, varying: &'i Varying, location: u32, component: u32) -> LinkResult {
         let owners = &mut self.owners[location as usize];
         let is_color = self.interface.stage == Stage::Fragment && self.interface.storage == Storage::Out;
         let unlike = owners.iter().flatten().find_map(|&other| Some((other, difference(varying, other, is_color)?)));

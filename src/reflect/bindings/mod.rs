@@ -60,7 +60,7 @@ impl Reflection {
         for (kind, list) in [("uniform", &self.uniform_blocks), ("storage", &self.storage_blocks)] {
             let mut seen = FxHashSet::default();
             for block in list.iter().filter(|block| seen.insert(block.declared_name())) {
-                blocks.push((kind, builder.globals.claim(block.declared_name()), block));
+                blocks.push((kind, builder.globals.unique(block.declared_name()), block));
             }
         }
         blocks.into_iter().for_each(|(kind, name, block)| builder.add_block(kind, name, block));
@@ -89,7 +89,7 @@ impl Builder {
         }
         let constants = constants.into_iter().map(|(constant, value)| match self.language {
             Language::Rust => (constant.to_owned(), value),
-            _ => (self.globals.claim(&format!("{}_{constant}", name.trim_end_matches('_'))), value),
+            _ => (self.globals.unique(&format!("{}_{constant}", name.trim_end_matches('_'))), value),
         });
         let comment = format!("The {} {kind} block `{}`.", block.packing, block.name);
         self.records.push(Record { constants: constants.collect(), name, comment, size: block.data_size, fields });
@@ -134,7 +134,7 @@ impl Builder {
 
     fn record(&mut self, name: &str, comment: String, size: u32, fields: Vec<Field>) -> Element {
         let name = self.known.entry((name.to_owned(), fields.clone())).or_insert_with(|| {
-            let name = self.globals.claim(name);
+            let name = self.globals.unique(name);
             self.records.push(Record { name: name.clone(), comment, size, fields, constants: Vec::new() });
             name
         });
@@ -144,7 +144,7 @@ impl Builder {
 
 fn padding(offset: u32, end: u32, scope: &mut Scope) -> Option<Field> {
     (offset < end).then(|| Field {
-        name: scope.claim(&format!("_pad{offset}")),
+        name: scope.unique(&format!("_pad{offset}")),
         offset,
         element: Element::Padding,
         lengths: vec![end - offset],

@@ -40,11 +40,11 @@ impl Scope {
 
     /// A name that was set aside, unless the language reserves it.
     pub fn keep(&mut self, name: &str) -> String {
-        if self.is_reserved(name) { self.claim(name) } else { name.to_owned() }
+        if self.is_reserved(name) { self.unique(name) } else { name.to_owned() }
     }
 
     /// A new name: a reserved one gains `_`, and a taken one `_2`, `_3` and so on.
-    pub fn claim(&mut self, name: &str) -> String {
+    pub fn unique(&mut self, name: &str) -> String {
         let mut candidate = if self.is_reserved(name) { format!("{name}_") } else { name.to_owned() };
         let mut number = 1;
         while !self.taken.insert(candidate.clone()) {

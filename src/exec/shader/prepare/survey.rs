@@ -4,6 +4,7 @@ use naga::{Block, Expression, Function, GlobalVariable, Handle, Statement, TypeI
 
 use super::ExpressionHandle;
 use crate::glsl::arena::descend;
+use crate::link::analysis::walk::{root, statements};
 use crate::link::lower::LoweredStage;
 
 /// A function with several calls is inlined if it has no more expressions than this,
@@ -32,14 +33,7 @@ pub struct Survey {
 impl Survey {
     pub fn new(stage: &LoweredStage) -> Self {
         let module = &stage.module;
-        let mut calls = vec![0; module.functions.len()];
-        for (_, function) in module.functions.iter() {
-            visit(&function.body, &mut |statement| {
-                if let Statement::Call { function, .. } = statement {
-                    calls[function.index()] += 1;
-                }
-            });
-        }
+        let calls = stage.call_graph().times_called();
         let mut survey = Self { functions: Vec::new(), indexed_globals: vec![false; module.global_variables.len()] };
         let mut growth = 0;
         for (handle, function) in module.functions.iter() {
@@ -83,7 +77,7 @@ impl Survey {
             }
         }
         let mut returns = 0;
-        visit(&function.body, &mut |statement| {
+        for statement in statements(&function.body) {
             found.size += 1;
             returns += usize::from(matches!(statement, Statement::Return { .. }));
             if let Statement::Call { function, arguments, .. } = statement {
@@ -92,11 +86,10 @@ impl Survey {
                 let arguments = arguments.iter().zip(&callee.indexed_arguments);
                 indexed.extend(arguments.filter(|(_, is_indexed)| **is_indexed).map(|(argument, _)| argument));
             }
-        });
+        }
         found.returns_early = returns > usize::from(matches!(function.body.last(), Some(Statement::Return { .. })));
-        while let Some(pointer) = indexed.pop() {
-            match function.expressions[pointer] {
-                Expression::AccessIndex { base, .. } => indexed.push(base),
+        for pointer in indexed {
+            match *root(function, pointer) {
                 Expression::LocalVariable(local) => found.indexed_locals[local.index()] = true,
                 Expression::GlobalVariable(global) => self.indexed_globals[global.index()] = true,
                 Expression::FunctionArgument(argument) => found.indexed_arguments[argument as usize] = true,
@@ -104,22 +97,6 @@ impl Survey {
             }
         }
         found
-    }
-}
-
-/// Calls `each` for the statements of a block at every depth, in no particular order.
-fn visit(block: &Block, each: &mut dyn FnMut(&Statement)) {
-    let mut pending = vec![block];
-    while let Some(block) = pending.pop() {
-        for statement in block {
-            each(statement);
-            match statement {
-                Statement::If { accept, reject, .. } => pending.extend([accept, reject]),
-                Statement::Loop { body, continuing, .. } => pending.extend([body, continuing]),
-                Statement::Switch { cases, .. } => pending.extend(cases.iter().map(|case| &case.body)),
-                _ => {}
-            }
-        }
     }
 }
 

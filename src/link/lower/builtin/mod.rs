@@ -108,21 +108,8 @@ impl<'a> Builder<'_, 'a> {
                 return self.uint(0);
             }
         };
-        self.note_write(arguments[0]);
         let arguments = self.arguments(Some(target), &arguments[1..]);
         self.call_intrinsic(Intrinsic::Atomic(op), &arguments, result)
-    }
-
-    /// naga takes a pointer that is passed to a function as only read.
-    fn note_write(&mut self, mut target: ExprId) {
-        while let ExprKind::Field(base, _) | ExprKind::Index(base, _) | ExprKind::Swizzle(base, _) =
-            self.shader.exprs[target].kind
-        {
-            target = base;
-        }
-        if let Some((global, _)) = self.named_global(target) {
-            self.module.uses[self.object.variables[global.index()].index()].written = true;
-        }
     }
 
     /// Interpolates the whole vector, and applies any swizzles to the result.

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use naga::{ArraySize, Expression, Function, Handle, Module, Type, TypeInner};
 
-use super::lower::Role;
-use super::program::{Binding, LinkedStage};
+use crate::link::lower::Role;
+use crate::link::program::{Binding, LinkedStage};
 
 /// The words that a pointer can reach, and their type if it is known to reach them all.
-type Reach = (Range<u32>, Option<Handle<Type>>);
+type Target = (Range<u32>, Option<Handle<Type>>);
 
 fn words(module: &Module, ty: Handle<Type>) -> u32 {
     match module.types[ty].inner {
@@ -26,13 +26,13 @@ impl LinkedStage {
     pub fn uniform_reads(&self) -> impl Iterator<Item = Range<u32>> {
         self.code.module.functions.iter().flat_map(move |(_, function)| {
             function.expressions.iter().filter_map(move |(_, expression)| match *expression {
-                Expression::Load { pointer } => Some(self.reach(function, pointer)?.0),
+                Expression::Load { pointer } => Some(self.target(function, pointer)?.0),
                 _ => None,
             })
         })
     }
 
-    fn reach(&self, function: &Function, pointer: Handle<Expression>) -> Option<Reach> {
+    fn target(&self, function: &Function, pointer: Handle<Expression>) -> Option<Target> {
         let module = &self.code.module;
         match function.expressions[pointer] {
             Expression::GlobalVariable(global) => {
@@ -40,9 +40,9 @@ impl LinkedStage {
                 let Binding::Words(range) = &self.bindings[variable] else { return None };
                 Some((range.clone(), Some(module.global_variables[global].ty)))
             }
-            Expression::Access { base, .. } => Some((self.reach(function, base)?.0, None)),
+            Expression::Access { base, .. } => Some((self.target(function, base)?.0, None)),
             Expression::AccessIndex { base, index } => {
-                let (whole, ty) = self.reach(function, base)?;
+                let (whole, ty) = self.target(function, base)?;
                 let (skipped, part) = match ty.map(|ty| &module.types[ty].inner) {
                     Some(&TypeInner::Array { base, .. }) => (index * words(module, base), base),
                     Some(TypeInner::Struct { members, .. }) => {
