@@ -3,10 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
-use std::mem::ManuallyDrop;
 use std::ops::{Index, IndexMut};
-
-use super::spare::Reset;
 
 /// One item of an [`Arena`].
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
@@ -97,29 +94,18 @@ impl<T> Default for Arena<T> {
     }
 }
 
-impl<T> Reset for Arena<T> {
-    fn reset(&mut self) {
-        self.0.reset();
-    }
-}
-
 impl<T> Arena<T> {
     pub fn with_capacity(capacity: usize) -> Self {
         Self(Vec::with_capacity(capacity))
-    }
-
-    pub fn reserve(&mut self, more: usize) {
-        self.0.reserve(more);
     }
 
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, item: T) -> Id<T> {
-        // `Vec::push` first builds the item on the stack, to drop it if growing panics, and the copy from there stalls.
-        self.0.extend(std::iter::once(ManuallyDrop::new(item)).map(ManuallyDrop::into_inner));
+        self.0.push(item);
         Id::from_index(self.0.len() - 1)
     }
 

@@ -14,7 +14,6 @@ mod parse;
 pub mod phase;
 pub(crate) mod preprocess;
 pub mod source;
-pub(crate) mod spare;
 pub mod stage;
 mod symbol;
 mod token;

@@ -1,11 +1,10 @@
 //! Interned names and numbers: after the lexer, comparing or looking up a name is an integer operation.
 
 use std::hash::Hasher;
+use std::ops::Range;
 
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
-
-use super::spare::{Reset, Spare, reusable};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
@@ -16,87 +15,53 @@ impl Symbol {
     }
 }
 
-/// The bytes that are read, hashed and compared at once. Most words are shorter.
-pub const WINDOW: usize = 16;
-
-/// A word shorter than [`WINDOW`], padded with zeros, in little-endian halves.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Short(pub [u64; 2]);
-
-impl Short {
-    #[inline(always)]
-    fn hash(self) -> u64 {
-        let mut hasher = FxHasher::default();
-        self.0.into_iter().for_each(|half| hasher.write_u64(half));
-        hasher.finish()
-    }
-}
-
-#[derive(Default)]
 pub struct Symbols {
-    short: HashTable<(Short, Symbol)>,
-    /// Each with its hash.
-    long: HashTable<(u64, Symbol)>,
-    texts: Texts,
+    table: HashTable<Symbol>,
+    /// The text of every symbol, in order.
+    texts: String,
+    /// By symbol, its part of `texts`.
+    ranges: Vec<Range<u32>>,
 }
-
-reusable!(Symbols { short, long, texts });
 
 impl Symbols {
     /// Symbol 0 is the empty name, which tokens without text carry.
-    pub fn with_capacity(symbols: usize) -> Spare<Self> {
-        let mut this = Spare::<Self>::default();
-        this.short.reserve(symbols, |entry| entry.0.hash());
-        this.texts.ascii.reserve(symbols * 8);
-        this.texts.starts.reserve(symbols + 2);
-        this.texts.starts.extend([0, 0]);
+    pub fn with_capacity(symbols: usize) -> Self {
+        const USUAL_BYTES: usize = 8;
+        let mut this = Self {
+            table: HashTable::with_capacity(symbols),
+            texts: String::with_capacity(symbols * USUAL_BYTES),
+            ranges: Vec::with_capacity(symbols),
+        };
+        this.intern(b"");
         this
     }
 
-    /// `bytes` are ASCII and hold no NUL, since the lexer takes nothing else into a name or number.
+    /// `bytes` are ASCII, since the lexer takes nothing else into a name or number.
+    #[inline]
     pub fn intern(&mut self, bytes: &[u8]) -> Symbol {
-        if bytes.len() < WINDOW {
-            let padded = bytes.iter().rev().fold(0, |padded, &byte| padded << 8 | u128::from(byte));
-            return self.intern_short(Short([padded as u64, (padded >> 64) as u64]), bytes.len());
-        }
-        let mut hasher = FxHasher::default();
-        hasher.write(bytes);
-        let hash = hasher.finish();
-        let is_same = |&(known, symbol): &(u64, Symbol)| known == hash && self.texts.get(symbol).as_bytes() == bytes;
-        if let Some(&(_, symbol)) = self.long.find(hash, is_same) {
-            return symbol;
-        }
-        let (whole, rest) = bytes.as_chunks();
-        let last = rest.iter().rev().fold(0, |padded, &byte| padded << 8 | u64::from(byte));
-        let symbol = self.texts.push(whole.iter().copied().map(u64::from_le_bytes).chain([last]), bytes.len());
-        self.long.insert_unique(hash, (hash, symbol), |entry| entry.0);
-        symbol
-    }
-
-    #[inline(always)]
-    pub fn intern_short(&mut self, word: Short, len: usize) -> Symbol {
-        match self.short.find(word.hash(), |entry| entry.0 == word) {
-            Some(&(_, symbol)) => symbol,
-            None => self.insert_short(word.0[0], word.0[1], len),
+        let hash = hash_of(bytes);
+        match self.table.find(hash, |&known| self.texts.as_bytes()[range(&self.ranges, known)] == *bytes) {
+            Some(&symbol) => symbol,
+            None => self.insert(bytes, hash),
         }
     }
 
-    /// Takes the word in halves, so that the caller keeps it in registers.
-    #[inline(never)]
-    fn insert_short(&mut self, low: u64, high: u64, len: usize) -> Symbol {
-        let word = Short([low, high]);
-        let symbol = self.texts.push(word.0, len);
-        self.short.insert_unique(word.hash(), (word, symbol), |entry| entry.0.hash());
+    fn insert(&mut self, bytes: &[u8], hash: u64) -> Symbol {
+        let Self { table, texts, ranges } = self;
+        let (symbol, start) = (Symbol(ranges.len() as u32), texts.len() as u32);
+        texts.extend(bytes.iter().copied().map(char::from));
+        ranges.push(start..texts.len() as u32);
+        table.insert_unique(hash, symbol, |&known| hash_of(&texts.as_bytes()[range(ranges, known)]));
         symbol
     }
 
     pub fn len(&self) -> usize {
-        self.texts.starts.len() - 1
+        self.ranges.len()
     }
 
     #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
-        self.texts.get(symbol)
+        &self.texts[range(&self.ranges, symbol)]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Symbol, &str)> {
@@ -104,38 +69,15 @@ impl Symbols {
     }
 }
 
-#[derive(Default)]
-struct Texts {
-    /// No byte is above 127.
-    ascii: Vec<u8>,
-    /// Where each symbol's text starts, and then where the last one ends.
-    starts: Vec<u32>,
+#[inline]
+fn range(ranges: &[Range<u32>], symbol: Symbol) -> Range<usize> {
+    let Range { start, end } = ranges[symbol.index()];
+    start as usize..end as usize
 }
 
-impl Reset for Texts {
-    fn reset(&mut self) {
-        self.ascii.reset();
-        self.starts.reset();
-    }
-}
-
-impl Texts {
-    /// Adds the first `len` bytes of these little-endian pieces.
-    #[inline(always)]
-    fn push(&mut self, pieces: impl IntoIterator<Item = u64>, len: usize) -> Symbol {
-        let end = self.ascii.len() + len;
-        for piece in pieces {
-            self.ascii.extend_from_slice(&(piece & u64::from_le_bytes([0x7F; 8])).to_le_bytes());
-        }
-        self.ascii.truncate(end);
-        self.starts.push(end as u32);
-        Symbol(self.starts.len() as u32 - 2)
-    }
-
-    #[inline]
-    fn get(&self, symbol: Symbol) -> &str {
-        let bytes = &self.ascii[self.starts[symbol.index()] as usize..self.starts[symbol.index() + 1] as usize];
-        // SAFETY: `push` stores only ASCII, and any part of that is UTF-8. Checking costs 2% of a compile and link.
-        unsafe { str::from_utf8_unchecked(bytes) }
-    }
+#[inline]
+fn hash_of(bytes: &[u8]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(bytes);
+    hasher.finish()
 }

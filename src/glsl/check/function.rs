@@ -13,7 +13,6 @@ use crate::glsl::arena::{Arena, List};
 use crate::glsl::feature::Feature;
 use crate::glsl::keyword::{BuiltinType, Words};
 use crate::glsl::parse::syntax::{self, BaseType, Name};
-use crate::glsl::spare::reusable;
 use crate::glsl::symbol::Symbol;
 use crate::glsl::tree::{Direction, Function, FunctionId, Local, LocalId, Precision};
 use crate::glsl::types::{Contents, Type};
@@ -27,7 +26,6 @@ pub struct Signature {
     pub parameters: List<Parameter>,
 }
 
-#[derive(Default)]
 pub struct Functions {
     by_name: FxHashMap<Symbol, SmallVec<[FunctionId; 2]>>,
     /// By function, with the precision of its result.
@@ -37,9 +35,16 @@ pub struct Functions {
     subroutine_types: FxHashMap<SmolStr, Signature>,
 }
 
-reusable!(Functions { by_name, parameters, all_parameters, subroutine_types });
-
 impl Functions {
+    pub fn with_capacity(functions: usize, parameters: usize) -> Self {
+        Self {
+            by_name: FxHashMap::with_capacity_and_hasher(functions, rustc_hash::FxBuildHasher),
+            parameters: Vec::with_capacity(functions),
+            all_parameters: Arena::with_capacity(parameters),
+            subroutine_types: FxHashMap::default(),
+        }
+    }
+
     #[inline]
     pub fn named(&self, name: Symbol) -> &[FunctionId] {
         self.by_name.get(&name).map_or(&[], |functions| functions)
@@ -149,7 +154,7 @@ impl Checker<'_> {
         let ty = self.complete(ty, span, "a parameter");
         let memory = if ty.contains(Contents::IMAGE) { Words::MEMORY } else { Words::empty() };
         let words = Words::CONST | Words::DIRECTION | Words::PRECISION | Words::PRECISE | memory;
-        self.allow(&written, words, Ids::empty(), &format_args!("a `{ty}` parameter"));
+        self.allow(&written, words, Ids::empty(), &format_args!("{} parameter", ty.with_article()));
         let direction = match written.words & Words::DIRECTION {
             Words::OUT => Direction::Out,
             words if words.intersects(Words::OUT | Words::INOUT) => Direction::InOut,
@@ -357,7 +362,10 @@ impl Checker<'_> {
         if let Some(result) =
             self.body.result.take().filter(|result| !matches!(result, Type::Void | Type::Error) && !has_return)
         {
-            self.error(name.span, format!("`{}` must return a `{result}`, but it has no `return`", self.text(name)));
+            self.error(
+                name.span,
+                format!("`{}` must return {}, but it has no `return`", self.text(name), result.with_article()),
+            );
         }
         for (local, len) in std::mem::take(&mut self.body.implicit_sizes) {
             let local = &mut self.shader.locals[local];

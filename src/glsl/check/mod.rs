@@ -32,7 +32,6 @@ use super::feature::{Feature, FeatureSet, Language};
 use super::parse::syntax::{Item, Name, Unit};
 use super::preprocess::Preprocessed;
 use super::source::Span;
-use super::spare::{Spare, reusable};
 use super::stage::Stage;
 use super::symbol::{Symbol, Symbols};
 use super::tree::{BlockId, ExprId, Shader, StageLayout, Statement, Storage};
@@ -44,11 +43,11 @@ struct Checker<'a> {
     language: Language,
     log: &'a mut Log,
     shader: Shader,
-    scopes: Spare<Scopes>,
-    functions: Spare<Functions>,
+    scopes: Scopes,
+    functions: Functions,
     body: Body,
     defaults: Defaults,
-    tables: Spare<Tables>,
+    tables: Tables,
     builtins: builtin_variable::Builtins,
     /// Of the block that was last named.
     last_instance_type: Type,
@@ -74,8 +73,6 @@ struct Tables {
     /// Statements of the open blocks, innermost last.
     open_statements: Vec<Statement>,
 }
-
-reusable!(Tables { members, structs, block_names, reads, write_only_mentions, open_statements });
 
 pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
     let Preprocessed { source, ref symbols, language, all_invariant, .. } = input;
@@ -109,11 +106,15 @@ pub fn check(unit: &Unit, input: Preprocessed, log: &mut Log) -> Shader {
         language,
         log,
         shader,
-        scopes: Scopes::new(symbols.len()),
-        functions: Spare::default(),
+        scopes: Scopes::new(symbols.len(), unit.local_items.len() + unit.parameters.len()),
+        functions: Functions::with_capacity(functions, unit.parameters.len()),
         body: Body::default(),
         defaults: Defaults::default(),
-        tables: Spare::default(),
+        tables: Tables {
+            reads: Vec::with_capacity(globals),
+            open_statements: Vec::with_capacity(unit.statements.len()),
+            ..Tables::default()
+        },
         builtins: Default::default(),
         last_instance_type: Type::Error,
         expression_depth: 0,
@@ -199,10 +200,8 @@ impl<'a> Checker<'a> {
     }
 
     #[cold]
-    fn report(&mut self, span: Span, mut diagnostic: Diagnostic) {
+    fn report(&mut self, span: Span, diagnostic: Diagnostic) {
         if self.log.has_room_for(&diagnostic) {
-            // Messages put "a" before any type's name; `int`, `ivec2` and `image2D` need "an".
-            diagnostic.message = format!(" {}", diagnostic.message).replace(" a `i", " an `i").split_off(1);
             self.log.push(diagnostic.at(self.shader.source.place(span)));
         }
     }

@@ -8,7 +8,6 @@ use crate::glsl::feature::Feature;
 use crate::glsl::keyword::{self, Word};
 use crate::glsl::parse::syntax::Name;
 use crate::glsl::source::Span;
-use crate::glsl::spare::{Spare, reusable};
 use crate::glsl::symbol::Symbol;
 use crate::glsl::tree::{BlockId, GlobalId, LocalId, Precision, Value};
 use crate::glsl::types::Type;
@@ -46,17 +45,13 @@ pub struct Scopes {
     depth: u32,
 }
 
-reusable!(Scopes { visible, hidden, precisions, depth });
-
 /// Closes the scope that [`Scopes::open`] opened.
 #[must_use]
 pub struct OpenScope(usize);
 
 impl Scopes {
-    pub fn new(symbols: usize) -> Spare<Self> {
-        let mut scopes = Spare::<Self>::default();
-        scopes.visible.resize_with(symbols, || None);
-        scopes
+    pub fn new(symbols: usize, locals: usize) -> Self {
+        Self { visible: vec![None; symbols], hidden: Vec::with_capacity(locals), ..Self::default() }
     }
 
     pub fn is_global(&self) -> bool {

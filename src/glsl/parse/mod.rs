@@ -16,7 +16,6 @@ use super::keyword::{self, Keyword, Word};
 use super::limits;
 use super::preprocess::Preprocessed;
 use super::source::Span;
-use super::spare::{Spare, reusable};
 use super::token::{Kind, Token};
 use super::tree::Value;
 
@@ -28,7 +27,7 @@ type Parsed<T> = Result<T, Failed>;
 struct Parser<'a> {
     input: &'a Preprocessed,
     log: &'a mut Log,
-    tables: Spare<Tables>,
+    tables: Tables,
     tokens: &'a [Token],
     /// Of the last token read.
     previous: Span,
@@ -38,10 +37,12 @@ struct Parser<'a> {
     /// The first token of the statement or declaration being read.
     statement_start: usize,
     depth: usize,
-    unit: Spare<Unit>,
+    unit: Unit,
 }
 
-#[derive(Default)]
+/// Room for the statements, or the operands, that most shaders have open at once.
+const USUALLY_OPEN: usize = 32;
+
 struct Tables {
     /// What each symbol is in this shader's language.
     words: Vec<Word>,
@@ -55,9 +56,7 @@ struct Tables {
     open_operands: Vec<syntax::ExprId>,
 }
 
-reusable!(Tables { words, literals, open_statements, open_members, open_operands });
-
-pub fn parse(input: &Preprocessed, log: &mut Log) -> Spare<Unit> {
+pub fn parse(input: &Preprocessed, log: &mut Log) -> Unit {
     let classify = |text: &str| match text.as_bytes() {
         [b'a'..=b'w', b'a'..=b'z', ..] => keyword::classify(text, &input.language),
         _ => Word::Identifier,
@@ -65,18 +64,21 @@ pub fn parse(input: &Preprocessed, log: &mut Log) -> Spare<Unit> {
     let mut parser = Parser {
         input,
         log,
-        tables: Spare::default(),
+        tables: Tables {
+            words: input.symbols.iter().map(|(_, text)| classify(text)).collect(),
+            literals: vec![None; input.symbols.len()],
+            open_statements: Vec::with_capacity(USUALLY_OPEN),
+            open_members: Vec::new(),
+            open_operands: Vec::with_capacity(USUALLY_OPEN),
+        },
         tokens: &input.tokens,
         previous: input.tokens[0].span,
         token: input.tokens[0],
         position: 0,
         statement_start: 0,
         depth: 0,
-        unit: Spare::default(),
+        unit: Unit::with_room_for(&input.tokens),
     };
-    parser.tables.words.extend(input.symbols.iter().map(|(_, text)| classify(text)));
-    parser.tables.literals.resize(input.symbols.len(), None);
-    parser.unit.exprs.reserve(input.tokens.len() * 2 / 3);
     while parser.token.kind != Kind::End && !parser.log.is_full() {
         let start = parser.position;
         parser.statement_start = start;

@@ -3,8 +3,8 @@
 use crate::glsl::arena::{Arena, Id, List};
 use crate::glsl::keyword::{BuiltinType, Words};
 use crate::glsl::source::Span;
-use crate::glsl::spare::reusable;
 use crate::glsl::symbol::Symbol;
+use crate::glsl::token::{Kind, Token};
 use crate::glsl::tree::{BinaryOp, UnaryOp, Value};
 
 pub type ExprId = Id<Expr>;
@@ -31,23 +31,25 @@ pub struct Unit {
     pub skipped_names: rustc_hash::FxHashSet<Symbol>,
 }
 
-reusable!(Unit {
-    items,
-    exprs,
-    literals,
-    operands,
-    statements,
-    branches,
-    local_items,
-    qualifiers,
-    layout_items,
-    names,
-    sizes,
-    declarators,
-    members,
-    parameters,
-    skipped_names,
-});
+impl Unit {
+    /// Empty, with about the room that these tokens need, so that the arenas seldom grow.
+    pub fn with_room_for(tokens: &[Token]) -> Self {
+        // Past this, growing costs little beside the rest, and a wrong guess costs much memory.
+        const MOST_RESERVED: usize = 4096;
+        let semicolons = tokens.iter().filter(|token| token.kind == Kind::Semicolon).count().min(MOST_RESERVED);
+        Self {
+            items: Vec::with_capacity(semicolons.min(64)),
+            exprs: Arena::with_capacity(tokens.len() * 2 / 3),
+            literals: Arena::with_capacity(32),
+            operands: Arena::with_capacity(tokens.len() / 8),
+            statements: Arena::with_capacity(semicolons),
+            local_items: Arena::with_capacity(semicolons / 2),
+            qualifiers: Arena::with_capacity(semicolons.min(64)),
+            declarators: Arena::with_capacity(semicolons),
+            ..Self::default()
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Name {

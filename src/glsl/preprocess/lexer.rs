@@ -1,7 +1,7 @@
 //! Bytes to tokens, in one pass. Comments and skipped lines may hold any bytes.
 
 use crate::glsl::source::Span;
-use crate::glsl::symbol::{Short, Symbol, Symbols, WINDOW};
+use crate::glsl::symbol::{Symbol, Symbols};
 use crate::glsl::token::{Kind, Token};
 
 /// A position in one file of the source. The file ends in `\n`, so looking one byte ahead is always in range.
@@ -13,80 +13,18 @@ pub struct Lexer {
     pub open_comment: Option<Span>,
 }
 
-/// What a byte can start.
-#[derive(Clone, Copy)]
-#[repr(u8)]
-enum Start {
-    Blank,
-    Newline,
-    Letter,
-    Digit,
-    /// A whole token, whatever follows.
-    Punctuator(Kind),
-    /// A whole token if a blank or a letter follows.
-    Operator(Kind),
-    Other,
-}
-
-const STARTS: [Start; 256] = {
-    let (mut starts, mut byte) = ([Start::Other; 256], 0);
-    while byte < 128 {
-        starts[byte as usize] = match (byte, punctuator(&[byte])) {
-            (b' ' | b'\t', _) => Start::Blank,
-            (b'\n', _) => Start::Newline,
-            (b'a'..=b'z' | b'A'..=b'Z' | b'_', _) => Start::Letter,
-            (b'0'..=b'9', _) => Start::Digit,
-            (b'#', _) | (_, None) => Start::Other,
-            (b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b';', Some(kind)) => Start::Punctuator(kind),
-            (_, Some(kind)) => Start::Operator(kind),
-        };
+/// By byte, whether it is a letter, a digit or an underscore.
+const IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
         byte += 1;
     }
-    starts
+    table
 };
 
-#[inline(always)]
 fn is_in_name(byte: u8) -> bool {
-    matches!(STARTS[usize::from(byte)], Start::Letter | Start::Digit)
-}
-
-const fn each(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
-
-/// The letters, digits and underscores at the start of eight bytes, padded with zeros, and their count.
-/// It tests all the bytes at once, since a loop would mispredict its end for nearly every word.
-#[inline(always)]
-fn leading_word(bytes: [u8; 8]) -> (u64, usize) {
-    // No sum carries into the next byte. Its top bit tells whether it has passed the bound.
-    let within = |ascii: u64, low: u8, high: u8| (ascii + each(0x80 - low)) & !(ascii + each(0x7F - high));
-    let bytes = u64::from_le_bytes(bytes);
-    let ascii = bytes & each(0x7F);
-    let in_name = within(ascii | each(0x20), b'a', b'z') | within(ascii, b'0', b'9') | within(ascii, b'_', b'_');
-    let stops = (!in_name | bytes) & each(0x80);
-    let before_first_stop = ((stops & stops.wrapping_neg()) >> 7).wrapping_sub(1);
-    (bytes & before_first_stop, stops.trailing_zeros() as usize / 8)
-}
-
-/// The word at the start of the window and its length, unless it fills the window.
-#[inline(always)]
-fn short_word(window: &[u8; WINDOW]) -> Option<(Short, usize)> {
-    let halves = window.as_chunks().0;
-    match leading_word(halves[0]) {
-        (low, len @ ..8) => Some((Short([low, 0]), len)),
-        (low, _) => match leading_word(halves[1]) {
-            (high, len @ ..8) => Some((Short([low, high]), 8 + len)),
-            _ => None,
-        },
-    }
-}
-
-/// How many spaces, or how many tabs, follow the window's first byte; at most eight.
-#[inline(always)]
-fn indentation(window: &[u8; WINDOW]) -> usize {
-    let bytes = u64::from_le_bytes(window[1..].as_chunks().0[0]);
-    let run = |blank: u8| (bytes ^ each(blank)).trailing_zeros() as usize / 8;
-    run(b' ').max(run(b'\t'))
+    IN_NAME[usize::from(byte)]
 }
 
 impl Lexer {
@@ -105,63 +43,26 @@ impl Lexer {
         limit: usize,
         is_special: impl Fn(Symbol, u8) -> bool,
     ) -> (Token, Option<usize>) {
-        let (text, mut start, mut line_start) = (&text[..self.end], self.position, None);
-        // Each token takes a byte, so the limit needs no test of its own in the loop.
-        let windows = &text[..text.len().min(start + limit.saturating_sub(tokens.len()))];
-        let token = |kind, symbol, start: usize, len: usize| {
-            Token::new(kind, symbol, Span { start: start as u32, end: (start + len) as u32 })
-        };
+        let mut line_start = None;
         loop {
-            // The commonest tokens, with one test of the bounds for each and no call.
-            while let Some(window) = windows.get(start..).and_then(<[u8]>::first_chunk::<WINDOW>) {
-                let [byte, after, ..] = *window;
-                match STARTS[usize::from(byte)] {
-                    Start::Blank => start += indentation(window),
-                    Start::Newline => {
-                        line_start = Some(tokens.len());
-                        start += indentation(window);
-                    }
-                    Start::Letter => {
-                        let Some((word, len)) = short_word(window) else { break };
-                        let symbol = symbols.intern_short(word, len);
-                        if is_special(symbol, byte) {
-                            self.position = start + len;
-                            return (token(Kind::Name, symbol, start, len), line_start);
-                        }
-                        tokens.push(token(Kind::Name, symbol, start, len));
-                        start += len - 1 + usize::from(window[len % WINDOW] == b' ');
-                    }
-                    Start::Digit if !is_in_name(after) && after != b'.' => {
-                        tokens.push(token(Kind::Number, symbols.intern_short(Short([byte.into(), 0]), 1), start, 1));
-                    }
-                    Start::Punctuator(kind) => {
-                        tokens.push(token(kind, Symbol::default(), start, 1));
-                        start += usize::from(after == b' ');
-                    }
-                    Start::Operator(kind) if after == b' ' || after.is_ascii_alphabetic() => {
-                        tokens.push(token(kind, Symbol::default(), start, 1));
-                        start += usize::from(after == b' ');
-                    }
-                    _ => break,
-                }
-                start += 1;
-            }
-            self.position = start;
-            let Token { kind, symbol, span, .. } = self.next(text, symbols);
-            let other = Token::new(kind, symbol, span);
-            match kind {
+            let token = self.scan(text, symbols);
+            match token.kind {
                 Kind::Newline => line_start = Some(tokens.len()),
-                Kind::Hash | Kind::End => return (other, line_start),
-                Kind::Name if is_special(symbol, text[span.start as usize]) => return (other, line_start),
-                _ if tokens.len() > limit => return (other, line_start),
-                _ => tokens.push(other),
+                Kind::Hash | Kind::End => return (token, line_start),
+                Kind::Name if is_special(token.symbol, text[token.span.start as usize]) => return (token, line_start),
+                _ if tokens.len() > limit => return (token, line_start),
+                _ => tokens.push(token),
             }
-            start = self.position;
         }
     }
 
-    #[inline(never)]
     pub fn next(&mut self, text: &[u8], symbols: &mut Symbols) -> Token {
+        self.scan(text, symbols)
+    }
+
+    /// Inlined into the loop that reads nearly every token; other callers share [`Self::next`].
+    #[inline(always)]
+    fn scan(&mut self, text: &[u8], symbols: &mut Symbols) -> Token {
         let text = &text[..self.end];
         let mut start = self.position;
         let (kind, end) = loop {
@@ -170,9 +71,6 @@ impl Lexer {
                 b' ' | b'\t' | 0x0B | 0x0C => start += 1,
                 b'\n' => break (Kind::Newline, start + 1),
                 b'a'..=b'z' | b'A'..=b'Z' | b'_' => {
-                    if let Some((word, len)) = text[start..].first_chunk().and_then(short_word) {
-                        return self.finish(Kind::Name, symbols.intern_short(word, len), start, start + len);
-                    }
                     let end = name_end(text, start);
                     return self.finish(Kind::Name, symbols.intern(&text[start..end]), start, end);
                 }
@@ -245,14 +143,7 @@ impl Lexer {
 }
 
 fn name_end(text: &[u8], start: usize) -> usize {
-    let mut end = start;
-    while let Some(window) = text[end..].first_chunk() {
-        match short_word(window) {
-            Some((_, len)) => return end + len,
-            None => end += WINDOW,
-        }
-    }
-    end + text[end..].iter().take_while(|&&byte| is_in_name(byte)).count()
+    start + text[start..].iter().take_while(|&&byte| is_in_name(byte)).count()
 }
 
 fn number_end(text: &[u8], start: usize) -> usize {
@@ -271,8 +162,8 @@ fn number_end(text: &[u8], start: usize) -> usize {
     }
 }
 
-#[inline]
-const fn punctuator(text: &[u8]) -> Option<Kind> {
+#[inline(always)]
+fn punctuator(text: &[u8]) -> Option<Kind> {
     Some(match text {
         [b'.', ..] => Kind::Dot,
         [b',', ..] => Kind::Comma,
@@ -364,17 +255,17 @@ mod tests {
         #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
         #[test]
-        fn the_quick_path_agrees_with_the_general_one(
+        fn a_run_of_tokens_is_the_same_as_one_at_a_time(
             pieces in prop::collection::vec("[a-cE_0-2]{1,3}|[xZ_9]{14,18}|[ -~\t\n\u{e9}]|[-+*/=.0]{2}|[ \t\n]{1,12}", 0..60),
         ) {
             let text = (pieces.concat() + "\n").into_bytes();
-            let mut quick = Lexer::new(Span { start: 0, end: text.len() as u32 });
-            let (mut general, mut symbols, mut tokens) = (quick, Symbols::with_capacity(0), Vec::new());
+            let mut in_runs = Lexer::new(Span { start: 0, end: text.len() as u32 });
+            let (mut singly, mut symbols, mut tokens) = (in_runs, Symbols::with_capacity(0), Vec::new());
             while tokens.last().is_none_or(|last: &Token| last.kind != Kind::End) {
-                let (stop, _) = quick.append_until(&text, &mut symbols, &mut tokens, 1000, |_, byte| byte == b'_');
+                let (stop, _) = in_runs.append_until(&text, &mut symbols, &mut tokens, 1000, |_, byte| byte == b'_');
                 tokens.push(stop);
             }
-            let expected = std::iter::repeat_with(|| general.next(&text, &mut symbols));
+            let expected = std::iter::repeat_with(|| singly.next(&text, &mut symbols));
             let expected: Vec<_> = expected.filter(|token| token.kind != Kind::Newline).take(tokens.len()).collect();
             for (a, b) in tokens.into_iter().zip(expected) {
                 prop_assert_eq!((a.kind, a.symbol, a.span), (b.kind, b.symbol, b.span));

@@ -10,7 +10,6 @@ use crate::glsl::arena::{Arena, List, descend};
 use crate::glsl::diagnostic::{Diagnostic, Origin};
 use crate::glsl::extension::Extension;
 use crate::glsl::source::{DEFINES_FILE, Span};
-use crate::glsl::spare::reusable;
 use crate::glsl::symbol::Symbol;
 use crate::glsl::token::{Kind, Token};
 use crate::glsl::{Profile, limits};
@@ -45,8 +44,6 @@ pub struct Macros {
     /// Whether `defined` is an operator.
     in_condition: bool,
 }
-
-reusable!(Macros { slots, bodies, parameters, pending, spent, depth, in_condition });
 
 type Tokens = SmallVec<[Token; 16]>;
 
@@ -305,7 +302,7 @@ impl Preprocessor<'_> {
     fn push_body(&mut self, name: Token, body: List<Token>) -> Result<(), Stop> {
         self.spend(2 * body.len() + 1, name.span)?;
         self.macros.slot(name.symbol).expanding = true;
-        let Macros { pending, bodies, .. } = &mut *self.macros;
+        let Macros { pending, bodies, .. } = &mut self.macros;
         pending.push(Token { kind: Kind::MacroEnd, ..name });
         pending.extend(bodies[body].iter().rev().map(|&token| Token { span: name.span, ..token }));
         Ok(())

@@ -15,24 +15,21 @@ use super::diagnostic::{Diagnostic, Log};
 use super::extension::ExtensionSet;
 use super::feature::Language;
 use super::source::{Source, Span};
-use super::spare::{Spare, reusable};
 use super::symbol::Symbols;
 use super::token::{Kind, Token};
 use super::{Options, Stage, Version, limits};
 
 pub struct Preprocessed {
     pub source: Source,
-    pub symbols: Spare<Symbols>,
+    pub symbols: Symbols,
     /// Ends with [`Kind::End`].
-    pub tokens: Spare<Vec<Token>>,
+    pub tokens: Vec<Token>,
     pub language: Language,
     /// Where `#pragma STDGL invariant(all)` is.
     pub all_invariant: Option<Span>,
     /// Each `#pragma debug` and `#pragma optimize`, in order of offset. They cannot be inside a function.
     pub global_pragmas: Vec<Span>,
 }
-
-reusable!(Vec<Token>);
 
 /// An error after which nothing more can be read. It is already in the log.
 struct Stop;
@@ -41,7 +38,7 @@ struct Preprocessor<'a> {
     options: &'a Options<'a>,
     log: &'a mut Log,
     source: Source,
-    symbols: Spare<Symbols>,
+    symbols: Symbols,
     lexer: Lexer,
     /// The name of the file being read, for `#include`.
     file: smol_str::SmolStr,
@@ -50,7 +47,7 @@ struct Preprocessor<'a> {
     /// Files that said `#pragma once`.
     included_once: Vec<smol_str::SmolStr>,
     at_line_start: bool,
-    macros: Spare<Macros>,
+    macros: Macros,
     conditionals: SmallVec<[Conditional; 8]>,
     version: Version,
     extensions: ExtensionSet,
@@ -83,7 +80,7 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         includers: Vec::new(),
         included_once: Vec::new(),
         at_line_start: true,
-        macros: Spare::default(),
+        macros: Macros::default(),
         conditionals: SmallVec::new(),
         version,
         extensions: version::enabled_at_start(version),
@@ -92,8 +89,7 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         global_pragmas: Vec::new(),
         all_invariant: None,
     };
-    let mut tokens = Spare::<Vec<Token>>::default();
-    tokens.reserve((text.len() / 2).min(1 << 19));
+    let mut tokens = Vec::with_capacity((text.len() / 2).min(1 << 19));
     let finished = this.define_from_options().and_then(|()| {
         this.lexer = Lexer::new(this.source.append(options.file.map(Into::into), text));
         this.run(&mut tokens)
