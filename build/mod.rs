@@ -6,6 +6,7 @@ mod entry_points;
 mod enums;
 mod linker;
 mod listing;
+mod redirector;
 mod registry;
 mod rows;
 
@@ -36,4 +37,7 @@ pub fn driver() {
     write("entry_points.rs", entry_points::functions(&registry, &rows));
 
     linker::pass_arguments();
+    if cfg!(feature = "cli") {
+        redirector::compile(&out);
+    }
 }

@@ -17,6 +17,7 @@ mod compute;
 mod contexts;
 mod control_flow;
 mod debug_hints;
+mod discovery;
 mod dispatches;
 mod display_lists;
 mod draw_calls;
@@ -28,6 +29,7 @@ mod get_active_uniform;
 mod get_active_uniform_block_iv;
 mod get_active_uniforms_iv;
 mod host_process;
+mod launching;
 mod limits;
 mod loading;
 mod local_variables;
@@ -77,6 +79,7 @@ pub fn all() -> Vec<Group> {
         contexts,
         control_flow,
         debug_hints,
+        discovery,
         display_lists,
         draw_calls,
         fixed_functions,
@@ -87,6 +90,7 @@ pub fn all() -> Vec<Group> {
         get_active_uniform_block_iv,
         get_active_uniforms_iv,
         host_process,
+        launching,
         limits,
         loading,
         local_variables,

@@ -52,7 +52,7 @@ impl Scratch {
         self.compile(source, &Vec::from_iter(flags.split_whitespace().chain(["-fPIC", "-ldl"]).map(Path::new)))
     }
 
-    fn compile(&self, source: &str, libraries: &[&Path]) -> PathBuf {
+    pub fn compile(&self, source: &str, libraries: &[&Path]) -> PathBuf {
         let root = Path::new(env!("CARGO_MANIFEST_DIR"));
         let program = self.0.join(Path::new(source).file_stem().expect("the source has a name"));
         let [variable, name, standard] =
@@ -90,7 +90,9 @@ impl Drop for Scratch {
 /// A command without cargo's library path, and off the user's screen.
 pub fn bare(program: impl AsRef<Path>) -> Command {
     let mut command = Command::new(program.as_ref());
-    command.env_remove("LD_LIBRARY_PATH").env_remove("LD_PRELOAD").env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    for variable in ["LD_LIBRARY_PATH", "LD_PRELOAD", "LD_AUDIT", "DISPLAY", "WAYLAND_DISPLAY"] {
+        command.env_remove(variable);
+    }
     command
 }
 

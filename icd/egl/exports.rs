@@ -8,6 +8,7 @@ use crate::icd::pointer::{In, Out};
 use crate::icd::strings::{lasting, warn};
 use crate::icd::winsys::x11::Xid;
 use crate::icd::winsys::{self, Config};
+use crate::journal::Journal;
 use std::cell::Cell;
 use std::ffi::c_ulong;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -18,15 +19,16 @@ thread_local! {
 }
 
 /// Runs a function's body and sets the thread's error. Every EGL function returns zero when it fails.
-fn guarded<R: Default>(body: impl Fn() -> EglResult<R>) -> R {
+fn guarded<R: Default>(name: &str, body: impl Fn() -> EglResult<R>) -> R {
     let mut result = R::default();
-    set_error(&mut || body().map(|value| result = value));
+    set_error(name, &mut || body().map(|value| result = value));
     result
 }
 
 #[inline(never)]
-fn set_error(work: &mut dyn FnMut() -> EglResult) {
+fn set_error(name: &str, work: &mut dyn FnMut() -> EglResult) {
     let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
+    Journal::note_attempt(name, outcome.as_ref().err());
     ERROR.set(outcome.map_or_else(|error| error.0, |()| EGL_SUCCESS));
 }
 
@@ -42,13 +44,13 @@ macro_rules! functions {
     (@one $name:ident { ($($parameters:tt)*) [] $body:expr }) => {
         #[unsafe(no_mangle)]
         extern "C" fn $name($($parameters)*) -> i32 {
-            guarded(|| EglResult::<()>::map($body, |()| EGL_TRUE))
+            guarded(stringify!($name), || EglResult::<()>::map($body, |()| EGL_TRUE))
         }
     };
     (@one $name:ident { ($($parameters:tt)*) [$Result:ty] $body:expr }) => {
         #[unsafe(no_mangle)]
         extern "C" fn $name($($parameters)*) -> $Result {
-            guarded(|| $body)
+            guarded(stringify!($name), || $body)
         }
     };
 }

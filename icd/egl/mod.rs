@@ -38,6 +38,24 @@ impl Handle {
 struct EglError(i32);
 
 /// A null pointer or a negative count.
+impl std::fmt::Display for EglError {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        macro_rules! name_among {
+            ($($error:ident)*) => {
+                match self.0 {
+                    $(enums::$error => formatter.write_str(stringify!($error)),)*
+                    code => write!(formatter, "EGL error {code:#x}"),
+                }
+            };
+        }
+        name_among! {
+            EGL_NOT_INITIALIZED EGL_BAD_ACCESS EGL_BAD_ALLOC EGL_BAD_ATTRIBUTE EGL_BAD_CONFIG EGL_BAD_CONTEXT
+            EGL_BAD_CURRENT_SURFACE EGL_BAD_DISPLAY EGL_BAD_MATCH EGL_BAD_NATIVE_PIXMAP EGL_BAD_NATIVE_WINDOW
+            EGL_BAD_PARAMETER EGL_BAD_SURFACE
+        }
+    }
+}
+
 impl From<GlError> for EglError {
     fn from(_: GlError) -> Self {
         Self(EGL_BAD_PARAMETER)

@@ -9,6 +9,7 @@ use crate::icd::entry_points::Address;
 use crate::icd::pointer::{In, Out};
 use crate::icd::strings::{lasting, warn};
 use crate::icd::winsys::{self, x11::XlibDisplay as Display};
+use crate::journal::Journal;
 use std::ffi::c_ulong;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -29,6 +30,7 @@ fn guarded<R>(name: &str, reported: &AtomicBool, body: impl Fn() -> GlxResult<R>
 #[inline(never)]
 fn report_misuse(name: &str, reported: &AtomicBool, work: &mut dyn FnMut() -> GlxResult) {
     let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(GlxError::Misuse("internal error")));
+    Journal::note_attempt(name, if let Err(GlxError::Misuse(cause)) = outcome { Some(cause) } else { None });
     if let Err(GlxError::Misuse(cause)) = outcome
         && !reported.swap(true, Ordering::Relaxed)
     {

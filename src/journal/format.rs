@@ -1,9 +1,11 @@
 //! What the driver writes in a journal, and the command reads. Both compile this file and come from one build, so the
-//! format can change at any time. [`Finding`] and [`Shader`] are also part of the JSON report, where they cannot.
+//! format can change at any time, with `python/glassbox/_journal.py`.
+//! [`Finding`] and [`Shader`] are also part of the JSON report, where they cannot.
 //!
 //! ```text
 //! events/NAME.jsonl    one process's records, a line each
 //! events/NAME.counts   how often each event happened: 64 bits for each `counter`, in the machine's byte order
+//! attempts.jsonl       calls to a window system from processes that had no context yet
 //! frames/0, frames/1   the last two frames of all processes; the folder exists only if frames are wanted
 //! ```
 
@@ -15,6 +17,7 @@ pub const VARIABLE: &str = "GLASSBOX_JOURNAL";
 pub const EVENTS: &str = "events";
 pub const RECORDS_EXTENSION: &str = "jsonl";
 pub const COUNTS_EXTENSION: &str = "counts";
+pub const ATTEMPTS: &str = "attempts.jsonl";
 pub const FRAMES: &str = "frames";
 /// Written in turn, so that a crash tears at most one. The first one's lock guards both.
 pub const FRAME_FILES: [&str; 2] = ["0", "1"];
@@ -27,6 +30,14 @@ pub struct FrameHeader {
     pub number: u64,
     pub width: u32,
     pub height: u32,
+}
+
+/// Tells why a run has no context.
+#[derive(Serialize, Deserialize)]
+pub struct Attempt {
+    pub program: String,
+    /// The function and its error, if it failed.
+    pub refusal: Option<String>,
 }
 
 /// A hash of all that a link started from, so it is the same in every process.

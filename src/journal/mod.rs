@@ -8,15 +8,16 @@ mod counters;
 pub mod format;
 mod frames;
 
-use self::format::{Event, Finding, Program, ProgramKey, Record};
+use self::format::{Attempt, Event, Finding, Program, ProgramKey, Record};
 use crate::Reflection;
 use once_cell::race::OnceBox;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::fmt::Display;
 use std::fs::File;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
@@ -24,11 +25,14 @@ use std::time::SystemTime;
 const MOST_EVENTS: usize = 16384;
 /// Different events of one series.
 const MOST_IN_SERIES: usize = 100;
+/// Calls to a window system that one process writes down.
+const MOST_ATTEMPTS: usize = 16;
 
 pub struct Journal {
     events: PathBuf,
     frames: Option<PathBuf>,
     first_process: OnceBox<Process>,
+    attempts: AtomicUsize,
     has_warned: AtomicBool,
 }
 
@@ -84,6 +88,7 @@ impl Journal {
             events: folder.join(format::EVENTS),
             frames: Some(folder.join(format::FRAMES)).filter(|frames| frames.is_dir()),
             first_process: OnceBox::new(),
+            attempts: AtomicUsize::new(0),
             has_warned: AtomicBool::new(false),
         }
     }
@@ -91,6 +96,18 @@ impl Journal {
     /// Lists this process, even if nothing happens in it.
     pub fn note_process(&self) {
         self.write(|_| Ok(()));
+    }
+
+    /// Until there is a context, notes the first call to EGL, GLX or OSMesa, and each that fails.
+    pub fn note_attempt(function: &str, error: Option<impl Display>) {
+        let Some(journal) = Self::get().filter(|journal| journal.first_process.get().is_none()) else { return };
+        let limit = if error.is_some() { MOST_ATTEMPTS } else { 1 };
+        let count = |written| (written < limit).then_some(written + 1);
+        if journal.attempts.fetch_update(Ordering::Relaxed, Ordering::Relaxed, count).is_ok() {
+            let program = std::env::args_os().next().unwrap_or_default().to_string_lossy().into_owned();
+            let attempt = Attempt { program, refusal: error.map(|error| format!("{function}: {error}")) };
+            journal.warn_once(append(&journal.events.with_file_name(format::ATTEMPTS), &attempt));
+        }
     }
 
     pub fn note_finding(&self, identity: Identity, program: Option<ProgramKey>, finding: impl FnOnce() -> Finding) {
@@ -212,10 +229,14 @@ impl Writer {
     }
 
     fn append(&self, record: &Record) -> io::Result<()> {
-        // A record starts its own line, so that it does not depend on the one before being whole.
-        let mut line = vec![b'\n'];
-        // Through `dyn`, so that the code to grow the line is not repeated for every field.
-        serde_json::to_writer(&mut line as &mut dyn Write, record)?;
-        File::options().append(true).create(true).open(&self.records)?.write_all(&line)
+        append(&self.records, record)
     }
+}
+
+fn append(path: &Path, record: &impl serde::Serialize) -> io::Result<()> {
+    // A record starts its own line, so that it does not depend on the one before being whole.
+    let mut line = vec![b'\n'];
+    // Through `dyn`, so that the code to grow the line is not repeated for every field.
+    serde_json::to_writer(&mut line as &mut dyn Write, record)?;
+    File::options().append(true).create(true).open(path)?.write_all(&line)
 }

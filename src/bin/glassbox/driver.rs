@@ -1,8 +1,9 @@
 //! The driver that the command carries, and the folder from which programs load it.
 
+use crate::names::{self, StandIn};
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::ffi::{CString, OsString};
+use std::ffi::{CStr, CString, OsStr, OsString};
 use std::fs::{self, DirBuilder, OpenOptions};
 use std::io::{self, Write};
 use std::mem::MaybeUninit;
@@ -13,23 +14,12 @@ use std::time::SystemTime;
 use std::{env, process};
 
 static LIBRARY: &[u8] = glassbox_embed::shared_library_bytes!(glassbox);
+static REDIRECTOR: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/redirect.so"));
 
-const FILE_NAME: &str = "libglassbox.so";
 const MANIFEST_NAME: &str = "60_glassbox.json";
 const MANIFEST: &[u8] = include_bytes!("../../../icd/60_glassbox.json");
-/// The names that applications link or open. Links to one file give one handle, and so one current context.
-const ALIASES: [&str; 10] = [
-    "libEGL.so",
-    "libEGL.so.1",
-    "libGL.so",
-    "libGL.so.1",
-    "libGLESv2.so",
-    "libGLESv2.so.2",
-    "libGLX.so",
-    "libGLX.so.0",
-    "libOpenGL.so",
-    "libOpenGL.so.0",
-];
+const SUPPRESSIONS_NAME: &str = "valgrind.supp";
+const SUPPRESSIONS: &[u8] = include_bytes!("redirect/valgrind.supp");
 const VENDOR_ALIASES: [&str; 2] = ["libEGL_glassbox.so.0", "libGLX_glassbox.so.0"];
 const FOLDER_PREFIX: &str = "driver-";
 /// How many builds stay unpacked. An older one may still be in use, so this is generous.
@@ -45,8 +35,18 @@ pub enum Route {
 }
 
 impl Route {
-    fn aliases(self) -> &'static [&'static str] {
-        if self == Self::Direct { &ALIASES } else { &VENDOR_ALIASES }
+    /// The names that programs and libglvnd open. Links to one file give one handle, and so one current context.
+    fn aliases(self) -> impl Iterator<Item = String> {
+        let libraries: &[StandIn] = if self == Self::Direct { &names::STAND_INS } else { &[names::OSMESA] };
+        let names =
+            |library: &'static StandIn| library.versions.iter().map(|tail| format!("{}.so{tail}", library.stem));
+        libraries.iter().flat_map(names).chain(VENDOR_ALIASES.map(String::from))
+    }
+
+    /// The files beside the library.
+    fn companions(self) -> impl Iterator<Item = (&'static str, &'static [u8])> {
+        let for_auditing = [(names::REDIRECTOR, REDIRECTOR), (SUPPRESSIONS_NAME, SUPPRESSIONS)];
+        for_auditing.into_iter().filter(move |_| self == Self::Direct).chain([(MANIFEST_NAME, MANIFEST)])
     }
 
     /// A vendor must not keep the SONAME `libGL.so.1`: once loaded, it would be taken for libglvnd's library of that
@@ -71,18 +71,53 @@ pub fn environment(route: Route, folder: &Path) -> Vec<(&'static str, OsString)>
         search_path.push(":");
         search_path.push(inherited);
     }
-    let mut variables = vec![("LD_LIBRARY_PATH", search_path)];
-    if route == Route::Vendor {
-        variables.push(("__EGL_VENDOR_LIBRARY_FILENAMES", folder.join(MANIFEST_NAME).into()));
-        variables.push(("__GLX_VENDOR_LIBRARY_NAME", "glassbox".into()));
+    // Even on the direct route, a program may reach a copy of libglvnd under a name of its own.
+    let mut variables = vec![
+        ("LD_LIBRARY_PATH", search_path),
+        ("__EGL_VENDOR_LIBRARY_FILENAMES", folder.join(MANIFEST_NAME).into()),
+        ("__GLX_VENDOR_LIBRARY_NAME", "glassbox".into()),
+    ];
+    if route == Route::Direct && auditing_is_harmless() {
+        variables.push(("LD_AUDIT", auditors(&env::var_os("LD_AUDIT").unwrap_or_default(), folder)));
+        variables.push(("VALGRIND_OPTS", valgrind_options(&env::var_os("VALGRIND_OPTS").unwrap_or_default(), folder)));
     }
     variables
 }
 
+/// The user's auditors stay. The redirector of an outer run gives way to the one in `folder`.
+fn auditors(inherited: &OsStr, folder: &Path) -> OsString {
+    let is_users = |path: &PathBuf| path.file_name().is_some_and(|name| name != names::REDIRECTOR);
+    let paths = env::split_paths(inherited).filter(is_users).chain([folder.join(names::REDIRECTOR)]);
+    Vec::from_iter(paths.map(PathBuf::into_os_string)).join(":".as_ref())
+}
+
+/// Keeps Valgrind from blaming a program for the redirector. Its options cannot be quoted, so for a path with a space
+/// it skips the whole of glibc's clean-up.
+fn valgrind_options(inherited: &OsStr, folder: &Path) -> OsString {
+    let mut ours = OsString::from("--suppressions=");
+    ours.push(folder.join(SUPPRESSIONS_NAME));
+    if ours.as_bytes().iter().any(u8::is_ascii_whitespace) {
+        ours = "--run-libc-freeres=no".into();
+    }
+    let others = inherited.as_bytes().split(u8::is_ascii_whitespace).map(OsStr::from_bytes);
+    let others = others.filter(|option| !option.is_empty() && *option != ours);
+    Vec::from_iter([ours.as_os_str()].into_iter().chain(others)).join(" ".as_ref())
+}
+
+/// Before glibc 2.35, any auditor sends every call between libraries through the loader's profiling code.
+fn auditing_is_harmless() -> bool {
+    // SAFETY: it returns a static C string.
+    let version = unsafe { CStr::from_ptr(libc::gnu_get_libc_version()) }.to_string_lossy();
+    version.split('.').map_while(|number| number.parse::<u32>().ok()).ge([2, 35])
+}
+
 /// The folder that holds this build's driver under all its names. Only the first run writes it.
 pub fn unpacked(route: Route) -> Result<PathBuf, String> {
-    let id = BUILD_ID.ok_or("this build of the command holds no driver")?;
-    let digits = id.into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    let [Some(library), Some(redirector)] = BUILD_IDS else {
+        return Err("this build of the command holds no driver".into());
+    };
+    let digits =
+        library.into_iter().zip(redirector).map(|(left, right)| left ^ right).flat_map(|byte| [byte >> 4, byte & 15]);
     let id: String = digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect();
     let mut message = "found no folder for the driver; set XDG_CACHE_HOME to one that you own".to_owned();
     for parent in parents() {
@@ -96,8 +131,8 @@ pub fn unpacked(route: Route) -> Result<PathBuf, String> {
     Err(message)
 }
 
-/// The linker's hash of the library. It is found at compile time, so that a run need not read the library.
-static BUILD_ID: Option<[u8; 20]> = build_id(LIBRARY);
+/// The linker's hashes. They are found at compile time, so that a run need not read the library.
+static BUILD_IDS: [Option<[u8; 20]>; 2] = [build_id(LIBRARY), build_id(REDIRECTOR)];
 
 /// Reads the ELF note that follows the program headers.
 const fn build_id(library: &[u8]) -> Option<[u8; 20]> {
@@ -160,8 +195,8 @@ fn forbids_execution(folder: &Path) -> io::Result<bool> {
 fn is_complete(route: Route, folder: &Path) -> bool {
     let is_whole =
         |name: &str, size: usize| fs::metadata(folder.join(name)).is_ok_and(|file| file.len() == size as u64);
-    route.aliases().iter().all(|name| is_whole(name, LIBRARY.len()))
-        && (route == Route::Direct || is_whole(MANIFEST_NAME, MANIFEST.len()))
+    route.aliases().all(|name| is_whole(&name, LIBRARY.len()))
+        && route.companions().all(|(name, bytes)| is_whole(name, bytes.len()))
 }
 
 /// The library appears whole or not at all, and a run goes on only when it has seen every link. So any number of runs
@@ -171,12 +206,12 @@ fn unpack(route: Route, parent: &Path, folder: &Path) -> io::Result<()> {
         return Ok(());
     }
     DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
-    place(folder, FILE_NAME, &route.library())?;
-    if route == Route::Vendor {
-        place(folder, MANIFEST_NAME, MANIFEST)?;
+    place(folder, names::LIBRARY, &route.library())?;
+    for (name, bytes) in route.companions() {
+        place(folder, name, bytes)?;
     }
     for alias in route.aliases() {
-        allow_existing(symlink(FILE_NAME, folder.join(alias)))?;
+        allow_existing(symlink(names::LIBRARY, folder.join(alias)))?;
     }
     if !is_complete(route, folder) {
         return Err(io::Error::other(format!("{} holds files that are not the driver", folder.display())));
@@ -218,6 +253,13 @@ fn remove_old_builds(parent: &Path) {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn only_an_outer_redirector_is_dropped_from_the_auditors() {
+        let auditors = |inherited: &str| super::auditors(inherited.as_ref(), "/new".as_ref());
+        assert_eq!(auditors(""), "/new/glassbox-redirect.so");
+        assert_eq!(auditors("a.so:/old/glassbox-redirect.so:/b.so"), "a.so:/b.so:/new/glassbox-redirect.so");
+    }
+
     #[test]
     fn the_build_id_is_read_from_its_note() {
         let note = [&[4u32, 4, 20, 3].map(u32::to_ne_bytes).concat()[..], b"GNU\0", &[7; 20]].concat();

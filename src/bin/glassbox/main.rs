@@ -7,6 +7,7 @@ mod driver;
 mod env;
 mod inherited;
 mod inspect;
+mod names;
 mod report;
 mod run;
 mod supervise;

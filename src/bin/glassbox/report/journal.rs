@@ -1,6 +1,7 @@
 //! The private folder in which the driver keeps its journal, and reading it back.
 
-use super::format::{self, FrameHeader, Record};
+use super::format::{self, Attempt, FrameHeader, Record};
+use serde::de::DeserializeOwned;
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, Read};
 use std::os::unix::fs::DirBuilderExt;
@@ -55,6 +56,21 @@ impl Journal {
         paths.iter().map(read).collect()
     }
 
+    pub fn attempts(&self) -> Vec<Attempt> {
+        whole_records(&fs::read(self.0.join(format::ATTEMPTS)).unwrap_or_default())
+    }
+
+    /// Copies the events to the journal of a run that this one is inside. That run may have ended.
+    pub fn hand_on(&self) {
+        let Some(outer) = std::env::var_os(format::VARIABLE) else { return };
+        let mut files = Vec::from_iter(fs::read_dir(self.0.join(format::EVENTS)).into_iter().flatten().flatten());
+        // A process's counts must be there before its records.
+        files.sort_by_key(|file| file.path().extension().is_some_and(|it| it == format::RECORDS_EXTENSION));
+        for file in files {
+            let _ = fs::copy(file.path(), Path::new(&outer).join(format::EVENTS).join(file.file_name()));
+        }
+    }
+
     pub fn last_frame(&self) -> Option<Frame> {
         let files = format::FRAME_FILES.map(|name| File::open(self.0.join(format::FRAMES).join(name)).ok());
         // A process left in the background may still be drawing. A stopped one may hold the lock for ever.
@@ -75,7 +91,7 @@ impl Drop for Journal {
 }
 
 /// A record that a crash or a full disk cut short does not parse, and is left out.
-fn whole_records(bytes: &[u8]) -> Vec<Record> {
+fn whole_records<T: DeserializeOwned>(bytes: &[u8]) -> Vec<T> {
     bytes.split(|&byte| byte == b'\n').filter_map(|line| serde_json::from_slice(line).ok()).collect()
 }
 
@@ -111,7 +127,7 @@ mod tests {
         let torn = line(2).into_bytes();
         for length in 0..torn.len() {
             let bytes = [line(1).as_bytes(), &torn[..length], line(3).as_bytes(), &torn[..length]].concat();
-            let records = whole_records(&bytes);
+            let records: Vec<Record> = whole_records(&bytes);
             assert!(matches!(records[..], [Record::Process { id: 1, .. }, Record::Process { id: 3, .. }]), "{length}");
         }
     }

@@ -1,4 +1,4 @@
-//! What `glassbox run` makes of the driver's journal: reports, a screenshot and the verdict of `--strict`.
+//! What `glassbox run` makes of the driver's journal: reports, a screenshot and the verdicts.
 
 #[path = "../../../journal/format.rs"]
 mod format;
@@ -30,6 +30,9 @@ pub struct Options {
     /// Fail if there was a GL error, or a compile or a link that failed
     #[arg(long)]
     strict: bool,
+    /// Fail, and say why, if no process made a Glassbox context
+    #[arg(long)]
+    require_context: bool,
     /// Save the last frame as a PNG file
     #[arg(long, value_name = "FILE")]
     screenshot: Option<PathBuf>,
@@ -56,7 +59,7 @@ impl ReportFile {
 
 impl Options {
     pub fn needs_journal(&self) -> bool {
-        self.strict || self.needs_frames()
+        self.strict || self.require_context || self.needs_frames()
     }
 
     fn needs_frames(&self) -> bool {
@@ -70,6 +73,7 @@ pub struct Recording {
     reports: Vec<(Output, Format)>,
     screenshot: Option<Output>,
     strict: bool,
+    require_context: bool,
 }
 
 impl Recording {
@@ -80,6 +84,7 @@ impl Recording {
             reports: reports.collect::<Result<_, String>>()?,
             screenshot: options.screenshot.as_deref().map(Output::new).transpose()?,
             strict: options.strict,
+            require_context: options.require_context,
             journal: Journal::create(options.needs_frames())
                 .map_err(|error| format!("cannot make a folder in {}: {error}", std::env::temp_dir().display()))?,
         })
@@ -90,14 +95,17 @@ impl Recording {
         self.journal.variable()
     }
 
-    /// Writes the files. False if `--strict` found a failure, or there is no frame for `--screenshot`.
+    /// Writes the files. False if `--strict` found a failure, or a context or a frame that was asked for is missing.
     pub fn finish(self, command: &[OsString], status: ExitStatus) -> Result<bool, String> {
         let unreadable = |error: io::Error| format!("cannot read the driver's journal: {error}");
         let command = command.iter().map(|word| word.to_string_lossy().into_owned()).collect();
         let mut report = Report::new(command, status, self.journal.processes().map_err(unreadable)?);
         if report.processes.is_empty() {
-            tell("no process made an OpenGL context with Glassbox");
+            let cause = wording::why_no_context(&self.journal.attempts());
+            tell(&format!("no process made an OpenGL context with Glassbox\n  {cause}"));
         }
+        let lacks_context = self.require_context && report.processes.is_empty();
+        self.journal.hand_on();
         let mut outcomes = Vec::new();
         if let Some(frame) = self.journal.last_frame() {
             let png = frame.png().map_err(unreadable)?;
@@ -111,7 +119,7 @@ impl Recording {
             tell("no screenshot: the program showed nothing in a window and flushed no pbuffer");
         }
         let has_failures = self.strict && print_failures(&report);
-        outcomes.into_iter().collect::<Result<(), _>>().map(|()| !lacks_frame && !has_failures)
+        outcomes.into_iter().collect::<Result<(), _>>().map(|()| !lacks_context && !lacks_frame && !has_failures)
     }
 }
 

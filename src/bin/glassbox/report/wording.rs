@@ -1,6 +1,6 @@
 //! Findings in words, for the page and for the terminal.
 
-use super::format::Finding;
+use super::format::{Attempt, Finding};
 
 pub struct Description<'a> {
     /// The kind of finding.
@@ -34,6 +34,28 @@ pub fn describe(finding: &Finding) -> Description<'_> {
         }
     };
     Description { label, subject, sentence, log }
+}
+
+pub fn why_no_context(attempts: &[Attempt]) -> String {
+    // Later failures often follow from the first, and earlier ones may have been probes. So the reader gets several.
+    const MOST_REFUSALS: usize = 8;
+    let mut refusals = Vec::from_iter(
+        attempts.iter().filter_map(|it| Some(format!("{} was refused by {}", it.program, it.refusal.as_ref()?))),
+    );
+    refusals.dedup();
+    refusals.truncate(MOST_REFUSALS);
+    match attempts.first() {
+        None => {
+            "none called its EGL, GLX or OSMesa. Either the program ended without using OpenGL, or it used another \
+            driver: one that it brings, or the system's after it cleared its environment or became another user"
+                .into()
+        }
+        Some(attempt) if refusals.is_empty() => format!(
+            "{} called it, but asked for no context. It may have found no display, config or extension that it wanted",
+            attempt.program
+        ),
+        Some(_) => refusals.join("\n  "),
+    }
 }
 
 /// "1 program", "2 programs".
