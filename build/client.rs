@@ -1,24 +1,22 @@
 //! Writes the application's side of every standard command, for `conformance/client/gl.rs`.
 
-use super::entry_points::{result_type, scalar_type};
-use super::registry::{Command, Registry};
+use super::registry::{Parameter, Prototype, Registry};
+use super::types::{element_type, result_type};
 
-/// A parameter's type in Rust, and whether it is a pointer.
-fn parameter_type(c_type: &str) -> (String, bool) {
-    let base = scalar_type(c_type.replace("const", "").trim_matches([' ', '*']));
-    match (c_type.matches('*').count(), c_type.starts_with("const")) {
-        (0, _) => (base.to_owned(), false),
-        (1, true) => (format!("impl Source<{base}>"), true),
-        (1, false) => (format!("impl Sink<{base}>"), true),
-        (_, true) => ("impl Source<*const u8>".to_owned(), true),
-        (_, false) => ("impl Sink<usize>".to_owned(), true),
+fn parameter_type(parameter: &Parameter) -> String {
+    let element = element_type(parameter);
+    match (parameter.indirections(), parameter.is_const()) {
+        (0, _) => element.to_owned(),
+        (1, true) => format!("impl Source<{element}>"),
+        (_, true) => "impl Source<*const u8>".to_owned(),
+        (_, false) => format!("impl Sink<{element}>"),
     }
 }
 
-fn function(name: &str, command: &Command) -> String {
+fn function(name: &str, command: &Prototype) -> String {
     let (mut parameters, mut arguments) = (String::new(), String::new());
-    for (index, c_type) in command.parameters.iter().enumerate() {
-        let (rust_type, is_pointer) = parameter_type(c_type);
+    for (index, parameter) in command.parameters.iter().enumerate() {
+        let (rust_type, is_pointer) = (parameter_type(parameter), parameter.is_pointer());
         parameters += &format!("a{index}: {rust_type}, ");
         arguments += &if is_pointer { format!("a{index}.pointer() => _, ") } else { format!("a{index} => _, ") };
     }
@@ -35,21 +33,21 @@ pub fn functions(registry: &Registry) -> String {
     format!("{functions}pub const STANDARD_COMMANDS: &[&str] = &{:?};\n", Vec::from_iter(names))
 }
 
-fn parameter_kind(c_type: &str) -> Option<&'static str> {
-    Some(match c_type.trim().trim_end_matches("ARB").trim_end_matches("EXT") {
-        pointer if pointer.contains('*') || pointer.contains("PROC") => "Pointer",
+fn parameter_kind(parameter: &Parameter) -> Option<&'static str> {
+    Some(match parameter.base_type() {
+        _ if parameter.is_pointer() || parameter.is_function() => "Pointer",
         "GLfloat" | "GLclampf" | "GLdouble" | "GLclampd" => return None,
         "GLenum" => "Enum",
         "GLint" | "GLsizei" => "Count",
-        "GLintptr" | "GLsizeiptr" => "Size",
+        "GLintptr" | "GLsizeiptr" | "GLintptrARB" | "GLsizeiptrARB" => "Size",
         _ => "Name",
     })
 }
 
 /// The parameters of every GL command in the registry, and the name of every EGL and GLX function.
 pub fn signatures(registry: &Registry) -> String {
-    let row = |(name, command): (&String, &Command)| {
-        let kinds = command.parameters.iter().filter_map(|c_type| parameter_kind(c_type));
+    let row = |(name, command): (&String, &Prototype)| {
+        let kinds = command.parameters.iter().filter_map(parameter_kind);
         format!("({name:?}, &[{}]),\n", kinds.map(|kind| format!("Parameter::{kind}, ")).collect::<String>())
     };
     let rows: String = registry.commands.iter().map(row).collect();

@@ -1,169 +1,97 @@
-//! Writes the exported GL functions, their handlers, the types of their rows, and the command table.
+//! Writes the exported GL functions, and the table of their traits.
 
-use super::listing::listing;
-use super::registry::{Command, Registry, SUFFIXES};
-use super::rows::Rows;
+use super::commands::{Command, Commands};
+use super::handlers::{handlers, length};
+use super::link_only::missing_function;
+use super::registry::Registry;
+use super::table::{Extent, Failure, Listing};
+use super::types::{element_type, exported_type, result_type};
 use std::collections::BTreeMap;
 
-/// The rows that go through `dispatch::query`.
-const QUERIES_MODULE: &str = "commands::introspection";
+/// The room in `icd::entry_points::Command::copied`.
+const MOST_COPIED: usize = 2;
 
-/// Prefixes of the commands allowed between `glBegin` and `glEnd` (GL 4.6 compatibility §10.7.5)...
-const IN_PRIMITIVE: &[&str] = &[
-    "glArrayElement",
-    "glCallList",
-    "glColor3",
-    "glColor4",
-    "glColorP",
-    "glEdgeFlag",
-    "glEvalCoord",
-    "glEvalPoint",
-    "glFogCoord",
-    "glIndex",
-    "glMaterial",
-    "glMultiTexCoord",
-    "glNormal",
-    "glSecondaryColor",
-    "glTexCoord",
-    "glVertex2",
-    "glVertex3",
-    "glVertex4",
-    "glVertexAttrib",
-    "glVertexP",
-];
-/// ...unless their name holds one of these.
-const NOT_IN_PRIMITIVE: &[&str] = &["Pointer", "Mask", "Format", "Binding", "Divisor"];
-
-fn allowed_in_primitive(name: &str) -> bool {
-    name == "glEnd"
-        || IN_PRIMITIVE.iter().any(|prefix| name.starts_with(prefix))
-            && !NOT_IN_PRIMITIVE.iter().any(|word| name.contains(word))
-}
-
-/// What a command returns after an error, or with no context.
-fn failure_value(name: &str, result: &str) -> &'static str {
-    match result {
-        "i32" if name.contains("Location") || name.ends_with("Index") => "-1",
-        "u32" if name.ends_with("Index") => "crate::gl::enums::GL_INVALID_INDEX",
-        "u32" if name == "glClientWaitSync" => "crate::gl::enums::GL_WAIT_FAILED",
-        _ => "0",
-    }
-}
-
-pub fn scalar_type(c_name: &str) -> &'static str {
-    match c_name.trim_end_matches("ARB").trim_end_matches("EXT").trim_end_matches("KHR") {
-        "void" => "Void",
-        "GLboolean" | "GLubyte" | "GLchar" => "u8",
-        "GLbyte" => "i8",
-        "GLshort" => "i16",
-        "GLushort" => "u16",
-        "GLint" | "GLsizei" | "GLfixed" => "i32",
-        "GLuint" | "GLenum" | "GLbitfield" | "GLhandle" => "u32",
-        "GLint64" => "i64",
-        "GLuint64" => "u64",
-        "GLintptr" | "GLsizeiptr" => "isize",
-        "GLfloat" | "GLclampf" => "f32",
-        "GLdouble" | "GLclampd" => "f64",
-        "GLsync" => "usize",
-        "GLDEBUGPROC" => "Option<DebugProc>",
-        other => panic!("gl.xml's type {other} has no Rust type"),
-    }
-}
-
-fn parameter_type(c_type: &str, lifetime: &str) -> String {
-    let base = scalar_type(c_type.replace("const", "").trim_matches([' ', '*']));
-    match (c_type.matches('*').count(), c_type.starts_with("const")) {
-        (0, _) => base.to_owned(),
-        (1, true) => format!("In<{lifetime}, {base}>"),
-        (1, false) => format!("Out<{lifetime}, {base}>"),
-        (_, true) => format!("In<{lifetime}, In<{lifetime}, {base}>>"),
-        (_, false) => format!("Out<{lifetime}, usize>"),
-    }
-}
-
-pub fn result_type(command: &Command) -> &'static str {
-    match command.result.trim() {
-        "void" => "()",
-        pointer if pointer.contains('*') => "usize",
-        scalar => scalar_type(scalar),
-    }
-}
-
-fn lookup<'a>(registry: &'a Registry, name: &str) -> &'a Command {
-    registry.commands.get(name).unwrap_or_else(|| panic!("a row names {name}, which gl.xml does not have"))
-}
-
-pub fn signatures(registry: &Registry, rows: &Rows) -> String {
-    let (mut parameters, mut results) = (String::new(), String::new());
-    for name in rows.keys() {
-        let command = lookup(registry, name);
-        let types: String = command.parameters.iter().map(|c_type| parameter_type(c_type, "'call") + ", ").collect();
-        parameters += &format!("pub type {name}<'call> = (&'call mut Context, {types});\n");
-        results += &format!("pub type {name} = GlResult<{}>;\n", result_type(command));
-    }
-    format!("pub mod parameters {{ use super::*;\n{parameters}}}\npub mod results {{ use super::*;\n{results}}}\n")
-}
-
-/// Every exported name, with the command that serves it: itself, or the one it is an alias of.
-fn exports<'a>(registry: &'a Registry, rows: &Rows) -> BTreeMap<&'a str, &'a str> {
-    let stands_alone = |name: &str| registry.standard_commands.contains(name) || rows.contains_key(name);
-    let served = |(name, command): (&'a String, &'a Command)| {
-        if stands_alone(name) {
-            return Some((name.as_str(), name.as_str()));
-        }
-        let target = command.alias_of.as_deref().filter(|target| stands_alone(target))?;
-        SUFFIXES.iter().any(|suffix| name.ends_with(suffix)).then_some((name.as_str(), target))
+/// Every name that has a row or is an alias, with the command that serves it.
+pub fn exports<'a>(registry: &'a Registry, commands: &'a Commands) -> BTreeMap<&'a str, &'a Command<'a>> {
+    let served = |name: &'a String| {
+        let target = || commands.get(registry.commands[name].alias_of.as_deref()?);
+        Some((name.as_str(), commands.get(name.as_str()).or_else(target)?))
     };
-    registry.commands.iter().filter_map(served).collect()
+    registry.commands.keys().filter_map(served).collect()
 }
 
-/// Whether a command is a query of a program's resources, with the traits that `dispatch::query` takes for granted.
-fn is_query(name: &str, registry: &Registry, rows: &Rows) -> bool {
-    rows[name] == QUERIES_MODULE
-        && listing(name, lookup(registry, name)) == "Immediate"
-        && !registry.legacy_commands.contains(name)
-        && !allowed_in_primitive(name)
+fn failure_value(failure: Failure) -> &'static str {
+    match failure {
+        Failure::Zero => "0",
+        Failure::MinusOne => "-1",
+        Failure::InvalidIndex => "crate::gl::enums::GL_INVALID_INDEX",
+        Failure::WaitFailed => "crate::gl::enums::GL_WAIT_FAILED",
+    }
 }
 
-/// `each` of the names of a command's parameters, with commas.
-fn list(command: &Command, each: impl Fn(String) -> String) -> String {
-    (0..command.parameters.len()).map(|place| each(format!("a{place}")) + ", ").collect()
-}
-
-/// A `dispatch::Handler`.
-fn handler(name: &str, module: &str, command: &Command) -> String {
-    let (words, arguments) = (list(command, |word| word), list(command, |word| format!("Word::from_word({word})")));
+fn function(index: usize, name: &str, command: &Command) -> String {
+    if !command.row.implemented {
+        return missing_function(name);
+    }
+    let each = command.prototype.parameters.iter().enumerate();
+    let parameters: String = each.clone().map(|(place, it)| format!("a{place}: {}, ", exported_type(it))).collect();
+    let words: String = each.map(|(place, _)| format!("a{place}.to_word(), ")).collect();
+    let dispatch = if command.row.is_query { "query" } else { "call" };
+    let (arrow, failure) = match result_type(command.prototype) {
+        "()" => (String::new(), "()"),
+        result => (format!("-> {result}"), failure_value(command.row.failure)),
+    };
+    // An exception from the application's debug callback passes through.
     format!(
-        "#[allow(non_snake_case, reason = \"named as in C\")]\n\
-         pub unsafe fn {name}(gl: &mut Context, words: &[u64]) -> GlResult<u64> {{\n\
-         // SAFETY: by the contract of `Handler`.\n\
-         unsafe {{ let [{words}]: [u64; _] = *words.as_ptr().cast(); \
-         {module}::{name}((gl, {arguments})).map(Word::to_word) }} }}\n"
+        "#[unsafe(no_mangle)] unsafe extern \"C-unwind\" fn {name}({parameters}) {arrow} {{\n\
+         // SAFETY: these are the application's arguments to this command.\n\
+         unsafe {{ {dispatch}(&[{words}], {index}, handlers::{}) }}.map_or({failure}, Word::from_word) }}\n",
+        command.name
     )
 }
 
-fn function(index: usize, name: &str, target: &str, registry: &Registry, rows: &Rows) -> String {
-    let Some(module) = rows.get(target) else {
-        // The C calling convention lets a function ignore its arguments.
-        return format!("#[unsafe(no_mangle)] extern \"C\" fn {name}() -> usize {{ missing({index}) }}\n");
+/// An `Option<icd::extent::Measure>`.
+fn measure(command: &Command) -> String {
+    let mut pointers = command.extents.iter().zip(&command.prototype.parameters);
+    let Some((Some(extent), pointer)) = pointers.find(|(extent, _)| extent.is_some_and(Extent::is_measured)) else {
+        return "None".to_owned();
     };
-    let command = lookup(registry, target);
-    let parameter = |(place, c_type): (usize, &String)| format!("a{place}: {}, ", parameter_type(c_type, "'_"));
-    let parameters: String = command.parameters.iter().enumerate().map(parameter).collect();
-    let outcome = if is_query(target, registry, rows) {
-        format!("query({index}, #[inline(always)] |gl| {module}::{target}((gl, {})))", list(command, |name| name))
-    } else {
-        let words = list(command, |name| name + ".to_word()");
-        format!(
-            "\n// SAFETY: these are the application's arguments, and no result is a pointer that is followed.\n\
-             unsafe {{ call([{words}].as_ptr(), {index}, handlers::{target}).map(|word| Word::from_word(word)) }}"
-        )
+    let at = |parameter| command.place(parameter);
+    let direction = if pointer.is_const() { "Direction::Unpack" } else { "Direction::Pack" };
+    let sizes = |axes: u8| {
+        let places = ["width", "height", "depth"][..axes.into()].iter().map(|axis| at(axis));
+        assert!(places.eq(at("width")..at("width") + usize::from(axes)), "the sizes of {} are apart", command.name);
+        format!("Sizes {{ first: {}, axes: {axes} }}", at("width"))
     };
-    let (arrow, failure) = match result_type(command) {
-        "()" => (String::new(), "()"),
-        result => (format!("-> {result}"), failure_value(target, result)),
+    let pixel_type = || format!("[{}, {}]", at("format"), at("type"));
+    let measure = match *extent {
+        Extent::Values(parameter, family) => format!("Values({}, Family::{family:?})", at(parameter)),
+        Extent::ListNames => format!("ListNames {{ count: {}, kind: {} }}", at("n"), at("type")),
+        Extent::Pixel => format!("Pixel({})", pixel_type()),
+        Extent::Pixels(axes) => format!("Pixels({direction}, {}, {})", sizes(axes), pixel_type()),
+        Extent::Blocks(axes, format) => {
+            format!("Blocks {{ sizes: {}, format: {}, bytes: {} }}", sizes(axes), at(format), at("imageSize"))
+        }
+        Extent::Bitmap => format!("Bitmap({})", sizes(2)),
+        Extent::Stipple => format!("Stipple({direction})"),
+        Extent::TextureImage => format!("TextureImage([{}, {}], Some({}))", at("target"), at("level"), pixel_type()),
+        Extent::CompressedTextureImage => format!("TextureImage([{}, {}], None)", at("target"), at("level")),
+        _ => unreachable!("{extent:?} is not measured"),
     };
-    format!("#[unsafe(no_mangle)] extern \"C\" fn {name}({parameters}) {arrow} {{ {outcome}.unwrap_or({failure}) }}\n")
+    format!("Some(Measure::{measure})")
+}
+
+/// The pointers whose memory a display list copies, as `icd::listing::Copied`s.
+fn copied(command: &Command) -> String {
+    let is_listed = matches!(command.row.listing, Listing::Listed | Listing::ListedUnlessProxy);
+    let pointers = command.extents.iter().enumerate().filter_map(|(place, &extent)| Some((place, extent?)));
+    let copy = |(place, extent): (usize, Extent)| {
+        let (element, length) = (element_type(&command.prototype.parameters[place]), length(command, extent));
+        format!("Some(Copied {{ place: {place}, element_bytes: size_of::<{element}>() as u8, length: {length} }})")
+    };
+    let mut copies = Vec::from_iter(pointers.filter(|_| is_listed).map(copy));
+    copies.resize(copies.len().max(MOST_COPIED), "None".to_owned());
+    copies.join(", ")
 }
 
 fn first_version(registry: &Registry, command: &str) -> Option<String> {
@@ -172,36 +100,29 @@ fn first_version(registry: &Registry, command: &str) -> Option<String> {
     Some(format!("{api} {major}.{minor}"))
 }
 
-pub fn functions(registry: &Registry, rows: &Rows) -> String {
-    let dispatched = rows.iter().filter(|(name, _)| !is_query(name, registry, rows));
-    let handlers: String = dispatched.map(|(name, module)| handler(name, module, lookup(registry, name))).collect();
-    let exports = exports(registry, rows).into_iter().enumerate();
-    let functions: String =
-        exports.map(|(index, (name, target))| function(index, name, target, registry, rows)).collect();
-    format!("mod handlers {{ use super::*;\n{handlers}}}\n{functions}{}", tables(registry, rows))
-}
-
-fn tables(registry: &Registry, rows: &Rows) -> String {
-    let (mut names, mut commands, mut addresses) = (String::new(), String::new(), String::new());
-    let exports = exports(registry, rows);
-    for (&name, &target) in &exports {
-        commands += &format!(
-            "Command {{ name: {:?}, parameters: {}, #[cfg(test)] implemented: {}, #[cfg(test)] version: {:?}, \
-             legacy: {}, in_primitive: {}, listing: {} }},\n",
+pub fn functions(registry: &Registry, commands: &Commands) -> String {
+    let exports = exports(registry, commands);
+    let [mut functions, mut names, mut traits, mut addresses] = [const { String::new() }; 4];
+    for (index, (&name, &command)) in exports.iter().enumerate() {
+        functions += &function(index, name, command);
+        traits += &format!(
+            "Command {{ name: {:?}, #[cfg(test)] implemented: {}, #[cfg(test)] version: {:?}, legacy: {}, \
+             inside_begin_end: {}, listing: Listing::{:?}, measure: {}, copied: [{}] }},\n",
             (names.len(), name.len()),
-            lookup(registry, target).parameters.len(),
-            rows.contains_key(target),
+            command.row.implemented,
             first_version(registry, name),
-            registry.legacy_commands.contains(target),
-            allowed_in_primitive(target),
-            if rows.contains_key(target) { listing(target, lookup(registry, target)) } else { "Immediate".into() },
+            registry.legacy_commands.contains(command.name),
+            command.row.inside_begin_end,
+            command.row.listing,
+            measure(command),
+            copied(command),
         );
         names += name;
         addresses += &format!("Address({name} as _),\n");
     }
-    let count = exports.len();
+    let (handlers, count) = (handlers(commands), exports.len());
     format!(
-        "static NAMES: &str = {names:?};\npub static COMMANDS: [Command; {count}] = [\n{commands}];\n\
+        "{handlers}{functions}static NAMES: &str = {names:?};\npub static COMMANDS: [Command; {count}] = [\n{traits}];\n\
          static ADDRESSES: [Address; {count}] = [\n{addresses}];\n"
     )
 }

@@ -2,24 +2,35 @@
 
 mod availability;
 mod client;
+mod commands;
 mod entry_points;
 mod enums;
+mod handlers;
+mod link_only;
 mod linker;
-mod listing;
 mod redirector;
 mod registry;
-mod rows;
+mod table;
+mod types;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs};
 
-const COMMANDS_FOLDER: &str = "icd/commands";
+/// Names a gl.xml to build from, in place of the packaged one.
+const OTHER_REGISTRY: &str = "GLASSBOX_GL_XML";
+
+fn gl_xml() -> String {
+    println!("cargo::rerun-if-env-changed={OTHER_REGISTRY}");
+    match env::var_os(OTHER_REGISTRY) {
+        Some(path) => fs::read_to_string(&path).unwrap_or_else(|error| panic!("cannot read {path:?}: {error}")),
+        None => String::from_utf8_lossy(khronos_api::GL_XML).into_owned(),
+    }
+}
 
 pub fn driver() {
-    println!("cargo::rerun-if-changed={COMMANDS_FOLDER}");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let registry = registry::Registry::parse(str::from_utf8(khronos_api::GL_XML).expect("gl.xml is UTF-8"));
-    let rows = rows::scan(Path::new(COMMANDS_FOLDER));
+    let registry = registry::Registry::parse(&gl_xml());
+    let commands = commands::join(&registry);
     let write = |name: &str, text: String| fs::write(out.join(name), text).expect("OUT_DIR is writable");
     write("availability.rs", availability::tables(&registry));
     write("client.rs", client::functions(&registry) + &client::signatures(&registry));
@@ -33,8 +44,9 @@ pub fn driver() {
         "glx_enums.rs",
         enums::window_system_constants(str::from_utf8(khronos_api::GLX_XML).expect("glx.xml is UTF-8")),
     );
-    write("signatures.rs", entry_points::signatures(&registry, &rows));
-    write("entry_points.rs", entry_points::functions(&registry, &rows));
+    write("link_only.rs", link_only::functions(&registry, &commands));
+    write("signatures.rs", handlers::signatures(&commands));
+    write("entry_points.rs", entry_points::functions(&registry, &commands));
 
     linker::pass_arguments();
     if cfg!(feature = "cli") {

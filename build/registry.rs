@@ -3,18 +3,43 @@
 use roxmltree::{Document, Node};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The suffixes of the extensions whose enums and aliases the driver knows.
+/// The suffixes of the extensions whose enums the driver knows.
 pub const SUFFIXES: [&str; 4] = ["ARB", "EXT", "KHR", "OES"];
 
-pub struct Command {
+pub struct Prototype {
     /// The C type of the result.
     pub result: String,
-    /// The C type of each parameter.
-    pub parameters: Vec<String>,
-    pub names: Vec<String>,
-    /// How many elements each pointer has, as an expression.
-    pub lengths: Vec<Option<String>>,
+    pub parameters: Vec<Parameter>,
     pub alias_of: Option<String>,
+}
+
+pub struct Parameter {
+    pub name: String,
+    c_type: String,
+    /// How many elements a pointer has, as an expression.
+    pub length: Option<String>,
+}
+
+impl Parameter {
+    pub fn base_type(&self) -> &str {
+        self.c_type.split([' ', '*']).find(|word| !["", "const", "struct"].contains(word)).unwrap_or_default()
+    }
+
+    pub fn indirections(&self) -> usize {
+        self.c_type.matches('*').count()
+    }
+
+    pub fn is_pointer(&self) -> bool {
+        self.indirections() > 0
+    }
+
+    pub fn is_const(&self) -> bool {
+        self.c_type.starts_with("const")
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self.base_type(), "GLDEBUGPROC" | "GLDEBUGPROCARB" | "GLDEBUGPROCKHR" | "GLDEBUGPROCAMD")
+    }
 }
 
 /// The first version of each API that has an enum or a command, and the extensions that have it.
@@ -28,7 +53,7 @@ pub struct Origins {
 #[derive(Default)]
 pub struct Registry {
     pub origins: BTreeMap<String, Origins>,
-    pub commands: BTreeMap<String, Command>,
+    pub commands: BTreeMap<String, Prototype>,
     pub enum_values: BTreeMap<String, u64>,
     /// The commands of OpenGL 4.6 with the compatibility profile, and of OpenGL ES 3.2.
     pub standard_commands: BTreeSet<String>,
@@ -96,15 +121,14 @@ pub fn enum_value(node: Node) -> Option<(String, u64)> {
     Some((node.attribute("name")?.to_owned(), value.ok()?))
 }
 
-fn command(node: Node) -> (String, Command) {
-    let prototype = children(node, "proto").next().expect("a command has a prototype");
-    let name = children(prototype, "name").find_map(|name| name.text()).expect("a command has a name");
+fn command(node: Node) -> (String, Prototype) {
+    let name = |node| children(node, "name").find_map(|name| name.text()).expect("a declaration has a name").to_owned();
+    let parameter =
+        |node| Parameter { name: name(node), c_type: c_type(node), length: node.attribute("len").map(str::to_owned) };
+    let head = children(node, "proto").next().expect("a command has a prototype");
     let alias_of = children(node, "alias").find_map(|alias| alias.attribute("name")).map(str::to_owned);
-    let parameters = children(node, "param").map(c_type).collect();
-    let names =
-        children(node, "param").filter_map(|it| children(it, "name").next()?.text()).map(str::to_owned).collect();
-    let lengths = children(node, "param").map(|it| it.attribute("len").map(str::to_owned)).collect();
-    (name.to_owned(), Command { result: c_type(prototype), parameters, names, lengths, alias_of })
+    let parameters = children(node, "param").map(parameter).collect();
+    (name(head), Prototype { result: c_type(head).trim().to_owned(), parameters, alias_of })
 }
 
 /// The text of a declaration up to its name.

@@ -2,18 +2,19 @@
 //! catches panics, records the error and delivers debug messages.
 
 use super::entry_points::{COMMANDS, Command};
+use super::float_state;
 use super::listing::compile;
-use super::strings::warn;
-use super::thread_slot;
+use super::strings::name_as_missing;
+use super::word::Arguments;
 use crate::gl::{Context, GlError, GlResult, Profile, ensure, error};
 use std::any::Any;
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::ptr::{NonNull, null_mut};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ptr::NonNull;
 
-#[inline(always)]
-fn current() -> Option<NonNull<Context>> {
-    NonNull::new(thread_slot::get().cast())
+thread_local! {
+    /// It has no destructor, so calls from `atexit` handlers still work.
+    static CURRENT: Cell<Option<NonNull<Context>>> = const { Cell::new(None) };
 }
 
 /// Makes this thread's GL calls go to `context`.
@@ -21,26 +22,37 @@ fn current() -> Option<NonNull<Context>> {
 /// # Safety
 /// Until the next call on this thread, the context must stay alive, and nothing else may use it during a GL call.
 pub unsafe fn set_current(context: Option<NonNull<Context>>) {
-    thread_slot::set(context.map_or(null_mut(), NonNull::as_ptr).cast());
+    CURRENT.set(context);
 }
 
 /// A place in [`COMMANDS`].
 type CommandIndex = u16;
 
-/// Runs a command's row on the [words](super::word) of its arguments, and gives the word of its result.
+/// Runs a command's row, and gives the [word](super::word) of its result.
 ///
 /// # Safety
-/// There must be a word for each parameter, valid for `Word::from_word` of its type.
-pub type Handler = unsafe fn(&mut Context, &[u64]) -> GlResult<u64>;
+/// Each pointer among the arguments must have the extent that the table of commands gives it.
+pub type Handler = unsafe fn(&mut Context, &Arguments) -> GlResult<u64>;
+
+/// Catches a panic, and records an error under the command's name.
+#[inline(always)]
+fn guarded(
+    gl: &mut Context,
+    name: impl FnOnce() -> &'static str,
+    work: impl FnOnce(&mut Context) -> GlResult<u64>,
+) -> Option<u64> {
+    let outcome = catch_unwind(AssertUnwindSafe(|| work(gl))).unwrap_or_else(|panic| Err(internal_error(panic)));
+    outcome.map_err(|error| gl.record_error(name(), error)).ok()
+}
 
 /// `None` after an error, or with no context.
 #[inline(always)]
-fn in_context<R>(index: CommandIndex, work: impl FnOnce(&mut Context) -> GlResult<R>) -> Option<R> {
+fn in_context(work: impl FnOnce(&mut Context) -> Option<u64>) -> Option<u64> {
+    let mut context = CURRENT.get()?;
     // SAFETY: by the contract of `set_current`. The application's code, which may call GL again, runs only in
     // `deliver_messages`, after the last use of this borrow.
-    let gl = unsafe { current()?.as_mut() };
-    let outcome = catch_unwind(AssertUnwindSafe(|| work(gl))).unwrap_or_else(|panic| Err(internal_error(panic)));
-    let result = outcome.map_err(|error| refuse(gl, index, error)).ok();
+    let gl = unsafe { context.as_mut() };
+    let result = work(gl);
     if gl.debug.has_undelivered() {
         deliver_messages();
     }
@@ -52,68 +64,79 @@ fn in_context<R>(index: CommandIndex, work: impl FnOnce(&mut Context) -> GlResul
 /// # Safety
 /// `words` must be the arguments that the application gave to the command, whose handler this must be.
 #[inline(never)]
-#[expect(improper_ctypes_definitions, reason = "C's convention only tells the callers that nothing unwinds")]
-pub unsafe extern "C" fn call(words: *const u64, index: CommandIndex, handler: Handler) -> Option<u64> {
-    in_context(index, |gl| {
-        let command = &COMMANDS[usize::from(index)];
+pub unsafe fn call(words: &[u64], index: CommandIndex, handler: Handler) -> Option<u64> {
+    let command = &COMMANDS[usize::from(index)];
+    let run = |gl: &mut Context| {
         admit(gl, command)?;
+        let arguments = Arguments { words, measured: command.measure.map_or(0, |measure| measure.take(gl, words)) };
         // SAFETY: by this function's contract.
         unsafe {
-            let words = std::slice::from_raw_parts(words, command.parameters.into());
-            let runs = !gl.legacy.lists.is_compiling() || compile(gl, command, words, handler)?;
-            if runs { handler(gl, words) } else { Ok(0) }
+            let runs = !gl.legacy.lists.is_compiling() || compile(gl, command, &arguments, handler)?;
+            if runs { handler(gl, &arguments) } else { Ok(0) }
         }
-    })
+    };
+    in_context(|gl| float_state::with_defaults(|| guarded(gl, || command.name(), run)))
 }
 
 /// The body of a query of a program's resources. Such a row is about as short as [`call`], so it gets its own copy of
-/// the little that it needs: every profile has it, no list holds it, and `glBegin` forbids it.
+/// the little that it needs: every profile has it, no list holds it, `glBegin` forbids it, and it uses only integers.
+///
+/// # Safety
+/// As for [`call`].
 #[inline(always)]
-pub fn query<R>(index: CommandIndex, row: impl FnOnce(&mut Context) -> GlResult<R>) -> Option<R> {
+pub unsafe fn query(words: &[u64], index: CommandIndex, handler: Handler) -> Option<u64> {
+    let name = || COMMANDS[usize::from(index)].name();
     in_context(
-        index,
         #[inline(always)]
-        |gl| gl.check_bracket(false).and_then(|()| row(gl)),
+        |gl| {
+            guarded(
+                gl,
+                name,
+                #[inline(always)]
+                |gl| {
+                    gl.check_begin_end(false)?;
+                    // SAFETY: by this function's contract.
+                    unsafe { handler(gl, &Arguments { words, measured: 0 }) }
+                },
+            )
+        },
     )
 }
 
-/// The body of a command that has no row.
+/// The body of a command that is not implemented.
 #[cold]
-pub fn missing(index: CommandIndex) -> usize {
-    static NAMED: [AtomicBool; COMMANDS.len()] = [const { AtomicBool::new(false) }; COMMANDS.len()];
-    let command = &COMMANDS[usize::from(index)];
-    let fail = |gl: &mut Context| {
-        admit(gl, command)?;
-        if !NAMED[usize::from(index)].swap(true, Ordering::Relaxed) {
-            warn(format_args!("{} is not implemented", command.name()));
-        }
+#[inline(never)]
+pub fn missing(name: &'static str) -> usize {
+    let fail = |_: &mut Context| {
+        name_as_missing(name);
         Err(error!(InvalidOperation, "not implemented"))
     };
-    in_context(index, fail).unwrap_or(0)
+    in_context(|gl| guarded(gl, || name, fail));
+    0
 }
 
 #[inline]
 fn admit(gl: &Context, command: &Command) -> GlResult {
     // A command that is refused now is still compiled, so `compile` checks this.
-    gl.check_bracket(command.in_primitive || gl.legacy.lists.is_compiling())?;
+    gl.check_begin_end(command.inside_begin_end || gl.legacy.lists.is_compiling())?;
     let has_it = !command.legacy || gl.api.profile == Profile::Compatibility;
     ensure!(has_it, InvalidOperation, "only the compatibility profile has this command");
     Ok(())
 }
 
-#[cold]
-#[inline(never)]
-fn refuse(gl: &mut Context, index: CommandIndex, error: GlError) {
-    gl.record_error(COMMANDS[usize::from(index)].name(), error);
-}
-
+/// The callback finds the context free and the command over. It may call GL, change or remove the callback, release
+/// the context, or throw: an exception passes to the application, and drops the messages that were still to come.
 #[cold]
 #[inline(never)]
 fn deliver_messages() {
-    let Some(mut context) = current() else { return };
+    let Some(mut context) = CURRENT.get() else { return };
     // SAFETY: by the contract of `set_current`. The borrow ends before the application's callback runs.
-    let delivery = unsafe { context.as_mut() }.debug.take_undelivered();
-    delivery.run();
+    for message in unsafe { context.as_mut() }.debug.take_undelivered() {
+        // SAFETY: as above, for as long as the context is still the current one.
+        let callback = CURRENT.get().filter(|&now| now == context).map(|now| unsafe { now.as_ref() }.debug.callback.clone());
+        let Some(Some(callback)) = callback else { return };
+        (callback.call)(&message);
+    }
 }
 
 /// `GL_OUT_OF_MEMORY` is the one error after which the specification leaves the state undefined.

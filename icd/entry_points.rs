@@ -1,19 +1,19 @@
-//! The exported GL functions and their table, generated from gl.xml.
+//! The exported GL functions and their table, generated from gl.xml and `build/table/`.
 
 use super::commands;
 use super::dispatch::*;
-use super::listing::Data::*;
-use super::listing::Listing::{self, *};
+use super::extent::*;
+use super::listing::{Copied, Listing};
 use super::pointer::*;
-use super::word::Word;
+use super::word::{Arguments, Word, debug_procedure, pointer};
+use crate::gl::draw::ClientArrays;
 use crate::gl::{Context, GlResult};
 
 /// An exported GL function. It holds no pointer, so that loading the library does not write to the table.
 pub struct Command {
     /// Where the name starts in `NAMES`, and its length.
     name: (u16, u8),
-    pub parameters: u8,
-    /// Whether it has a row. Only tests and what they generate need to know: a call finds out by itself.
+    /// Whether it has a handler. Only tests and what they generate need to know: a call finds out by itself.
     #[cfg(test)]
     pub implemented: bool,
     /// The first version that has this name, such as `GL 3.1`.
@@ -22,8 +22,10 @@ pub struct Command {
     /// Only the compatibility profile has it.
     pub legacy: bool,
     /// It may be called between `glBegin` and `glEnd`.
-    pub in_primitive: bool,
+    pub inside_begin_end: bool,
     pub listing: Listing,
+    pub measure: Option<Measure>,
+    pub copied: [Option<Copied>; 2],
 }
 
 impl Command {
@@ -51,6 +53,8 @@ fn position(name: &[u8]) -> Option<usize> {
 
 include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));
 
+include!(concat!(env!("OUT_DIR"), "/link_only.rs"));
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -64,10 +68,49 @@ mod tests {
         assert!(find(b"glNoSuchCommand").is_none());
     }
 
+    /// The commands that GL 4.6 compatibility §21.4.1 names, as it spells them.
+    #[test]
+    fn lists_treat_commands_as_the_specification_says() {
+        let immediate = "GenLists DeleteLists FeedbackBuffer SelectBuffer RenderMode ClientActiveTexture ColorPointer \
+            EdgeFlagPointer FogCoordPointer IndexPointer InterleavedArrays NormalPointer SecondaryColorPointer \
+            TexCoordPointer VertexAttribPointer VertexAttribIPointer VertexAttribLPointer VertexPointer \
+            PrimitiveRestartIndex GenVertexArrays DeleteVertexArrays BindVertexArray EnableClientState \
+            DisableClientState EnableVertexAttribArray DisableVertexAttribArray PushClientAttrib PopClientAttrib \
+            PixelStorei PixelStoref ReadPixels GenTextures DeleteTextures AreTexturesResident TexBuffer TexStorage1D \
+            TexStorage2D TexStorage3D GenerateMipmap GenQueries DeleteQueries GenBuffers DeleteBuffers BindBuffer \
+            BindBufferRange BindBufferBase TransformFeedbackVaryings MemoryBarrier BufferData BufferSubData MapBuffer \
+            MapBufferRange FlushMappedBufferRange UnmapBuffer GenSamplers DeleteSamplers GenTransformFeedbacks \
+            DeleteTransformFeedbacks GenFramebuffers BindFramebuffer DeleteFramebuffers CheckFramebufferStatus \
+            GenRenderbuffers BindRenderbuffer DeleteRenderbuffers RenderbufferStorage RenderbufferStorageMultisample \
+            FramebufferTexture FramebufferTexture1D FramebufferTexture2D FramebufferTexture3D FramebufferTextureLayer \
+            FramebufferRenderbuffer BlitFramebuffer CreateProgram CreateShader CreateShaderProgramv \
+            GenProgramPipelines BindProgramPipeline DeleteProgramPipelines DeleteProgram DeleteShader AttachShader \
+            DetachShader BindAttribLocation BindFragDataLocation CompileShader ShaderSource LinkProgram \
+            ValidateProgram ClientWaitSync FenceSync Finish Flush DebugMessageControl DebugMessageInsert \
+            DebugMessageCallback GetDebugMessageLog BindBuffersBase BindBuffersRange BindTextures BindSamplers \
+            BindImageTextures BindVertexBuffers";
+        let refused = "DispatchComputeIndirect DrawArraysIndirect MultiDrawArraysIndirect DrawElementsIndirect \
+            MultiDrawElementsIndirect DrawArraysInstanced DrawArraysInstancedBaseInstance DrawElementsInstanced \
+            DrawElementsInstancedBaseVertex DrawElementsInstancedBaseInstance \
+            DrawElementsInstancedBaseVertexBaseInstance";
+        let proxies = "TexImage1D TexImage2D TexImage3D";
+        for (names, listing) in
+            [(immediate, Listing::Immediate), (refused, Listing::Refused), (proxies, Listing::ListedUnlessProxy)]
+        {
+            for name in names.split_whitespace() {
+                let found = position(format!("gl{name}").as_bytes()).map(|index| COMMANDS[index].listing);
+                assert_eq!(found, Some(listing), "gl{name}");
+            }
+        }
+        for command in COMMANDS.iter().filter(|it| it.name().starts_with("glGet") || it.name().starts_with("glIs")) {
+            assert_eq!(command.listing, Listing::Immediate, "{}", command.name());
+        }
+    }
+
     #[test]
     fn an_alias_has_the_traits_of_its_command() {
         let command = |name: &str| position(name.as_bytes()).map(|index| &COMMANDS[index]);
-        let traits = |name| command(name).map(|found| (found.implemented, found.legacy, found.in_primitive));
+        let traits = |name| command(name).map(|found| (found.implemented, found.legacy, found.inside_begin_end));
         assert_eq!(traits("glUniform1fARB"), Some((true, false, false)));
         assert_eq!(traits("glMultiTexCoord2fARB"), Some((true, true, true)));
         assert_eq!(traits("glVertexAttribPointerARB"), Some((true, false, false)));

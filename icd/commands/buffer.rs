@@ -7,33 +7,33 @@ use crate::icd::pointer::{Count, In};
 use std::sync::Arc;
 
 commands! {
-    glGenBuffers(gl, n, names) => gl.shared.buffers.lock().generate(names.cast().slice(n)?);
-    glCreateBuffers(gl, n, names) => gl.shared.buffers.lock().create(names.cast().slice(n)?, Buffer::new);
-    glDeleteBuffers(gl, n, names) => names.cast().slice(n).map(|names| gl.delete_buffers(names));
+    glGenBuffers(gl, _, names) => names.fill(|names| gl.shared.buffers.lock().generate(names));
+    glCreateBuffers(gl, _, names) => names.fill(|names| gl.shared.buffers.lock().create(names, Buffer::new));
+    glDeleteBuffers(gl, _, names) => names.cast().slice().map(|names| gl.delete_buffers(&names));
     glIsBuffer(gl, buffer) => Ok(gl.shared.buffers.lock().contains(BufferName(buffer)).into());
 
     glBindBuffer(gl, target, buffer) => gl.bind_buffer(target, BufferName(buffer));
     glBindBufferBase(gl, target, index, buffer) => gl.bind_buffer_range(target, index, BufferName(buffer), None);
     glBindBufferRange(gl, target, index, buffer, offset, size) =>
         gl.bind_buffer_range(target, index, BufferName(buffer), Some((offset, size)));
-    glBindBuffersBase(gl, target, first, count, buffers) => bind_several(gl, target, first, count, buffers, |_| None);
-    glBindBuffersRange(gl, target, first, count, buffers, offsets, sizes) => {
-        let spans = if buffers.is_null() { None } else { Some((offsets.slice(count)?, sizes.slice(count)?)) };
-        bind_several(gl, target, first, count, buffers, |at| spans.map(|(offsets, sizes)| (offsets[at], sizes[at])))
+    glBindBuffersBase(gl, target, first, _, buffers) => bind_several(gl, target, first, buffers, |_| None);
+    glBindBuffersRange(gl, target, first, _, buffers, offsets, sizes) => {
+        let spans = if buffers.is_null() { None } else { Some((offsets.slice()?, sizes.slice()?)) };
+        bind_several(gl, target, first, buffers, |at| spans.as_ref().map(|(offsets, sizes)| (offsets[at], sizes[at])))
     };
 
     glBufferData(gl, target, size, data, usage) =>
-        gl.buffer_at(target)?.set_data(size.checked()?, data.optional_slice(size)?, usage);
+        gl.buffer_at(target)?.set_data(size.checked()?, data.optional_bytes()?, usage);
     glNamedBufferData(gl, buffer, size, data, usage) =>
-        named(gl, buffer)?.set_data(size.checked()?, data.optional_slice(size)?, usage);
+        named(gl, buffer)?.set_data(size.checked()?, data.optional_bytes()?, usage);
     glBufferStorage(gl, target, size, data, flags) =>
-        gl.buffer_at(target)?.set_storage(size.checked()?, data.optional_slice(size)?, flags);
+        gl.buffer_at(target)?.set_storage(size.checked()?, data.optional_bytes()?, flags);
     glNamedBufferStorage(gl, buffer, size, data, flags) =>
-        named(gl, buffer)?.set_storage(size.checked()?, data.optional_slice(size)?, flags);
-    glBufferSubData(gl, target, offset, size, data) => gl.buffer_at(target)?.write(offset, size, || data.slice(size));
-    glNamedBufferSubData(gl, buffer, offset, size, data) => named(gl, buffer)?.write(offset, size, || data.slice(size));
-    glGetBufferSubData(gl, target, offset, size, out) => gl.buffer_at(target)?.read(offset, size, || out.slice(size));
-    glGetNamedBufferSubData(gl, buffer, offset, size, out) => named(gl, buffer)?.read(offset, size, || out.slice(size));
+        named(gl, buffer)?.set_storage(size.checked()?, data.optional_bytes()?, flags);
+    glBufferSubData(gl, target, offset, size, data) => gl.buffer_at(target)?.write(offset, size, || data.bytes());
+    glNamedBufferSubData(gl, buffer, offset, size, data) => named(gl, buffer)?.write(offset, size, || data.bytes());
+    glGetBufferSubData(gl, target, offset, size, out) => gl.buffer_at(target)?.read(offset, size, || out.room(out.capacity()?));
+    glGetNamedBufferSubData(gl, buffer, offset, size, out) => named(gl, buffer)?.read(offset, size, || out.room(out.capacity()?));
     glCopyBufferSubData(gl, source, target, from, to, size) =>
         gl.buffer_at(source)?.copy_to(&*gl.buffer_at(target)?, from, to, size);
     glCopyNamedBufferSubData(gl, source, target, from, to, size) =>
@@ -76,11 +76,10 @@ fn bind_several(
     gl: &mut Context,
     target: GLenum,
     first: u32,
-    count: i32,
     buffers: In<u32>,
     span: impl Fn(usize) -> Span,
 ) -> GlResult {
-    let names = buffers.cast().optional_slice(count)?;
-    let entries = (0..count.checked()?).map(|at| (names.map_or(BufferName(0), |names| names[at]), span(at)));
+    let names = buffers.cast().optional_slice()?;
+    let entries = (0..buffers.count()?).map(|at| (names.as_ref().map_or(BufferName(0), |names| names[at]), span(at)));
     gl.bind_buffer_ranges(target, first, entries)
 }

@@ -3,29 +3,29 @@
 use crate::gl::GlResult;
 use crate::gl::debug::{Callback, DebugState, Message};
 use crate::gl::sync::SyncHandle;
-use crate::icd::pointer::{Count, DebugProc, In, Out};
+use crate::icd::pointer::{CountedText, DebugProc, Out};
 use std::sync::Arc;
 
 commands! {
     glDebugMessageCallback(gl, function, user_parameter) => {
-        gl.debug.user_parameter = user_parameter.address();
-        gl.debug.callback = function.map(|function| callback(function, user_parameter.address()));
+        gl.debug.user_parameter = user_parameter;
+        gl.debug.callback = function.map(|function| callback(function, user_parameter));
         Ok(())
     };
-    glDebugMessageControl(gl, source, kind, severity, count, ids, enabled) =>
-        gl.debug.control(source, kind, severity, ids.slice(count)?, enabled != 0);
-    glDebugMessageInsert(gl, source, kind, id, severity, length, text) =>
-        gl.debug.insert(source, kind, id, severity, text.counted_bytes(length)?);
-    glPushDebugGroup(gl, source, id, length, text) => gl.debug.push_group(source, id, text.counted_bytes(length)?);
+    glDebugMessageControl(gl, source, kind, severity, _, ids, enabled) =>
+        gl.debug.control(source, kind, severity, &ids.slice()?, enabled != 0);
+    glDebugMessageInsert(gl, source, kind, id, severity, _, text) =>
+        gl.debug.insert(source, kind, id, severity, text.bytes()?);
+    glPushDebugGroup(gl, source, id, _, text) => gl.debug.push_group(source, id, text.bytes()?);
     glPopDebugGroup(gl) => gl.debug.pop_group();
-    glGetDebugMessageLog(gl, count, capacity, sources, kinds, ids, severities, lengths, text) =>
-        fetch_log(&mut gl.debug, count, capacity, [sources, kinds, ids, severities], lengths, text);
+    glGetDebugMessageLog(gl, count, _, sources, kinds, ids, severities, lengths, text) =>
+        fetch_log(&mut gl.debug, count, [sources, kinds, ids, severities], lengths, text);
 
-    glObjectLabel(gl, kind, name, length, text) => gl.set_label(kind, name, label(text, length)?);
-    glGetObjectLabel(gl, kind, name, capacity, length, text) => write_label(&gl.label(kind, name)?, capacity, length, text);
-    glObjectPtrLabel(gl, sync, length, text) => gl.set_sync_label(SyncHandle(sync.address()), label(text, length)?);
-    glGetObjectPtrLabel(gl, sync, capacity, length, text) =>
-        write_label(&gl.sync_label(SyncHandle(sync.address()))?, capacity, length, text);
+    glObjectLabel(gl, kind, name, _, text) => gl.set_label(kind, name, label(text)?);
+    glGetObjectLabel(gl, kind, name, _, length, text) => write_label(&gl.label(kind, name)?, length, text);
+    glObjectPtrLabel(gl, sync, _, text) => gl.set_sync_label(SyncHandle(sync), label(text)?);
+    glGetObjectPtrLabel(gl, sync, _, length, text) =>
+        write_label(&gl.sync_label(SyncHandle(sync))?, length, text);
     glGetPointerv(gl, name, out) => out.write(gl.pointer(name)?);
 }
 
@@ -41,13 +41,13 @@ fn callback(function: DebugProc, user_parameter: usize) -> Callback {
 }
 
 /// A null label removes the old one.
-fn label(text: In<'_, u8>, length: i32) -> GlResult<&[u8]> {
-    if text.is_null() { Ok(&[]) } else { text.counted_bytes(length) }
+fn label(text: CountedText<'_>) -> GlResult<&[u8]> {
+    if text.is_null() { Ok(&[]) } else { text.bytes() }
 }
 
 /// With nowhere to write, `length` gets the label's whole length (GL 4.6 §20.9).
-fn write_label(label: &[u8], capacity: i32, length: Out<i32>, text: Out<u8>) -> GlResult {
-    text.write_text(label, capacity, length)?;
+fn write_label(label: &[u8], length: Out<i32>, text: Out<u8>) -> GlResult {
+    text.write_text(label, length)?;
     if text.is_null() {
         length.write_optional(label.len() as i32);
     }
@@ -58,12 +58,11 @@ fn write_label(label: &[u8], capacity: i32, length: Out<i32>, text: Out<u8>) -> 
 fn fetch_log(
     debug: &mut DebugState,
     count: u32,
-    capacity: i32,
     columns: [Out<u32>; 4],
     lengths: Out<i32>,
     text: Out<u8>,
 ) -> GlResult<u32> {
-    let capacity = if text.is_null() { usize::MAX } else { capacity.checked()? };
+    let capacity = if text.is_null() { usize::MAX } else { text.capacity()? };
     let count = debug.fitting_messages(count as usize, capacity);
     let messages = || debug.log.iter().take(count);
     for (column, out) in columns.into_iter().enumerate() {

@@ -4,9 +4,9 @@ use crate::gl::buffer::BufferName;
 use crate::gl::feedback::{Feedback, FeedbackName};
 
 commands! {
-    glGenTransformFeedbacks(gl, n, names) => gl.feedbacks.names.generate(names.cast().slice(n)?);
-    glCreateTransformFeedbacks(gl, n, names) => gl.feedbacks.names.create(names.cast().slice(n)?, |_| Feedback::default());
-    glDeleteTransformFeedbacks(gl, n, names) => gl.feedbacks.delete(names.cast().slice(n)?);
+    glGenTransformFeedbacks(gl, _, names) => names.fill(|names| gl.feedbacks.names.generate(names));
+    glCreateTransformFeedbacks(gl, _, names) => names.fill(|names| gl.feedbacks.names.create(names, |_| Feedback::default()));
+    glDeleteTransformFeedbacks(gl, _, names) => gl.feedbacks.delete(&names.cast().slice()?);
     glIsTransformFeedback(gl, feedback) => Ok(gl.feedbacks.names.contains(FeedbackName(feedback)).into());
     glBindTransformFeedback(gl, target, feedback) => gl.feedbacks.bind(target, FeedbackName(feedback));
     glBeginTransformFeedback(gl, mode) => gl.begin_feedback(mode);

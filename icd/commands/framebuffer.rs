@@ -8,10 +8,10 @@ use crate::gl::texture::Dimensions::{One, Three, Two};
 use crate::gl::texture::TextureName;
 
 commands! {
-    glGenRenderbuffers(gl, n, names) => gl.shared.renderbuffers.lock().generate(names.cast().slice(n)?);
-    glCreateRenderbuffers(gl, n, names) =>
-        gl.shared.renderbuffers.lock().create(names.cast().slice(n)?, Renderbuffer::new);
-    glDeleteRenderbuffers(gl, n, names) => gl.delete_renderbuffers(names.cast().slice(n)?);
+    glGenRenderbuffers(gl, _, names) => names.fill(|names| gl.shared.renderbuffers.lock().generate(names));
+    glCreateRenderbuffers(gl, _, names) =>
+        names.fill(|names| gl.shared.renderbuffers.lock().create(names, Renderbuffer::new));
+    glDeleteRenderbuffers(gl, _, names) => gl.delete_renderbuffers(&names.cast().slice()?);
     glIsRenderbuffer(gl, name) => Ok(gl.shared.renderbuffers.lock().contains(RenderbufferName(name)).into());
     glBindRenderbuffer(gl, target, name) => gl.bind_renderbuffer(target, RenderbufferName(name), !gl.api.is_core());
     glBindRenderbufferEXT(gl, target, name) => gl.bind_renderbuffer(target, RenderbufferName(name), true);
@@ -28,10 +28,10 @@ commands! {
     glGetNamedRenderbufferParameteriv(gl, name, parameter, out) =>
         out.write(gl.renderbuffer_parameter(WhichRenderbuffer::Named(RenderbufferName(name)), parameter)?);
 
-    glGenFramebuffers(gl, n, names) => gl.framebuffers.objects.generate(names.cast().slice(n)?);
-    glCreateFramebuffers(gl, n, names) =>
-        gl.framebuffers.objects.create(names.cast().slice(n)?, |_| Framebuffer::default());
-    glDeleteFramebuffers(gl, n, names) => gl.delete_framebuffers(names.cast().slice(n)?);
+    glGenFramebuffers(gl, _, names) => names.fill(|names| gl.framebuffers.objects.generate(names));
+    glCreateFramebuffers(gl, _, names) =>
+        names.fill(|names| gl.framebuffers.objects.create(names, |_| Framebuffer::default()));
+    glDeleteFramebuffers(gl, _, names) => gl.delete_framebuffers(&names.cast().slice()?);
     glIsFramebuffer(gl, name) => Ok(gl.framebuffers.objects.contains(FramebufferName(name)).into());
     glBindFramebuffer(gl, target, name) => gl.bind_framebuffer(target, FramebufferName(name), !gl.api.is_core());
     glBindFramebufferEXT(gl, target, name) => gl.bind_framebuffer(target, FramebufferName(name), true);
@@ -73,36 +73,36 @@ commands! {
 
     glDrawBuffer(gl, buffer) => gl.set_draw_buffer(Which::DRAW, buffer);
     glNamedFramebufferDrawBuffer(gl, name, buffer) => gl.set_draw_buffer(Which::named(name), buffer);
-    glDrawBuffers(gl, n, buffers) => gl.set_draw_buffers(Which::DRAW, n, || buffers.slice(n));
+    glDrawBuffers(gl, n, buffers) => gl.set_draw_buffers(Which::DRAW, n, || buffers.slice());
     glNamedFramebufferDrawBuffers(gl, name, n, buffers) =>
-        gl.set_draw_buffers(Which::named(name), n, || buffers.slice(n));
+        gl.set_draw_buffers(Which::named(name), n, || buffers.slice());
     glReadBuffer(gl, buffer) => gl.set_read_buffer(Which::READ, buffer);
     glNamedFramebufferReadBuffer(gl, name, buffer) => gl.set_read_buffer(Which::named(name), buffer);
 
-    glInvalidateFramebuffer | glDiscardFramebufferEXT (gl, target, n, points) =>
-        gl.invalidate_framebuffer(Bound(target), points.slice(n)?, [0, 0]);
-    glInvalidateSubFramebuffer(gl, target, n, points, _, _, w, h) =>
-        gl.invalidate_framebuffer(Bound(target), points.slice(n)?, [w, h]);
-    glInvalidateNamedFramebufferData(gl, name, n, points) =>
-        gl.invalidate_framebuffer(Which::named(name), points.slice(n)?, [0, 0]);
-    glInvalidateNamedFramebufferSubData(gl, name, n, points, _, _, w, h) =>
-        gl.invalidate_framebuffer(Which::named(name), points.slice(n)?, [w, h]);
+    glInvalidateFramebuffer | glDiscardFramebufferEXT (gl, target, _, points) =>
+        gl.invalidate_framebuffer(Bound(target), &points.slice()?, [0, 0]);
+    glInvalidateSubFramebuffer(gl, target, _, points, _, _, w, h) =>
+        gl.invalidate_framebuffer(Bound(target), &points.slice()?, [w, h]);
+    glInvalidateNamedFramebufferData(gl, name, _, points) =>
+        gl.invalidate_framebuffer(Which::named(name), &points.slice()?, [0, 0]);
+    glInvalidateNamedFramebufferSubData(gl, name, _, points, _, _, w, h) =>
+        gl.invalidate_framebuffer(Which::named(name), &points.slice()?, [w, h]);
 
     glClear(gl, mask) => gl.clear(mask);
     glClearBufferfv(gl, buffer, index, value) =>
-        gl.clear_buffer(Which::DRAW, buffer, index, ClearValue::Floats(value.slice(ClearValue::count(buffer))?));
+        gl.clear_buffer(Which::DRAW, buffer, index, ClearValue::Floats(&value.slice()?));
     glClearBufferiv(gl, buffer, index, value) =>
-        gl.clear_buffer(Which::DRAW, buffer, index, ClearValue::Ints(value.slice(ClearValue::count(buffer))?));
+        gl.clear_buffer(Which::DRAW, buffer, index, ClearValue::Ints(&value.slice()?));
     glClearBufferuiv(gl, buffer, index, value) =>
-        gl.clear_buffer(Which::DRAW, buffer, index, ClearValue::Uints(value.slice(ClearValue::count(buffer))?));
+        gl.clear_buffer(Which::DRAW, buffer, index, ClearValue::Uints(&value.slice()?));
     glClearBufferfi(gl, buffer, index, depth, stencil) =>
         gl.clear_buffer(Which::DRAW, buffer, index, ClearValue::DepthStencil(depth, stencil));
     glClearNamedFramebufferfv(gl, name, buffer, index, value) =>
-        gl.clear_buffer(Which::named(name), buffer, index, ClearValue::Floats(value.slice(ClearValue::count(buffer))?));
+        gl.clear_buffer(Which::named(name), buffer, index, ClearValue::Floats(&value.slice()?));
     glClearNamedFramebufferiv(gl, name, buffer, index, value) =>
-        gl.clear_buffer(Which::named(name), buffer, index, ClearValue::Ints(value.slice(ClearValue::count(buffer))?));
+        gl.clear_buffer(Which::named(name), buffer, index, ClearValue::Ints(&value.slice()?));
     glClearNamedFramebufferuiv(gl, name, buffer, index, value) =>
-        gl.clear_buffer(Which::named(name), buffer, index, ClearValue::Uints(value.slice(ClearValue::count(buffer))?));
+        gl.clear_buffer(Which::named(name), buffer, index, ClearValue::Uints(&value.slice()?));
     glClearNamedFramebufferfi(gl, name, buffer, index, depth, stencil) =>
         gl.clear_buffer(Which::named(name), buffer, index, ClearValue::DepthStencil(depth, stencil));
 

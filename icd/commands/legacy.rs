@@ -1,8 +1,8 @@
 //! Display lists, the attribute stacks, and drawing at the raster position.
 
 use super::attribute::padded;
-use super::pixels::{Sink, typed};
-use crate::gl::legacy::{ListName, list_name_bytes};
+use super::pixels::typed;
+use crate::gl::legacy::ListName;
 use crate::gl::state::Component;
 use crate::gl::{Context, GlResult};
 use crate::icd::pointer::Count;
@@ -26,7 +26,7 @@ commands! {
         gl.call_list(ListName(name));
         Ok(())
     };
-    glCallLists(gl, count, kind, names) => gl.call_lists(kind, names.slice(count.checked()? * list_name_bytes(kind)?)?);
+    glCallLists(gl, count, kind, names) => count.checked().and_then(|_| gl.call_lists(kind, &names.slice()?));
     glListBase(gl, base) => super::state::set(&mut gl.state.legacy.list_base, base);
 
     glPushAttrib(gl, groups) => gl.push_attributes(groups);
@@ -50,6 +50,6 @@ commands! {
     glCopyPixels(gl, x, y, w, h, kind) => gl.copy_pixels([x, y, w, h], kind);
     glBitmap(gl, w, h, x, y, right, up, bits) => gl.draw_bitmap([w, h], [x, y], [right, up], &bits);
     glPolygonStipple(gl, bits) => gl.set_polygon_stipple(&bits);
-    glGetPolygonStipple(gl, out) => gl.get_polygon_stipple(&mut Sink(out, None));
-    glGetnPolygonStipple | glGetnPolygonStippleARB (gl, room, out) => gl.get_polygon_stipple(&mut Sink(out, Some(room)));
+    glGetPolygonStipple(gl, out) => gl.get_polygon_stipple(&out);
+    glGetnPolygonStipple | glGetnPolygonStippleARB (gl, _, out) => gl.get_polygon_stipple(&out);
 }

@@ -4,7 +4,7 @@ use crate::gl::GlResult;
 use crate::gl::state::Matrix;
 use crate::icd::pointer::In;
 
-fn matrix(elements: In<impl Copy + Into<f64>>) -> GlResult<Matrix> {
+fn matrix(elements: In<impl bytemuck::Pod + Into<f64>>) -> GlResult<Matrix> {
     Ok(Matrix::from_columns(elements.array()?))
 }
 

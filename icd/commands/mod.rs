@@ -15,35 +15,74 @@ macro_rules! commands {
     )+};
 }
 
-/// The types of each row, generated from gl.xml.
+/// As [`commands`], for a command that writes as many values as its answer has. The row returns them.
+macro_rules! answers {
+    ($($(|)? $($name:ident)|+ ($($parameter:pat_param),+ $(,)?) => $body:expr;)*) => {
+        $(answers!(@each [$($name)+] ($($parameter,)+) { $body });)*
+    };
+    (@each [$($name:ident)+] $parameters:tt $body:tt) => {$(
+        #[allow(non_snake_case, reason = "named as in C")]
+        #[inline(always)]
+        pub fn $name(
+            $parameters: $crate::icd::commands::signatures::parameters::$name<'_>,
+        ) -> $crate::gl::GlResult<impl ExactSizeIterator<Item = $crate::icd::commands::signatures::answers::$name>> $body
+    )+};
+}
+
+/// The types of each row, generated from gl.xml and the table.
 #[allow(non_camel_case_types, reason = "named as in C")]
 mod signatures {
+    use crate::gl::draw::ClientArrays;
     use crate::gl::{Context, GlResult};
     use crate::icd::pointer::*;
 
     include!(concat!(env!("OUT_DIR"), "/signatures.rs"));
 }
 
-pub mod attribute;
-pub mod buffer;
-pub mod compute;
-pub mod context;
-pub mod debug;
-pub mod draw;
-pub mod feedback;
-pub mod framebuffer;
-pub mod get;
-pub mod immediate;
-pub mod introspection;
-pub mod legacy;
-pub mod lighting;
-pub mod matrix;
-pub mod pixels;
-pub mod program;
-pub mod query;
-pub mod state;
-pub mod sync;
-pub mod texture;
-pub mod texture_image;
-pub mod uniform;
-pub mod vertex_array;
+mod attribute;
+mod buffer;
+mod compute;
+mod context;
+mod debug;
+mod draw;
+mod feedback;
+mod framebuffer;
+mod get;
+mod immediate;
+mod introspection;
+mod legacy;
+mod lighting;
+mod matrix;
+mod pixels;
+mod program;
+mod query;
+mod state;
+mod sync;
+mod texture;
+mod texture_image;
+mod uniform;
+mod vertex_array;
+
+pub use attribute::*;
+pub use buffer::*;
+pub use compute::*;
+pub use context::*;
+pub use debug::*;
+pub use draw::*;
+pub use feedback::*;
+pub use framebuffer::*;
+pub use get::*;
+pub use immediate::*;
+pub use introspection::*;
+pub use legacy::*;
+pub use lighting::*;
+pub use matrix::*;
+pub use pixels::*;
+pub use program::*;
+pub use query::*;
+pub use state::*;
+pub use sync::*;
+pub use texture::*;
+pub use texture_image::*;
+pub use uniform::*;
+pub use vertex_array::*;

@@ -1,32 +1,32 @@
 //! Pixel storage, reading pixels, format queries, and clearing buffer objects.
 
+use crate::exec::buffer::{ClientBytes, ClientRoom};
 use crate::gl::buffer::BufferName;
 use crate::gl::pixels::{PixelSink, PixelSource, PixelType};
 use crate::gl::{GLenum, GlResult, ensure};
-use crate::icd::pointer::{Count, In, Out, Void};
+use crate::icd::pointer::{In, Out, Void};
 
 impl PixelSource for In<'_, Void> {
     fn offset(&self) -> usize {
         self.address()
     }
 
-    fn bytes(&self, size: usize) -> GlResult<&[u8]> {
-        self.slice(size)
+    fn bytes(&self, size: usize) -> GlResult<ClientBytes<'_>> {
+        let given = self.count()?;
+        ensure!(size <= given, InvalidOperation, "the pixels take {size} bytes, but the arguments describe {given}");
+        In::bytes(*self)
     }
 }
 
-/// A pointer, and the room behind it if the command has a `bufSize`.
-pub(super) struct Sink<'call>(pub Out<'call, Void>, pub Option<i32>);
-
-impl PixelSink for Sink<'_> {
+impl PixelSink for Out<'_, Void> {
     fn offset(&self) -> usize {
-        self.0.address()
+        self.address()
     }
 
-    fn bytes(&mut self, size: usize) -> GlResult<&mut [u8]> {
-        let room = self.1.map_or(usize::MAX, |room| room.max(0) as usize);
+    fn room(&self, size: usize) -> GlResult<ClientRoom<'_>> {
+        let room = self.capacity().unwrap_or(0);
         ensure!(size <= room, InvalidOperation, "the pixels take {size} bytes, but bufSize is {room}");
-        self.0.slice(size)
+        if size == 0 { Ok(ClientRoom::from(&mut [][..])) } else { Out::room(*self, size) }
     }
 }
 
@@ -35,22 +35,22 @@ pub(super) fn typed(format: GLenum, data_type: GLenum) -> PixelType {
 }
 
 /// Writes the value, if there is one and there is room for it.
-fn write_property<T: Copy>(value: Option<T>, room: i32, out: Out<T>) -> GlResult {
-    out.write_all(&value.as_slice()[..room.checked()?.min(value.iter().len())])
+fn write_property<T: Copy>(value: Option<T>, out: Out<T>) -> GlResult {
+    out.write_all(&value.as_slice()[..out.capacity()?.min(value.iter().len())])
 }
 
 commands! {
     glPixelStorei | glPixelStoref (gl, name, value) => gl.set_pixel_store(name, value.into());
     glReadPixels(gl, x, y, w, h, format, ty, out) =>
-        gl.read_pixels([x, y, w, h], typed(format, ty), &mut Sink(out, None));
-    glReadnPixels(gl, x, y, w, h, format, ty, room, out) =>
-        gl.read_pixels([x, y, w, h], typed(format, ty), &mut Sink(out, Some(room)));
+        gl.read_pixels([x, y, w, h], typed(format, ty), &out);
+    glReadnPixels(gl, x, y, w, h, format, ty, _, out) =>
+        gl.read_pixels([x, y, w, h], typed(format, ty), &out);
 
-    glGetInternalformati64v(gl, target, format, name, room, out) =>
-        write_property(gl.internal_format_property(target, format, name)?, room, out);
-    glGetInternalformativ(gl, target, format, name, room, out) => {
+    glGetInternalformati64v(gl, target, format, name, _, out) =>
+        write_property(gl.internal_format_property(target, format, name)?, out);
+    glGetInternalformativ(gl, target, format, name, _, out) => {
         let value = gl.internal_format_property(target, format, name)?;
-        write_property(value.map(|value| i32::try_from(value).unwrap_or(i32::MAX)), room, out)
+        write_property(value.map(|value| i32::try_from(value).unwrap_or(i32::MAX)), out)
     };
 
     glClearBufferData(gl, target, internal, format, ty, value) =>

@@ -2,23 +2,22 @@
 
 use crate::gl::program::pipeline::{Pipeline, PipelineName};
 use crate::gl::program::{Handle, ProgramName, ShaderName, binary};
-use crate::gl::{GlResult, ensure};
-use crate::icd::pointer::{Count, In, Out};
+use crate::gl::ensure;
 
 commands! {
     glCreateShader(gl, shader_type) => Ok(gl.create_shader(shader_type)?.0);
     glDeleteShader(gl, shader) => gl.delete_shader(ShaderName(shader));
     glIsShader(gl, shader) => Ok(gl.is_shader(ShaderName(shader)).into());
-    glShaderSource(gl, shader, count, strings, lengths) =>
-        gl.set_shader_source(ShaderName(shader), || source_strings(strings, count, lengths.optional_slice(count)?));
-    glShaderBinary(gl, count, shaders, format, _binary, length) =>
-        length.checked().and_then(|_| gl.load_shader_binary(shaders.cast().slice(count)?, format));
+    glShaderSource(gl, shader, _, strings, _) =>
+        gl.set_shader_source(ShaderName(shader), || strings.all());
+    glShaderBinary(gl, _, shaders, format, binary, _) =>
+        binary.count().and_then(|_| gl.load_shader_binary(&shaders.cast().slice()?, format));
     glCompileShader(gl, shader) => gl.compile_shader(ShaderName(shader));
     glGetShaderiv(gl, shader, name, value) => value.write(gl.shader_parameter(ShaderName(shader), name)?);
-    glGetShaderSource(gl, shader, capacity, length, text) =>
-        text.write_text(&*gl.shader_source(ShaderName(shader))?, capacity, length);
-    glGetShaderInfoLog(gl, shader, capacity, length, log) =>
-        log.write_text(gl.shader_log(ShaderName(shader))?, capacity, length);
+    glGetShaderSource(gl, shader, _, length, text) =>
+        text.write_text(&*gl.shader_source(ShaderName(shader))?, length);
+    glGetShaderInfoLog(gl, shader, _, length, log) =>
+        log.write_text(gl.shader_log(ShaderName(shader))?, length);
     glGetShaderPrecisionFormat(gl, shader_type, precision_type, range, precision) => {
         let (bounds, bits) = gl.precision_format(shader_type, precision_type)?;
         range.write_all(&bounds).map(|()| precision.write_optional(bits))
@@ -31,54 +30,50 @@ commands! {
     };
 
     glCreateProgram(gl) => Ok(gl.create_program().0);
-    glCreateShaderProgramv | glCreateShaderProgramvEXT (gl, shader_type, count, strings) =>
-        Ok(gl.create_shader_program(shader_type, &source_strings(strings, count, None)?)?.0);
+    glCreateShaderProgramv | glCreateShaderProgramvEXT (gl, shader_type, _, strings) =>
+        Ok(gl.create_shader_program(shader_type, &strings.all()?)?.0);
     glDeleteProgram(gl, program) => gl.delete_program(ProgramName(program));
     glIsProgram(gl, program) => Ok(gl.is_program(ProgramName(program)).into());
     glAttachShader(gl, program, shader) => gl.attach_shader(ProgramName(program), ShaderName(shader));
     glDetachShader(gl, program, shader) => gl.detach_shader(ProgramName(program), ShaderName(shader));
-    glGetAttachedShaders | glGetAttachedObjectsARB (gl, program, capacity, count, shaders) =>
-        write_some(&gl.attached_shaders(ProgramName(program))?, capacity, count, shaders.cast());
+    glGetAttachedShaders | glGetAttachedObjectsARB (gl, program, _, count, shaders) =>
+        shaders.cast().write_fitting(&gl.attached_shaders(ProgramName(program))?, count);
     glProgramParameteri(gl, program, name, value) => gl.set_program_parameter(ProgramName(program), name, value);
     glBindAttribLocation(gl, program, location, name) =>
-        gl.bind_attribute_location(ProgramName(program), location, &name.text()?);
+        gl.bind_attribute_location(ProgramName(program), location, &name.name()?);
     glBindFragDataLocation(gl, program, location, name) =>
-        gl.bind_output_location(ProgramName(program), location, 0, &name.text()?);
+        gl.bind_output_location(ProgramName(program), location, 0, &name.name()?);
     glBindFragDataLocationIndexed(gl, program, location, index, name) =>
-        gl.bind_output_location(ProgramName(program), location, index, &name.text()?);
-    glTransformFeedbackVaryings(gl, program, count, names, mode) => {
-        let names = names.slice(count)?.iter().map(|name| name.text()).collect::<GlResult<Vec<_>>>()?;
+        gl.bind_output_location(ProgramName(program), location, index, &name.name()?);
+    glTransformFeedbackVaryings(gl, program, _, names, mode) => {
+        let names = Vec::from_iter(names.all()?.into_iter().map(String::from_utf8_lossy));
         gl.set_feedback_varyings(ProgramName(program), &names, mode)
     };
     glLinkProgram(gl, program) => gl.link_program(ProgramName(program));
     glUseProgram(gl, program) => gl.use_program(ProgramName(program));
     glValidateProgram(gl, program) => gl.validate_program(ProgramName(program));
-    glGetProgramiv(gl, program, name, values) => values.write_all(&gl.program_parameter(ProgramName(program), name)?);
-    glGetProgramInfoLog(gl, program, capacity, length, log) =>
-        log.write_text(gl.program_log(ProgramName(program))?, capacity, length);
-    glGetProgramBinary(gl, program, capacity, length, format, out) => {
-        let (capacity, bytes) = (capacity.checked()?, gl.program_binary(ProgramName(program))?);
+    glGetProgramInfoLog(gl, program, _, length, log) =>
+        log.write_text(gl.program_log(ProgramName(program))?, length);
+    glGetProgramBinary(gl, program, _, length, format, out) => {
+        let (capacity, bytes) = (out.capacity()?, gl.program_binary(ProgramName(program))?);
         ensure!(bytes.len() <= capacity, InvalidOperation, "the binary has {} bytes, not {capacity}", bytes.len());
         out.write_all(&bytes)?;
         length.write_optional(bytes.len() as i32);
         format.write_optional(binary::FORMAT);
         Ok(())
     };
-    glProgramBinary(gl, program, format, bytes, length) =>
-        gl.load_program_binary(ProgramName(program), format, bytes.slice(length)?);
+    glProgramBinary(gl, program, format, bytes, _) =>
+        gl.load_program_binary(ProgramName(program), format, &bytes.slice()?);
 
     glDeleteObjectARB(gl, handle) => gl.delete_object(Handle(handle));
     glGetHandleARB(gl, name) => Ok(gl.current_handle(name)?.0);
-    glGetInfoLogARB(gl, handle, capacity, length, log) => log.write_text(gl.object_log(Handle(handle))?, capacity, length);
-    glGetObjectParameterivARB(gl, handle, name, values) => values.write_all(&gl.object_parameter(Handle(handle), name)?);
-    glGetObjectParameterfvARB(gl, handle, name, values) =>
-        values.write_all(&gl.object_parameter(Handle(handle), name)?.iter().map(|&n| n as f32).collect::<Vec<_>>());
+    glGetInfoLogARB(gl, handle, _, length, log) => log.write_text(gl.object_log(Handle(handle))?, length);
 
-    glGenProgramPipelines | glGenProgramPipelinesEXT (gl, n, names) =>
-        gl.programs.pipelines.generate(names.cast().slice(n)?);
-    glCreateProgramPipelines(gl, n, names) => gl.programs.pipelines.create(names.cast().slice(n)?, |_| Pipeline::default());
-    glDeleteProgramPipelines | glDeleteProgramPipelinesEXT (gl, n, names) =>
-        names.cast().slice(n).map(|names| gl.delete_pipelines(names));
+    glGenProgramPipelines | glGenProgramPipelinesEXT (gl, _, names) =>
+        names.fill(|names| gl.programs.pipelines.generate(names));
+    glCreateProgramPipelines(gl, _, names) => names.fill(|names| gl.programs.pipelines.create(names, |_| Pipeline::default()));
+    glDeleteProgramPipelines | glDeleteProgramPipelinesEXT (gl, _, names) =>
+        names.cast().slice().map(|names| gl.delete_pipelines(&names));
     glIsProgramPipeline | glIsProgramPipelineEXT (gl, pipeline) =>
         Ok(gl.programs.pipelines.contains(PipelineName(pipeline)).into());
     glBindProgramPipeline | glBindProgramPipelineEXT (gl, pipeline) =>
@@ -91,17 +86,13 @@ commands! {
         gl.validate_pipeline(PipelineName(pipeline));
     glGetProgramPipelineiv | glGetProgramPipelineivEXT (gl, pipeline, name, value) =>
         value.write(gl.pipeline_parameter(PipelineName(pipeline), name)?);
-    glGetProgramPipelineInfoLog | glGetProgramPipelineInfoLogEXT (gl, pipeline, capacity, length, log) =>
-        log.write_text(gl.pipeline_log(PipelineName(pipeline))?, capacity, length);
+    glGetProgramPipelineInfoLog | glGetProgramPipelineInfoLogEXT (gl, pipeline, _, length, log) =>
+        log.write_text(gl.pipeline_log(PipelineName(pipeline))?, length);
 }
 
-fn source_strings<'a>(strings: In<'a, In<'a, u8>>, count: i32, lengths: Option<&[i32]>) -> GlResult<Vec<&'a [u8]>> {
-    let length = |index: usize| lengths.map_or(-1, |lengths| lengths[index]);
-    strings.slice(count)?.iter().enumerate().map(|(index, string)| string.counted_bytes(length(index))).collect()
-}
-
-/// Writes as many names as fit, and how many that is.
-fn write_some(names: &[ShaderName], capacity: i32, count: Out<i32>, out: Out<ShaderName>) -> GlResult {
-    let names = &names[..names.len().min(capacity.checked()?)];
-    out.write_all(names).map(|()| count.write_optional(names.len() as i32))
+answers! {
+    glGetProgramiv(gl, program, name) => Ok(gl.program_parameter(ProgramName(program), name)?.into_iter());
+    glGetObjectParameterivARB(gl, handle, name) => Ok(gl.object_parameter(Handle(handle), name)?.into_iter());
+    glGetObjectParameterfvARB(gl, handle, name) =>
+        Ok(gl.object_parameter(Handle(handle), name)?.into_iter().map(|value| value as f32));
 }

@@ -7,9 +7,9 @@ use crate::icd::pointer::Out;
 use bytemuck::Pod;
 
 commands! {
-    glGenQueries | glGenQueriesEXT (gl, n, names) => gl.queries.names.generate(names.cast().slice(n)?);
-    glCreateQueries(gl, target, n, names) => gl.queries.create(target, names.cast().slice(n)?);
-    glDeleteQueries | glDeleteQueriesEXT (gl, n, names) => names.cast().slice(n).map(|names| gl.queries.delete(names));
+    glGenQueries | glGenQueriesEXT (gl, _, names) => names.fill(|names| gl.queries.names.generate(names));
+    glCreateQueries(gl, target, _, names) => names.fill(|names| gl.queries.create(target, names));
+    glDeleteQueries | glDeleteQueriesEXT (gl, _, names) => names.cast().slice().map(|names| gl.queries.delete(&names));
     glIsQuery | glIsQueryEXT (gl, query) => Ok(gl.queries.names.contains(QueryName(query)).into());
     glBeginQuery | glBeginQueryEXT (gl, target, query) => gl.begin_query(target, 0, QueryName(query));
     glBeginQueryIndexed(gl, target, index, query) => gl.begin_query(target, index, QueryName(query));

@@ -16,17 +16,13 @@ fn set_named<T: Named>(state: &mut T, name: GLenum) -> GlResult {
     set(state, T::named(name)?)
 }
 
-fn point_parameters(gl: &mut Context, name: GLenum, values: In<impl Copy + Into<f64>>) -> GlResult {
-    let float = |value| Into::<f64>::into(value) as f32;
-    match name {
-        GL_POINT_DISTANCE_ATTENUATION => gl.point_parameter(name, &values.array::<3>()?.map(float)),
-        _ => gl.point_parameter(name, &[float(values.read()?)]),
-    }
+fn point_parameters(gl: &mut Context, name: GLenum, values: In<impl bytemuck::Pod + Into<f64>>) -> GlResult {
+    gl.point_parameter(name, &Vec::from_iter(values.values()?.map(|value| Into::<f64>::into(value) as f32)))
 }
 
 fn tessellation_levels(gl: &mut Context, name: GLenum, values: In<f32>) -> GlResult {
     let levels = gl.default_tessellation_levels(name)?;
-    levels.copy_from_slice(values.slice(levels.len())?);
+    levels.copy_from_slice(&values.slice()?);
     Ok(())
 }
 
@@ -50,15 +46,15 @@ commands! {
     glViewport(gl, x, y, width, height) => gl.set_all_viewports([x, y, width, height]).map(|()| gl.notice_viewport(width, height));
     glViewportIndexedf(gl, index, x, y, width, height) => gl.set_viewports(index, &[[x, y, width, height]]);
     glViewportIndexedfv(gl, index, values) => gl.set_viewports(index, &[values.array()?]);
-    glViewportArrayv(gl, first, count, values) => gl.set_viewports(first, values.cast().slice(count)?);
+    glViewportArrayv(gl, first, _, values) => gl.set_viewports(first, &values.cast().slice()?);
     glDepthRange(gl, near, far) => gl.set_depth_range(All, [near, far]);
     glDepthRangef(gl, near, far) => gl.set_depth_range(All, [near.into(), far.into()]);
     glDepthRangeIndexed(gl, index, near, far) => gl.set_depth_range(One(index), [near, far]);
-    glDepthRangeArrayv(gl, first, count, values) => gl.set_depth_ranges(first, values.cast().slice(count)?);
+    glDepthRangeArrayv(gl, first, _, values) => gl.set_depth_ranges(first, &values.cast().slice()?);
     glScissor(gl, x, y, width, height) => gl.set_all_scissors([x, y, width, height]);
     glScissorIndexed(gl, index, x, y, width, height) => gl.set_scissors(index, &[[x, y, width, height]]);
     glScissorIndexedv(gl, index, values) => gl.set_scissors(index, &[values.array()?]);
-    glScissorArrayv(gl, first, count, values) => gl.set_scissors(first, values.cast().slice(count)?);
+    glScissorArrayv(gl, first, _, values) => gl.set_scissors(first, &values.cast().slice()?);
 
     glPointSize(gl, size) => gl.point_size(size);
     glPointParameterf(gl, name, value) => gl.point_parameter(name, &[value]);

@@ -1,7 +1,6 @@
 //! Sync objects.
 
 use crate::gl::sync::SyncHandle;
-use crate::icd::pointer::Count;
 
 commands! {
     glFenceSync(gl, condition, flags) => Ok(gl.fence(condition, flags)?.0);
@@ -9,8 +8,6 @@ commands! {
     glDeleteSync(gl, sync) => gl.delete_sync(SyncHandle(sync));
     glClientWaitSync(gl, sync, flags, _timeout) => gl.client_wait(SyncHandle(sync), flags);
     glWaitSync(gl, sync, flags, timeout) => gl.server_wait(SyncHandle(sync), flags, timeout);
-    glGetSynciv(gl, sync, name, capacity, length, out) => {
-        let values = &[gl.sync_parameter(SyncHandle(sync), name)?][..capacity.checked()?.min(1)];
-        out.write_all(values).map(|()| length.write_optional(values.len() as i32))
-    };
+    glGetSynciv(gl, sync, name, _, length, out) =>
+        out.write_fitting(&[gl.sync_parameter(SyncHandle(sync), name)?], length);
 }

@@ -1,6 +1,6 @@
 //! The images of textures: storage, pixels, copies and mipmaps.
 
-use super::pixels::{Sink, typed};
+use super::pixels::typed;
 use crate::gl::GLenum;
 use crate::gl::buffer::BufferName;
 use crate::gl::texture::Dimensions::{self, One, Three, Two};
@@ -120,24 +120,24 @@ commands! {
     };
 
     glGetTexImage(gl, target, level, format, ty, out) =>
-        gl.get_tex_image(Bound(target), level, None, typed(format, ty), &mut Sink(out, None));
-    glGetnTexImage | glGetnTexImageARB (gl, target, level, format, ty, room, out) =>
-        gl.get_tex_image(Bound(target), level, None, typed(format, ty), &mut Sink(out, Some(room)));
-    glGetTextureImage(gl, name, level, format, ty, room, out) =>
-        gl.get_tex_image(Which::named(name), level, None, typed(format, ty), &mut Sink(out, Some(room)));
-    glGetTextureSubImage(gl, name, level, x, y, z, w, h, d, format, ty, room, out) => {
+        gl.get_tex_image(Bound(target), level, None, typed(format, ty), &out);
+    glGetnTexImage | glGetnTexImageARB (gl, target, level, format, ty, _, out) =>
+        gl.get_tex_image(Bound(target), level, None, typed(format, ty), &out);
+    glGetTextureImage(gl, name, level, format, ty, _, out) =>
+        gl.get_tex_image(Which::named(name), level, None, typed(format, ty), &out);
+    glGetTextureSubImage(gl, name, level, x, y, z, w, h, d, format, ty, _, out) => {
         let area = Some(Area([x, y, z], [w, h, d]));
-        gl.get_tex_image(Which::named(name), level, area, typed(format, ty), &mut Sink(out, Some(room)))
+        gl.get_tex_image(Which::named(name), level, area, typed(format, ty), &out)
     };
     glGetCompressedTexImage(gl, target, level, out) =>
-        gl.get_compressed_tex_image(Bound(target), level, None, &mut Sink(out, None));
-    glGetnCompressedTexImage | glGetnCompressedTexImageARB (gl, target, level, room, out) =>
-        gl.get_compressed_tex_image(Bound(target), level, None, &mut Sink(out, Some(room)));
-    glGetCompressedTextureImage(gl, name, level, room, out) =>
-        gl.get_compressed_tex_image(Which::named(name), level, None, &mut Sink(out, Some(room)));
-    glGetCompressedTextureSubImage(gl, name, level, x, y, z, w, h, d, room, out) => {
+        gl.get_compressed_tex_image(Bound(target), level, None, &out);
+    glGetnCompressedTexImage | glGetnCompressedTexImageARB (gl, target, level, _, out) =>
+        gl.get_compressed_tex_image(Bound(target), level, None, &out);
+    glGetCompressedTextureImage(gl, name, level, _, out) =>
+        gl.get_compressed_tex_image(Which::named(name), level, None, &out);
+    glGetCompressedTextureSubImage(gl, name, level, x, y, z, w, h, d, _, out) => {
         let area = Some(Area([x, y, z], [w, h, d]));
-        gl.get_compressed_tex_image(Which::named(name), level, area, &mut Sink(out, Some(room)))
+        gl.get_compressed_tex_image(Which::named(name), level, area, &out)
     };
 
     glClearTexImage(gl, name, level, format, ty, value) =>

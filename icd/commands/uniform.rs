@@ -2,7 +2,7 @@
 
 use crate::gl::program::{Component, ProgramName, UniformData, stage_of_shader_type};
 use crate::gl::{Context, GlResult};
-use crate::icd::pointer::{Count, In};
+use crate::icd::pointer::In;
 
 commands! {
     glUniform1f | glUniform1d | glUniform1i | glUniform1ui (gl, at, x) =>
@@ -13,32 +13,32 @@ commands! {
         vector(gl, None, at, &[x, y, z]);
     glUniform4f | glUniform4d | glUniform4i | glUniform4ui (gl, at, x, y, z, w) =>
         vector(gl, None, at, &[x, y, z, w]);
-    glUniform1fv | glUniform1dv | glUniform1iv | glUniform1uiv (gl, at, count, v) =>
-        array(gl, None, at, count, [1, 1], 0, v);
-    glUniform2fv | glUniform2dv | glUniform2iv | glUniform2uiv (gl, at, count, v) =>
-        array(gl, None, at, count, [1, 2], 0, v);
-    glUniform3fv | glUniform3dv | glUniform3iv | glUniform3uiv (gl, at, count, v) =>
-        array(gl, None, at, count, [1, 3], 0, v);
-    glUniform4fv | glUniform4dv | glUniform4iv | glUniform4uiv (gl, at, count, v) =>
-        array(gl, None, at, count, [1, 4], 0, v);
-    glUniformMatrix2fv | glUniformMatrix2dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [2, 2], transpose, v);
-    glUniformMatrix2x3fv | glUniformMatrix2x3dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [2, 3], transpose, v);
-    glUniformMatrix2x4fv | glUniformMatrix2x4dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [2, 4], transpose, v);
-    glUniformMatrix3x2fv | glUniformMatrix3x2dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [3, 2], transpose, v);
-    glUniformMatrix3fv | glUniformMatrix3dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [3, 3], transpose, v);
-    glUniformMatrix3x4fv | glUniformMatrix3x4dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [3, 4], transpose, v);
-    glUniformMatrix4x2fv | glUniformMatrix4x2dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [4, 2], transpose, v);
-    glUniformMatrix4x3fv | glUniformMatrix4x3dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [4, 3], transpose, v);
-    glUniformMatrix4fv | glUniformMatrix4dv (gl, at, count, transpose, v) =>
-        array(gl, None, at, count, [4, 4], transpose, v);
+    glUniform1fv | glUniform1dv | glUniform1iv | glUniform1uiv (gl, at, _, v) =>
+        array(gl, None, at, [1, 1], 0, v);
+    glUniform2fv | glUniform2dv | glUniform2iv | glUniform2uiv (gl, at, _, v) =>
+        array(gl, None, at, [1, 2], 0, v);
+    glUniform3fv | glUniform3dv | glUniform3iv | glUniform3uiv (gl, at, _, v) =>
+        array(gl, None, at, [1, 3], 0, v);
+    glUniform4fv | glUniform4dv | glUniform4iv | glUniform4uiv (gl, at, _, v) =>
+        array(gl, None, at, [1, 4], 0, v);
+    glUniformMatrix2fv | glUniformMatrix2dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [2, 2], transpose, v);
+    glUniformMatrix2x3fv | glUniformMatrix2x3dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [2, 3], transpose, v);
+    glUniformMatrix2x4fv | glUniformMatrix2x4dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [2, 4], transpose, v);
+    glUniformMatrix3x2fv | glUniformMatrix3x2dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [3, 2], transpose, v);
+    glUniformMatrix3fv | glUniformMatrix3dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [3, 3], transpose, v);
+    glUniformMatrix3x4fv | glUniformMatrix3x4dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [3, 4], transpose, v);
+    glUniformMatrix4x2fv | glUniformMatrix4x2dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [4, 2], transpose, v);
+    glUniformMatrix4x3fv | glUniformMatrix4x3dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [4, 3], transpose, v);
+    glUniformMatrix4fv | glUniformMatrix4dv (gl, at, _, transpose, v) =>
+        array(gl, None, at, [4, 4], transpose, v);
 
     glProgramUniform1f | glProgramUniform1d | glProgramUniform1i | glProgramUniform1ui (gl, program, at, x) =>
         vector(gl, Some(program), at, &[x]);
@@ -48,42 +48,44 @@ commands! {
         vector(gl, Some(program), at, &[x, y, z]);
     glProgramUniform4f | glProgramUniform4d | glProgramUniform4i | glProgramUniform4ui (gl, program, at, x, y, z, w) =>
         vector(gl, Some(program), at, &[x, y, z, w]);
-    glProgramUniform1fv | glProgramUniform1dv | glProgramUniform1iv | glProgramUniform1uiv (gl, program, at, count, v) =>
-        array(gl, Some(program), at, count, [1, 1], 0, v);
-    glProgramUniform2fv | glProgramUniform2dv | glProgramUniform2iv | glProgramUniform2uiv (gl, program, at, count, v) =>
-        array(gl, Some(program), at, count, [1, 2], 0, v);
-    glProgramUniform3fv | glProgramUniform3dv | glProgramUniform3iv | glProgramUniform3uiv (gl, program, at, count, v) =>
-        array(gl, Some(program), at, count, [1, 3], 0, v);
-    glProgramUniform4fv | glProgramUniform4dv | glProgramUniform4iv | glProgramUniform4uiv (gl, program, at, count, v) =>
-        array(gl, Some(program), at, count, [1, 4], 0, v);
-    glProgramUniformMatrix2fv | glProgramUniformMatrix2dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [2, 2], transpose, v);
-    glProgramUniformMatrix2x3fv | glProgramUniformMatrix2x3dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [2, 3], transpose, v);
-    glProgramUniformMatrix2x4fv | glProgramUniformMatrix2x4dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [2, 4], transpose, v);
-    glProgramUniformMatrix3x2fv | glProgramUniformMatrix3x2dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [3, 2], transpose, v);
-    glProgramUniformMatrix3fv | glProgramUniformMatrix3dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [3, 3], transpose, v);
-    glProgramUniformMatrix3x4fv | glProgramUniformMatrix3x4dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [3, 4], transpose, v);
-    glProgramUniformMatrix4x2fv | glProgramUniformMatrix4x2dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [4, 2], transpose, v);
-    glProgramUniformMatrix4x3fv | glProgramUniformMatrix4x3dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [4, 3], transpose, v);
-    glProgramUniformMatrix4fv | glProgramUniformMatrix4dv (gl, program, at, count, transpose, v) =>
-        array(gl, Some(program), at, count, [4, 4], transpose, v);
+    glProgramUniform1fv | glProgramUniform1dv | glProgramUniform1iv | glProgramUniform1uiv (gl, program, at, _, v) =>
+        array(gl, Some(program), at, [1, 1], 0, v);
+    glProgramUniform2fv | glProgramUniform2dv | glProgramUniform2iv | glProgramUniform2uiv (gl, program, at, _, v) =>
+        array(gl, Some(program), at, [1, 2], 0, v);
+    glProgramUniform3fv | glProgramUniform3dv | glProgramUniform3iv | glProgramUniform3uiv (gl, program, at, _, v) =>
+        array(gl, Some(program), at, [1, 3], 0, v);
+    glProgramUniform4fv | glProgramUniform4dv | glProgramUniform4iv | glProgramUniform4uiv (gl, program, at, _, v) =>
+        array(gl, Some(program), at, [1, 4], 0, v);
+    glProgramUniformMatrix2fv | glProgramUniformMatrix2dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [2, 2], transpose, v);
+    glProgramUniformMatrix2x3fv | glProgramUniformMatrix2x3dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [2, 3], transpose, v);
+    glProgramUniformMatrix2x4fv | glProgramUniformMatrix2x4dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [2, 4], transpose, v);
+    glProgramUniformMatrix3x2fv | glProgramUniformMatrix3x2dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [3, 2], transpose, v);
+    glProgramUniformMatrix3fv | glProgramUniformMatrix3dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [3, 3], transpose, v);
+    glProgramUniformMatrix3x4fv | glProgramUniformMatrix3x4dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [3, 4], transpose, v);
+    glProgramUniformMatrix4x2fv | glProgramUniformMatrix4x2dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [4, 2], transpose, v);
+    glProgramUniformMatrix4x3fv | glProgramUniformMatrix4x3dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [4, 3], transpose, v);
+    glProgramUniformMatrix4fv | glProgramUniformMatrix4dv (gl, program, at, _, transpose, v) =>
+        array(gl, Some(program), at, [4, 4], transpose, v);
 
-    glGetUniformfv | glGetUniformdv | glGetUniformiv | glGetUniformuiv (gl, program, at, out) =>
-        out.write_all(&gl.uniform(ProgramName(program), at, i32::MAX)?);
-    glGetnUniformfv | glGetnUniformdv | glGetnUniformiv | glGetnUniformuiv
-    | glGetnUniformfvARB | glGetnUniformdvARB | glGetnUniformivARB | glGetnUniformuivARB (gl, program, at, size, out) =>
-        out.write_all(&gl.uniform(ProgramName(program), at, size)?);
-
-    glUniformSubroutinesuiv(gl, stage, count, indices) =>
-        gl.select_subroutines(stage_of_shader_type(stage)?, indices.slice(count)?);
+    glUniformSubroutinesuiv(gl, stage, _, indices) =>
+        gl.select_subroutines(stage_of_shader_type(stage)?, &indices.slice()?);
     glGetUniformSubroutineuiv(gl, stage, at, out) => out.write(gl.selected_subroutine(stage_of_shader_type(stage)?, at)?);
+}
+
+answers! {
+    glGetUniformfv | glGetUniformdv | glGetUniformiv | glGetUniformuiv (gl, program, at) =>
+        Ok(gl.uniform(ProgramName(program), at, i32::MAX)?.into_iter());
+    glGetnUniformfv | glGetnUniformdv | glGetnUniformiv | glGetnUniformuiv
+    | glGetnUniformfvARB | glGetnUniformdvARB | glGetnUniformivARB | glGetnUniformuivARB (gl, program, at, size) =>
+        Ok(gl.uniform(ProgramName(program), at, size)?.into_iter());
 }
 
 fn vector<T: Component>(gl: &mut Context, program: Option<u32>, location: i32, values: &[T]) -> GlResult {
@@ -95,13 +97,12 @@ fn array<T: Component>(
     gl: &mut Context,
     program: Option<u32>,
     location: i32,
-    count: i32,
     [columns, rows]: [u8; 2],
     transpose: u8,
     values: In<T>,
 ) -> GlResult {
-    let length = count.checked()? * usize::from(columns * rows);
+    values.count()?;
     // Location -1 ignores its data, so it may as well have none.
-    let values = if location == -1 { &[] } else { values.slice(length)? };
-    gl.set_uniform(program.map(ProgramName), location, UniformData::new(columns, rows, transpose != 0, values))
+    let values = if location == -1 { Default::default() } else { values.slice()? };
+    gl.set_uniform(program.map(ProgramName), location, UniformData::new(columns, rows, transpose != 0, &values))
 }

@@ -1,6 +1,5 @@
 //! Vertex array objects.
 
-use super::get::answer;
 use crate::exec::state::Conversion;
 use crate::gl::buffer::BufferName;
 use crate::gl::enums::*;
@@ -41,7 +40,7 @@ fn vertex_buffers(
     if buffers.is_null() {
         return gl.reset_vertex_buffers(which, first, count);
     }
-    let (buffers, offsets, strides) = (buffers.slice(count)?, offsets.slice(count)?, strides.slice(count)?);
+    let (buffers, offsets, strides) = (buffers.slice()?, offsets.slice()?, strides.slice()?);
     gl.vertex_buffers(
         which,
         first,
@@ -50,20 +49,20 @@ fn vertex_buffers(
 }
 
 commands! {
-    glGenVertexArrays(gl, n, names) => gl.vertex_arrays.names.generate(names.cast().slice(n)?);
-    glCreateVertexArrays(gl, n, names) => gl.create_vertex_arrays(names.cast().slice(n)?);
-    glDeleteVertexArrays(gl, n, names) => gl.delete_vertex_arrays(names.cast().slice(n)?);
+    glGenVertexArrays(gl, _, names) => names.fill(|names| gl.vertex_arrays.names.generate(names));
+    glCreateVertexArrays(gl, _, names) => names.fill(|names| gl.create_vertex_arrays(names));
+    glDeleteVertexArrays(gl, _, names) => gl.delete_vertex_arrays(&names.cast().slice()?);
     glIsVertexArray(gl, name) => Ok(gl.vertex_arrays.names.contains(VertexArrayName(name)).into());
     glBindVertexArray(gl, name) => gl.bind_vertex_array(VertexArrayName(name));
 
     glEnableVertexAttribArray(gl, index) => gl.enable_attribute(Bound, index, true);
     glDisableVertexAttribArray(gl, index) => gl.enable_attribute(Bound, index, false);
     glVertexAttribPointer(gl, index, size, kind, normalized, stride, pointer) =>
-        gl.attribute_pointer(index, floats(size, kind, normalized), stride, pointer.address());
+        gl.attribute_pointer(index, floats(size, kind, normalized), stride, pointer);
     glVertexAttribIPointer(gl, index, size, kind, stride, pointer) =>
-        gl.attribute_pointer(index, integers(size, kind), stride, pointer.address());
+        gl.attribute_pointer(index, integers(size, kind), stride, pointer);
     glVertexAttribLPointer(gl, index, size, kind, stride, pointer) =>
-        gl.attribute_pointer(index, doubles(size, kind), stride, pointer.address());
+        gl.attribute_pointer(index, doubles(size, kind), stride, pointer);
     glVertexAttribDivisor(gl, index, divisor) => gl.attribute_divisor(index, divisor);
 
     glVertexAttribFormat(gl, index, size, kind, normalized, offset) =>
@@ -93,28 +92,31 @@ commands! {
         vertex_buffers(gl, named(array), first, count, (buffers, offsets, strides));
     glVertexArrayElementBuffer(gl, array, buffer) => gl.element_buffer(named(array), BufferName(buffer));
 
-    glGetVertexAttribiv | glGetVertexAttribfv | glGetVertexAttribdv
-    | glGetVertexAttribIiv | glGetVertexAttribIuiv | glGetVertexAttribLdv (gl, index, name, out) =>
-        answer(gl.vertex_attribute_value(index, name)?, out);
     glGetVertexAttribPointerv(gl, index, name, out) => out.write(gl.vertex_attribute_pointer(index, name)?);
-    glGetVertexArrayiv(gl, array, name, out) => answer(gl.vertex_array_value(named(array), name)?, out);
-    glGetVertexArrayIndexediv(gl, array, index, name, out) =>
-        answer(gl.vertex_array_value_at(named(array), index, name)?, out);
-    glGetVertexArrayIndexed64iv(gl, array, index, name, out) =>
-        answer(gl.vertex_binding_offset(named(array), index, name)?, out);
 
     glClientActiveTexture(gl, unit) => gl.set_client_active_texture(unit);
     glEnableClientState(gl, array) => gl.enable_client_array(array, true);
     glDisableClientState(gl, array) => gl.enable_client_array(array, false);
-    glVertexPointer(gl, size, kind, stride, at) => gl.client_pointer(GL_VERTEX_ARRAY, size, kind, stride, at.address());
-    glInterleavedArrays(gl, format, stride, at) => gl.interleaved_arrays(format, stride, at.address());
-    glNormalPointer(gl, kind, stride, at) => gl.client_pointer(GL_NORMAL_ARRAY, 3, kind, stride, at.address());
-    glColorPointer(gl, size, kind, stride, at) => gl.client_pointer(GL_COLOR_ARRAY, size, kind, stride, at.address());
+    glVertexPointer(gl, size, kind, stride, at) => gl.client_pointer(GL_VERTEX_ARRAY, size, kind, stride, at);
+    glInterleavedArrays(gl, format, stride, at) => gl.interleaved_arrays(format, stride, at);
+    glNormalPointer(gl, kind, stride, at) => gl.client_pointer(GL_NORMAL_ARRAY, 3, kind, stride, at);
+    glColorPointer(gl, size, kind, stride, at) => gl.client_pointer(GL_COLOR_ARRAY, size, kind, stride, at);
     glSecondaryColorPointer(gl, size, kind, stride, at) =>
-        gl.client_pointer(GL_SECONDARY_COLOR_ARRAY, size, kind, stride, at.address());
-    glFogCoordPointer(gl, kind, stride, at) => gl.client_pointer(GL_FOG_COORD_ARRAY, 1, kind, stride, at.address());
-    glIndexPointer(gl, kind, stride, at) => gl.client_pointer(GL_INDEX_ARRAY, 1, kind, stride, at.address());
-    glEdgeFlagPointer(gl, stride, at) => gl.client_pointer(GL_EDGE_FLAG_ARRAY, 1, GL_UNSIGNED_BYTE, stride, at.address());
+        gl.client_pointer(GL_SECONDARY_COLOR_ARRAY, size, kind, stride, at);
+    glFogCoordPointer(gl, kind, stride, at) => gl.client_pointer(GL_FOG_COORD_ARRAY, 1, kind, stride, at);
+    glIndexPointer(gl, kind, stride, at) => gl.client_pointer(GL_INDEX_ARRAY, 1, kind, stride, at);
+    glEdgeFlagPointer(gl, stride, at) => gl.client_pointer(GL_EDGE_FLAG_ARRAY, 1, GL_UNSIGNED_BYTE, stride, at);
     glTexCoordPointer(gl, size, kind, stride, at) =>
-        gl.client_pointer(GL_TEXTURE_COORD_ARRAY, size, kind, stride, at.address());
+        gl.client_pointer(GL_TEXTURE_COORD_ARRAY, size, kind, stride, at);
+}
+
+answers! {
+    glGetVertexAttribiv | glGetVertexAttribfv | glGetVertexAttribdv
+    | glGetVertexAttribIiv | glGetVertexAttribIuiv | glGetVertexAttribLdv (gl, index, name) =>
+        Ok(gl.vertex_attribute_value(index, name)?.converted());
+    glGetVertexArrayiv(gl, array, name) => Ok(gl.vertex_array_value(named(array), name)?.converted());
+    glGetVertexArrayIndexediv(gl, array, index, name) =>
+        Ok(gl.vertex_array_value_at(named(array), index, name)?.converted());
+    glGetVertexArrayIndexed64iv(gl, array, index, name) =>
+        Ok(gl.vertex_binding_offset(named(array), index, name)?.converted());
 }

@@ -5,7 +5,7 @@ use super::enums::*;
 use super::platform::{Platform, Screen, X11Source};
 use super::surface::EglSurface;
 use super::{EglError, EglResult, Handle, require};
-use crate::icd::map::Map;
+use std::collections::BTreeMap;
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -40,11 +40,11 @@ impl Handle {
 }
 
 /// The objects of one kind on a display. `BAD` is the error for a handle that names none.
-pub struct Objects<T, const BAD: i32>(Map<Handle, T>);
+pub struct Objects<T, const BAD: i32>(BTreeMap<Handle, T>);
 
 impl<T, const BAD: i32> Default for Objects<T, BAD> {
     fn default() -> Self {
-        Self(Map::new())
+        Self(BTreeMap::new())
     }
 }
 
@@ -60,7 +60,7 @@ impl<T, const BAD: i32> Objects<T, BAD> {
     }
 
     pub fn any(&self, test: impl Fn(&T) -> bool) -> bool {
-        self.0.pairs().iter().any(|(_, object)| test(object))
+        self.0.values().any(test)
     }
 
     pub fn destroy(&mut self, handle: Handle) -> EglResult {

@@ -2,9 +2,10 @@
 
 use super::context::{self, Current};
 use super::enums::*;
-use super::{EglError, EglResult, Handle, attributes, config, display, require, surface, sync, wide_attributes};
+use super::{EglError, EglResult, Handle, List, config, display, require, surface, sync};
 use crate::icd::entry_points::Address;
-use crate::icd::pointer::{In, Out};
+use crate::icd::float_state;
+use crate::icd::pointer::{InOne, Out, OutOne, Text};
 use crate::icd::strings::{lasting, warn};
 use crate::icd::winsys::x11::Xid;
 use crate::icd::winsys::{self, Config};
@@ -27,7 +28,7 @@ fn guarded<R: Default>(name: &str, body: impl Fn() -> EglResult<R>) -> R {
 
 #[inline(never)]
 fn set_error(name: &str, work: &mut dyn FnMut() -> EglResult) {
-    let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
+    let outcome = float_state::with_defaults(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
     Journal::note_attempt(name, outcome.as_ref().err());
     ERROR.set(outcome.map_or_else(|error| error.0, |()| EGL_SUCCESS));
 }
@@ -43,13 +44,13 @@ macro_rules! functions {
     };
     (@one $name:ident { ($($parameters:tt)*) [] $body:expr }) => {
         #[unsafe(no_mangle)]
-        extern "C" fn $name($($parameters)*) -> i32 {
+        unsafe extern "C" fn $name($($parameters)*) -> i32 {
             guarded(stringify!($name), || EglResult::<()>::map($body, |()| EGL_TRUE))
         }
     };
     (@one $name:ident { ($($parameters:tt)*) [$Result:ty] $body:expr }) => {
         #[unsafe(no_mangle)]
-        extern "C" fn $name($($parameters)*) -> $Result {
+        unsafe extern "C" fn $name($($parameters)*) -> $Result {
             guarded(stringify!($name), || $body)
         }
     };
@@ -57,46 +58,51 @@ macro_rules! functions {
 
 functions! {
     eglGetError() -> i32 => Ok(ERROR.get());
-    eglGetProcAddress(name: In<u8>) -> usize => Ok(address_of(name));
+    eglGetProcAddress(name: Text) -> usize => Ok(address_of(name));
 
     eglGetDisplay(native: Handle) -> Handle => Ok(display::for_native(native));
-    eglGetPlatformDisplay(platform: i32, native: Handle, list: In<isize>) -> Handle =>
-        display::for_platform(platform, native, wide_attributes(list)?);
-    eglGetPlatformDisplayEXT(platform: i32, native: Handle, list: In<i32>) -> Handle =>
-        display::for_platform(platform, native, &Vec::from_iter(attributes(list)?.iter().map(|pair| pair.map(|word| word as isize))));
-    eglInitialize(display: Handle, major: Out<i32>, minor: Out<i32>) => display::initialize(display).map(|()| {
+    eglGetPlatformDisplay(platform: i32, native: Handle, list: List<isize>) -> Handle =>
+        display::for_platform(platform, native, &list.pairs());
+    eglGetPlatformDisplayEXT(platform: i32, native: Handle, list: List<i32>) -> Handle =>
+        display::for_platform(platform, native, &Vec::from_iter(list.pairs().iter().map(|pair| pair.map(|word| word as isize))));
+    eglInitialize(display: Handle, major: OutOne<i32>, minor: OutOne<i32>) => display::initialize(display).map(|()| {
         major.write_optional(1);
         minor.write_optional(5);
     });
     eglTerminate(display: Handle) => display::terminate(display);
     eglQueryString(display: Handle, name: i32) -> usize => display::string(display, name).map(lasting);
-    eglQueryDisplayAttribEXT(display: Handle, name: i32, value: Out<Handle>) =>
+    eglQueryDisplayAttribEXT(display: Handle, name: i32, value: OutOne<Handle>) =>
         put(value, display::attribute(display, name));
-    eglQueryDevicesEXT(capacity: i32, devices: Out<Handle>, count: Out<i32>) => {
+    eglQueryDevicesEXT(capacity: i32, devices: *mut Handle, count: OutOne<i32>) => {
         require(devices.is_null() || capacity > 0, EGL_BAD_PARAMETER)?;
-        put_list(&[display::DEVICE], devices, capacity, count)
+        // SAFETY: the application promises room for `capacity` devices.
+        put_list(&[display::DEVICE], unsafe { Out::new(devices, capacity.into()) }, count)
     };
     eglQueryDeviceStringEXT(device: Handle, name: i32) -> usize => display::device_string(device, name).map(lasting);
-    eglQueryDeviceAttribEXT(device: Handle, _name: i32, _value: Out<isize>) =>
+    eglQueryDeviceAttribEXT(device: Handle, _name: i32, _value: OutOne<isize>) =>
         Err(EglError(if device == display::DEVICE { EGL_BAD_ATTRIBUTE } else { EGL_BAD_DEVICE_EXT }));
 
-    eglGetConfigs(display: Handle, configs: Out<Handle>, capacity: i32, count: Out<i32>) =>
-        display::open(display).and_then(|_| put_list(&handles(Config::all()), configs, capacity, count));
-    eglChooseConfig(display: Handle, list: In<i32>, configs: Out<Handle>, capacity: i32, count: Out<i32>) => {
-        let display = display::open(display)?;
-        put_list(&handles(config::choose(&display, attributes(list)?)?), configs, capacity, count)
+    eglGetConfigs(display: Handle, configs: *mut Handle, capacity: i32, count: OutOne<i32>) => {
+        display::open(display).map(drop)?;
+        // SAFETY: the application promises room for `capacity` configs.
+        put_list(&handles(Config::all()), unsafe { Out::new(configs, capacity.into()) }, count)
     };
-    eglGetConfigAttrib(display: Handle, config: Handle, name: i32, value: Out<i32>) =>
+    eglChooseConfig(display: Handle, list: List<i32>, configs: *mut Handle, capacity: i32, count: OutOne<i32>) => {
+        let display = display::open(display)?;
+        // SAFETY: the application promises room for `capacity` configs.
+        put_list(&handles(config::choose(&display, &list.pairs())?), unsafe { Out::new(configs, capacity.into()) }, count)
+    };
+    eglGetConfigAttrib(display: Handle, config: Handle, name: i32, value: OutOne<i32>) =>
         display::open(display).and_then(|display| put(value, config::attribute(&display, config::lookup(config)?, name)));
 
-    eglCreatePbufferSurface(display: Handle, config: Handle, list: In<i32>) -> Handle =>
-        surface::create_pbuffer(display, config, attributes(list)?);
-    eglCreateWindowSurface(display: Handle, config: Handle, window: usize, list: In<i32>) -> Handle =>
-        surface::create_window(display, config, |_| window.try_into().ok().map(Xid), attributes(list)?);
-    eglCreatePlatformWindowSurfaceEXT(display: Handle, config: Handle, window: In<c_ulong>, list: In<i32>) -> Handle =>
-        surface::create_window(display, config, |display| read_window(display, window), attributes(list)?);
-    eglCreatePlatformWindowSurface(display: Handle, config: Handle, window: In<c_ulong>, list: In<isize>) -> Handle => {
-        let list = Vec::from_iter(wide_attributes(list)?.iter().map(|pair| pair.map(|word| word as i32)));
+    eglCreatePbufferSurface(display: Handle, config: Handle, list: List<i32>) -> Handle =>
+        surface::create_pbuffer(display, config, &list.pairs());
+    eglCreateWindowSurface(display: Handle, config: Handle, window: usize, list: List<i32>) -> Handle =>
+        surface::create_window(display, config, |_| window.try_into().ok().map(Xid), &list.pairs());
+    eglCreatePlatformWindowSurfaceEXT(display: Handle, config: Handle, window: WindowPointer, list: List<i32>) -> Handle =>
+        surface::create_window(display, config, |display| read_window(display, window), &list.pairs());
+    eglCreatePlatformWindowSurface(display: Handle, config: Handle, window: WindowPointer, list: List<isize>) -> Handle => {
+        let list = Vec::from_iter(list.pairs().iter().map(|pair| pair.map(|word| word as i32)));
         surface::create_window(display, config, |display| read_window(display, window), &list)
     };
     eglCreatePixmapSurface | eglCreatePlatformPixmapSurface | eglCreatePlatformPixmapSurfaceEXT
@@ -105,7 +111,7 @@ functions! {
     eglCreatePbufferFromClientBuffer(display: Handle, _kind: i32, _buffer: usize, _config: Handle, _list: usize)
         -> Handle => surface::create_native(display, EGL_BAD_PARAMETER);
     eglDestroySurface(display: Handle, surface: Handle) => display::open(display)?.surfaces.destroy(surface);
-    eglQuerySurface(display: Handle, surface: Handle, name: i32, value: Out<i32>) =>
+    eglQuerySurface(display: Handle, surface: Handle, name: i32, value: OutOne<i32>) =>
         put(value, surface::lookup(display, surface)?.attribute(name));
     eglSurfaceAttrib(display: Handle, surface: Handle, name: i32, value: i32) =>
         surface::lookup(display, surface)?.set_attribute(name, value);
@@ -119,15 +125,15 @@ functions! {
 
     eglBindAPI(api: i32) => context::bind_api(api);
     eglQueryAPI() -> i32 => Ok(context::bound_api());
-    eglCreateContext(display: Handle, config: Handle, share: Handle, list: In<i32>) -> Handle =>
-        context::create(display, config, share, attributes(list)?);
+    eglCreateContext(display: Handle, config: Handle, share: Handle, list: List<i32>) -> Handle =>
+        context::create(display, config, share, &list.pairs());
     eglDestroyContext(display: Handle, context: Handle) => display::open(display)?.contexts.destroy(context);
     eglMakeCurrent(display: Handle, draw: Handle, read: Handle, context: Handle) =>
         context::make_current(Current { display, draw, read, context });
     eglGetCurrentContext() -> Handle => Ok(context::current().unwrap_or_default().context);
     eglGetCurrentDisplay() -> Handle => Ok(context::current().unwrap_or_default().display);
     eglGetCurrentSurface(role: i32) -> Handle => context::current_surface(role);
-    eglQueryContext(display: Handle, context: Handle, name: i32, value: Out<i32>) =>
+    eglQueryContext(display: Handle, context: Handle, name: i32, value: OutOne<i32>) =>
         put(value, context::attribute(display, context, name));
     eglReleaseThread() => {
         context::release_thread();
@@ -136,17 +142,17 @@ functions! {
 
     eglWaitClient | eglWaitGL () => surface::wait_client();
     eglWaitNative(engine: i32) => require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER);
-    eglCreateSync(display: Handle, kind: i32, list: In<isize>) -> Handle =>
-        sync::create(display, kind, !wide_attributes(list)?.is_empty());
-    eglCreateSyncKHR(display: Handle, kind: i32, list: In<i32>) -> Handle =>
-        sync::create(display, kind, !attributes(list)?.is_empty());
+    eglCreateSync(display: Handle, kind: i32, list: List<isize>) -> Handle =>
+        sync::create(display, kind, !list.pairs().is_empty());
+    eglCreateSyncKHR(display: Handle, kind: i32, list: List<i32>) -> Handle =>
+        sync::create(display, kind, !list.pairs().is_empty());
     eglDestroySync | eglDestroySyncKHR (display: Handle, fence: Handle) => display::open(display)?.fences.destroy(fence);
     eglClientWaitSync | eglClientWaitSyncKHR (display: Handle, fence: Handle, _flags: i32, _timeout: u64) -> i32 =>
         sync::client_wait(display, fence);
     eglWaitSync | eglWaitSyncKHR (display: Handle, fence: Handle, flags: i32) => sync::server_wait(display, fence, flags);
-    eglGetSyncAttrib(display: Handle, fence: Handle, name: i32, value: Out<isize>) =>
+    eglGetSyncAttrib(display: Handle, fence: Handle, name: i32, value: OutOne<isize>) =>
         put(value, sync::attribute(display, fence, name).map(|value| value as isize));
-    eglGetSyncAttribKHR(display: Handle, fence: Handle, name: i32, value: Out<i32>) =>
+    eglGetSyncAttribKHR(display: Handle, fence: Handle, name: i32, value: OutOne<i32>) =>
         put(value, sync::attribute(display, fence, name));
 
     eglCreateImage(display: Handle, _context: Handle, _target: i32, _buffer: usize, _list: usize) -> Handle => {
@@ -158,35 +164,48 @@ functions! {
 }
 
 /// `eglGetProcAddress`.
-pub extern "C" fn address_of(name: In<u8>) -> usize {
+pub extern "C" fn address_of(name: Text) -> usize {
     winsys::procedure(name, FUNCTIONS)
 }
 
 /// How libglvnd asks for a display. `EGL_NONE` stands for the platform that `eglGetDisplay` would choose.
-pub extern "C" fn platform_display(platform: i32, native: Handle, list: In<isize>) -> Handle {
-    if platform == EGL_NONE { eglGetDisplay(native) } else { eglGetPlatformDisplay(platform, native, list) }
+pub extern "C" fn platform_display(platform: i32, native: Handle, list: List<isize>) -> Handle {
+    guarded("eglGetPlatformDisplay", || match platform {
+        EGL_NONE => Ok(display::for_native(native)),
+        _ => display::for_platform(platform, native, &list.pairs()),
+    })
 }
 
-/// A window's id has 32 bits in xcb, and is a `long` in Xlib.
-fn read_window(display: &display::Display, window: In<c_ulong>) -> Option<Xid> {
-    if display.is_xcb() { window.cast::<u32>().read().ok() } else { window.read().ok()?.try_into().ok() }.map(Xid)
+/// Points to a window's id, which has 32 bits in xcb, and is a `long` in Xlib.
+#[derive(Clone, Copy)]
+#[repr(C)]
+union WindowPointer<'call> {
+    xcb: InOne<'call, u32>,
+    xlib: InOne<'call, c_ulong>,
+}
+
+fn read_window(display: &display::Display, window: WindowPointer) -> Option<Xid> {
+    // SAFETY: the display's platform says which of the two the application gave.
+    unsafe { if display.is_xcb() { window.xcb.read().ok() } else { window.xlib.read().ok()?.try_into().ok() } }.map(Xid)
 }
 
 fn handles(configs: impl IntoIterator<Item = Config>) -> Vec<Handle> {
     configs.into_iter().map(|config| Handle(config.id())).collect()
 }
 
-fn put<T: Copy>(out: Out<T>, value: EglResult<T>) -> EglResult {
+fn put<T: Copy>(out: OutOne<T>, value: EglResult<T>) -> EglResult {
     Ok(out.write(value?)?)
 }
 
 /// Returns a list in EGL's way: as much as fits, or only its length if `out` is null.
-fn put_list(list: &[Handle], out: Out<Handle>, capacity: i32, count: Out<i32>) -> EglResult {
+fn put_list(list: &[Handle], out: Out<Handle>, count: OutOne<i32>) -> EglResult {
     require(!count.is_null(), EGL_BAD_PARAMETER)?;
     let mut length = list.len();
     if !out.is_null() {
-        length = length.min(capacity.max(0) as usize);
-        out.write_all(&list[..length])?;
+        length = length.min(out.capacity().unwrap_or(0));
+        if length > 0 {
+            out.write_all(&list[..length])?;
+        }
     }
     Ok(count.write(length as i32)?)
 }

@@ -19,7 +19,7 @@ mod enums {
     pub const EGL_UNKNOWN: i32 = -1;
 }
 
-use super::pointer::In;
+use super::pointer::AttributeList;
 use crate::gl::GlError;
 use enums::*;
 
@@ -71,14 +71,8 @@ fn require(condition: bool, error: i32) -> EglResult {
 /// Pairs of a key and a value.
 type Attributes<'a> = &'a [[i32; 2]];
 
-fn attributes(list: In<'_, i32>) -> EglResult<Attributes<'_>> {
-    Ok(list.pairs_until(EGL_NONE)?)
-}
-
-/// A list of `EGLAttrib`s.
-fn wide_attributes(list: In<'_, isize>) -> EglResult<&[[isize; 2]]> {
-    Ok(list.pairs_until(EGL_NONE as isize)?)
-}
+/// A list of `EGLint`s or `EGLAttrib`s, as the application gives it.
+type List<'call, T> = AttributeList<'call, T, EGL_NONE>;
 
 #[cfg(test)]
 pub fn extensions() -> impl Iterator<Item = &'static str> {

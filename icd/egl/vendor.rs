@@ -3,7 +3,8 @@
 use super::enums::*;
 use super::exports::{address_of, platform_display};
 use super::{Handle, display};
-use crate::icd::pointer::{In, Out};
+use super::List;
+use crate::icd::pointer::{InOne, OutOne, Text};
 use crate::icd::strings::lasting;
 use crate::icd::winsys::vendor::{Vendor, dispatchers};
 use std::sync::OnceLock;
@@ -26,18 +27,18 @@ struct Exports {
 #[derive(Clone, Copy)]
 #[repr(C)]
 struct Imports {
-    platform_display: extern "C" fn(i32, Handle, In<isize>) -> Handle,
+    platform_display: extern "C" fn(i32, Handle, List<isize>) -> Handle,
     supports_api: extern "C" fn(i32) -> i32,
     vendor_string: extern "C" fn(i32) -> usize,
-    address_of: extern "C" fn(In<u8>) -> usize,
-    dispatch_address: extern "C" fn(In<u8>) -> usize,
-    set_dispatch_index: extern "C" fn(In<u8>, i32),
+    address_of: extern "C" fn(Text) -> usize,
+    dispatch_address: extern "C" fn(Text) -> usize,
+    set_dispatch_index: extern "C" fn(Text, i32),
 }
 
 static EXPORTS: OnceLock<Exports> = OnceLock::new();
 
 #[unsafe(no_mangle)]
-extern "C" fn __egl_Main(version: u32, exports: In<Exports>, _vendor: Vendor, imports: Out<Imports>) -> i32 {
+extern "C" fn __egl_Main(version: u32, exports: InOne<Exports>, _vendor: Vendor, imports: OutOne<Imports>) -> i32 {
     let ours =
         Imports { platform_display, supports_api, vendor_string, address_of, dispatch_address, set_dispatch_index };
     let accept = || exports.read().map(|exports| EXPORTS.get_or_init(|| exports)).and_then(|_| imports.write(ours));

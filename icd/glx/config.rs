@@ -3,7 +3,7 @@
 use super::enums::*;
 use super::{Attributes, GlxError, GlxResult, Screen};
 use crate::gl::surface::{MAX_SIZE, SurfaceFormat};
-use crate::icd::pointer::In;
+use crate::icd::pointer::{AttributeList, InOne};
 use crate::icd::winsys::Config;
 use crate::icd::winsys::choose::{DONT_CARE, Rule, given};
 use crate::icd::winsys::x11::XlibDisplay;
@@ -111,7 +111,7 @@ impl FbConfig {
     }
 
     /// `None` if the visual has no OpenGL.
-    pub fn of_visual(display: XlibDisplay, visual: In<XVisualInfo>) -> GlxResult<Option<Self>> {
+    pub fn of_visual(display: XlibDisplay, visual: InOne<XVisualInfo>) -> GlxResult<Option<Self>> {
         let visual = visual.read()?;
         let screen = Screen::new(display, visual.screen)?;
         let place = screen.visuals().iter().position(|&id| visual.visualid == std::ffi::c_ulong::from(id));
@@ -151,20 +151,15 @@ pub fn choose(screen: &Screen, list: Attributes) -> Vec<FbConfig> {
     configs
 }
 
-/// `glXChooseVisual`, in whose list a boolean attribute has no value, and is false unless it is named.
-pub fn choose_visual(screen: &Screen, list: In<i32>) -> GlxResult<u32> {
-    let (mut pairs, mut next) = (vec![[GLX_DOUBLEBUFFER, 0]], 0);
-    let mut take = || {
-        next += 1;
-        list.slice(next).map(|words| words[next - 1])
-    };
-    loop {
-        match take()? {
-            0 => break,
-            name @ (GLX_USE_GL | GLX_RGBA | GLX_DOUBLEBUFFER | GLX_STEREO) => pairs.push([name, 1]),
-            name => pairs.push([name, take()?]),
-        }
-    }
+/// The list of `glXChooseVisual`, in which a boolean attribute has no value, and is false unless it is named.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct VisualList<'call>(AttributeList<'call, i32, 0>);
+
+pub fn choose_visual(screen: &Screen, VisualList(list): VisualList) -> GlxResult<u32> {
+    let implied = |name| matches!(name, GLX_USE_GL | GLX_RGBA | GLX_DOUBLEBUFFER | GLX_STEREO).then_some(1);
+    // SAFETY: these are the attributes that have no value (GLX 1.4 §3.4.2).
+    let pairs = [vec![[GLX_DOUBLEBUFFER, 0]], unsafe { list.pairs_with(implied) }].concat();
     let has_own_visual = |config: &FbConfig| config.id as usize <= screen.visuals().len();
     let best = choose(screen, &pairs).into_iter().find(has_own_visual).and_then(|config| config.visual);
     best.filter(|_| given(&pairs, GLX_RGBA).is_some()).ok_or(GlxError::NotOffered)

@@ -8,7 +8,7 @@ use crate::gl::Profile;
 use crate::gl::enums::{
     GL_CONTEXT_FLAG_DEBUG_BIT, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT,
 };
-use crate::icd::map::Map;
+use std::collections::BTreeMap;
 use crate::icd::winsys::x11::{Server, XlibDisplay};
 use crate::icd::winsys::{self, BindError, ContextRequest, RenderContext};
 use parking_lot::Mutex;
@@ -46,7 +46,7 @@ thread_local! {
     static CURRENT: Cell<Option<Current>> = const { Cell::new(None) };
 }
 
-static CONTEXTS: Mutex<Map<ContextHandle, GlxContext>> = Mutex::new(Map::new());
+static CONTEXTS: Mutex<BTreeMap<ContextHandle, GlxContext>> = Mutex::new(BTreeMap::new());
 
 const MISSING: GlxError = GlxError::Misuse("the context does not exist");
 
@@ -117,7 +117,7 @@ pub fn create(
     let context = RenderContext::new(api, config.map(|config| config.base), share.as_deref());
     let handle = ContextHandle(NEXT.fetch_add(1, Ordering::Relaxed));
     let mut contexts = CONTEXTS.lock();
-    contexts.retain(|context| !context.server.is_closed());
+    contexts.retain(|_, context| !context.server.is_closed());
     contexts.insert(handle, GlxContext { context, config, server: screen.server, screen: screen.number });
     Ok(handle)
 }

@@ -4,7 +4,7 @@ use super::config::FbConfig;
 use super::enums::*;
 use super::{Attributes, GlxError, GlxResult, require, server};
 use crate::gl::surface::{MAX_SIZE, Surface};
-use crate::icd::map::Map;
+use std::collections::BTreeMap;
 use crate::icd::winsys::Drawable;
 use crate::icd::winsys::choose::given;
 use crate::icd::winsys::x11::{Server, Xid, XlibDisplay};
@@ -47,7 +47,7 @@ pub struct GlxDrawable {
 
 type Key = (XlibDisplay, DrawableHandle);
 
-static DRAWABLES: Mutex<Map<Key, Arc<GlxDrawable>>> = Mutex::new(Map::new());
+static DRAWABLES: Mutex<BTreeMap<Key, Arc<GlxDrawable>>> = Mutex::new(BTreeMap::new());
 
 const MISSING: GlxError = GlxError::Misuse("the drawable does not exist");
 const NO_MEMORY: GlxError = GlxError::Misuse("there is no memory for the drawable");
@@ -67,7 +67,7 @@ fn add(key: Key, config: FbConfig, kind: Kind, surface: Surface) -> GlxResult<Ar
 /// Frees the images of windows and displays that are gone. The servers are asked with no lock held.
 fn forget_destroyed() {
     let known = DRAWABLES.lock().clone();
-    for (key, drawable) in known.pairs() {
+    for (key, drawable) in &known {
         if drawable.server.is_closed() || drawable.kind == Kind::BareWindow && !drawable.server.has_drawable(key.1.id())
         {
             DRAWABLES.lock().remove(key);

@@ -7,6 +7,7 @@ mod config;
 mod context;
 mod drawable;
 mod exports;
+mod link_only;
 mod strings;
 mod vendor;
 

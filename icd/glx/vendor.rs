@@ -1,7 +1,7 @@
 //! The GLX vendor for libglvnd. The structures are the start of those in its `libglxabi.h`.
 
 use super::exports::address_of;
-use crate::icd::pointer::{In, Out};
+use crate::icd::pointer::{InOne, OutOne, Text};
 use crate::icd::winsys::vendor::{Vendor, dispatchers};
 use crate::icd::winsys::x11::XlibDisplay as Display;
 use std::ffi::c_ulong;
@@ -23,15 +23,15 @@ struct Exports {
 #[repr(C)]
 struct Imports {
     is_screen_supported: extern "C" fn(Display, i32) -> i32,
-    address_of: extern "C" fn(In<u8>) -> usize,
-    dispatch_address: extern "C" fn(In<u8>) -> usize,
-    set_dispatch_index: extern "C" fn(In<u8>, i32),
+    address_of: extern "C" fn(Text) -> usize,
+    dispatch_address: extern "C" fn(Text) -> usize,
+    set_dispatch_index: extern "C" fn(Text, i32),
 }
 
 static EXPORTS: OnceLock<Exports> = OnceLock::new();
 
 #[unsafe(no_mangle)]
-extern "C" fn __glx_Main(version: u32, exports: In<Exports>, _vendor: Vendor, imports: Out<Imports>) -> i32 {
+extern "C" fn __glx_Main(version: u32, exports: InOne<Exports>, _vendor: Vendor, imports: OutOne<Imports>) -> i32 {
     let ours = Imports { is_screen_supported, address_of, dispatch_address, set_dispatch_index };
     let accept = || exports.read().map(|exports| EXPORTS.get_or_init(|| exports)).and_then(|_| imports.write(ours));
     (version >> 16 == ABI_MAJOR_VERSION && accept().is_ok()).into()

@@ -13,11 +13,11 @@ pub use current::{BindError, Drawable, RenderContext, make_current, release_curr
 pub use version::ContextRequest;
 
 use super::entry_points::{self, Address};
-use super::pointer::In;
+use super::pointer::Text;
 
 /// `GetProcAddress`: the address of a GL function or one of an interface's `own`, or 0.
-pub fn procedure(name: In<u8>, own: &[(&str, Address)]) -> usize {
-    let Ok(name) = name.c_bytes() else { return 0 };
+pub fn procedure(name: Text, own: &[(&str, Address)]) -> usize {
+    let Ok(name) = name.bytes() else { return 0 };
     let own = || own.iter().find(|row| row.0.as_bytes() == name).map(|row| row.1);
     entry_points::find(name).or_else(own).map_or(0, |address| address.0 as usize)
 }

@@ -3,7 +3,7 @@
 //! libglvnd hands one vendor's dispatch function to the application, which then calls it with any vendor's objects.
 
 use crate::icd::entry_points::Address;
-use crate::icd::pointer::In;
+use crate::icd::pointer::Text;
 use std::sync::atomic::{AtomicI32, Ordering};
 
 /// libglvnd's handle for a vendor library, or 0.
@@ -34,11 +34,11 @@ macro_rules! dispatchers {
             $crate::icd::winsys::vendor::Dispatcher { name: stringify!($name), address, index: &INDEX }
         }),*];
 
-        extern "C" fn dispatch_address(name: In<u8>) -> usize {
+        extern "C" fn dispatch_address(name: Text) -> usize {
             $crate::icd::winsys::vendor::find(DISPATCHERS, name).map_or(0, |found| found.address.0 as usize)
         }
 
-        extern "C" fn set_dispatch_index(name: In<u8>, index: i32) {
+        extern "C" fn set_dispatch_index(name: Text, index: i32) {
             $crate::icd::winsys::vendor::set_index(DISPATCHERS, name, index);
         }
     };
@@ -46,12 +46,12 @@ macro_rules! dispatchers {
 
 pub(crate) use dispatchers;
 
-pub fn find(dispatchers: &'static [Dispatcher], name: In<u8>) -> Option<&'static Dispatcher> {
-    let name = name.c_bytes().ok()?;
+pub fn find(dispatchers: &'static [Dispatcher], name: Text) -> Option<&'static Dispatcher> {
+    let name = name.bytes().ok()?;
     dispatchers.iter().find(|dispatcher| dispatcher.name.as_bytes() == name)
 }
 
-pub fn set_index(dispatchers: &'static [Dispatcher], name: In<u8>, index: i32) {
+pub fn set_index(dispatchers: &'static [Dispatcher], name: Text, index: i32) {
     if let Some(dispatcher) = find(dispatchers, name) {
         dispatcher.index.store(index, Ordering::Relaxed);
     }

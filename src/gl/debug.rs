@@ -55,18 +55,6 @@ pub struct Callback {
     pub call: Arc<dyn Fn(&Message) + Send + Sync>,
 }
 
-/// Messages on their way to the callback. They are delivered when the command is over, so that a callback that calls
-/// GL finds the context free.
-pub struct Delivery(Option<Callback>, Vec<Message>);
-
-impl Delivery {
-    pub fn run(self) {
-        if let Some(callback) = self.0 {
-            self.1.iter().for_each(&*callback.call);
-        }
-    }
-}
-
 /// The messages that one `glDebugMessageControl` selects. `None` selects all.
 #[derive(Clone, Copy)]
 struct Selector {
@@ -136,8 +124,9 @@ impl DebugState {
         !self.undelivered.is_empty()
     }
 
-    pub fn take_undelivered(&mut self) -> Delivery {
-        Delivery(self.callback.clone(), std::mem::take(&mut self.undelivered))
+    /// Messages go to the callback when the command is over, so that a callback that calls GL finds the context free.
+    pub fn take_undelivered(&mut self) -> Vec<Message> {
+        std::mem::take(&mut self.undelivered)
     }
 
     pub fn report_error(&mut self, command: &str, error: &GlError) {

@@ -3,7 +3,7 @@
 //! Each subject adds its state to [`Context`] or [`ShareGroup`] as one field, and its commands as methods of
 //! `Context` in its own files. A command validates everything before it changes anything.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod availability;
 pub mod buffer;

@@ -3,7 +3,7 @@
 use super::Server;
 use super::library::library;
 use super::xcb::Connection;
-use crate::icd::map::Map;
+use std::collections::BTreeMap;
 use parking_lot::Mutex;
 use std::ffi::{c_int, c_long, c_void};
 use std::sync::Arc;
@@ -23,7 +23,7 @@ library! {
     XGetXCBConnection(*mut Display) -> *mut c_void;
 }
 
-static SERVERS: Mutex<Map<XlibDisplay, Arc<Server>>> = Mutex::new(Map::new());
+static SERVERS: Mutex<BTreeMap<XlibDisplay, Arc<Server>>> = Mutex::new(BTreeMap::new());
 
 /// A `Display *`. Like the pointers of [`crate::icd::pointer`], it stands for the application's promise: it is null
 /// or open.
@@ -69,7 +69,7 @@ impl XlibDisplay {
             (xlib.XESetCloseDisplay)(display, *codes, on_close);
             Server::new(Connection::borrowed((bridge.XGetXCBConnection)(display))?, (xlib.XDefaultScreen)(display))
         };
-        Some(SERVERS.lock().get_or_insert_with(self, || server).clone())
+        Some(SERVERS.lock().entry(self).or_insert(server).clone())
     }
 
     /// The address of an `XVisualInfo` that the application frees with `XFree`, or 0.

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicU32;
 
 use parking_lot::{RwLock, RwLockReadGuard, RwLockWriteGuard};
 
-use super::BufferView;
+use super::{BufferView, ClientBytes, ClientRoom};
 
 /// `GL_MIN_MAP_BUFFER_ALIGNMENT`.
 pub const ALIGNMENT: usize = 64;
@@ -60,12 +60,6 @@ impl Memory {
         unsafe { from.copy_to(to, bytes.len()) };
     }
 
-    /// Which of its bytes these are, if the application got them from a mapping.
-    pub fn place_of(&self, bytes: *const [u8]) -> Option<Range<usize>> {
-        let start = bytes.addr().checked_sub(self.pointer(0, 0).addr())?;
-        Some(start..start.checked_add(bytes.len())?).filter(|range| range.end <= self.size())
-    }
-
     /// Where the first byte is, for a mapping.
     pub fn address(&self) -> usize {
         self.pointer(0, 0).expose_provenance()
@@ -84,9 +78,13 @@ impl Reader<'_> {
         unsafe { BufferView::from_raw(self.memory.pointer(0, 0), self.memory.size()) }
     }
 
-    pub fn copy_out(&self, offset: usize, out: &mut [u8]) {
+    pub fn bytes(&self, range: Range<usize>) -> ClientBytes<'_> {
         // SAFETY: `pointer` checks the range, and the guard keeps the driver's writers away.
-        unsafe { self.memory.pointer(offset, out.len()).copy_to(out.as_mut_ptr(), out.len()) };
+        unsafe { ClientBytes::new(self.memory.pointer(range.start, range.len()), range.len()) }
+    }
+
+    pub fn copy_out(&self, offset: usize, out: &mut [u8]) {
+        self.bytes(offset..offset.saturating_add(out.len())).copy_out(0, out);
     }
 }
 
@@ -103,9 +101,13 @@ impl Writer<'_> {
         BufferView::of_cells(cells).range(aligned.clone())
     }
 
-    pub fn copy_in(&mut self, offset: usize, bytes: &[u8]) {
+    pub fn room(&mut self, range: Range<usize>) -> ClientRoom<'_> {
         // SAFETY: `pointer` checks the range. The guard and the borrow of `self` keep all other users away.
-        unsafe { self.memory.pointer(offset, bytes.len()).copy_from(bytes.as_ptr(), bytes.len()) };
+        unsafe { ClientRoom::new(self.memory.pointer(range.start, range.len()), range.len()) }
+    }
+
+    pub fn copy_in(&mut self, offset: usize, bytes: &[u8]) {
+        self.room(offset..offset.saturating_add(bytes.len())).copy_in(0, bytes.into());
     }
 
     /// Repeats `pattern`, which has from 1 to 1,024 bytes.

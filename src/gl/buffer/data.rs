@@ -4,6 +4,7 @@
 //! mapping of the very buffer, in which case the bytes are moved as by `memmove`.
 
 use super::{Buffer, BufferState, Memory, checked_range};
+use crate::exec::buffer::{ClientBytes, ClientRoom};
 use crate::gl::enums::*;
 use crate::gl::{GlError, GlResult, ensure, error};
 use std::ops::Range;
@@ -25,7 +26,7 @@ const ALL_FLAGS: u32 = MUTABLE_FLAGS | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_B
 
 impl Buffer {
     /// `glBufferData`.
-    pub fn set_data(&self, size: usize, data: Option<&[u8]>, usage: GLenum) -> GlResult {
+    pub fn set_data(&self, size: usize, data: Option<ClientBytes>, usage: GLenum) -> GlResult {
         if !USAGES.contains(&usage) {
             return Err(GlError::bad_enum("buffer usage", usage));
         }
@@ -33,7 +34,7 @@ impl Buffer {
     }
 
     /// `glBufferStorage`.
-    pub fn set_storage(&self, size: usize, data: Option<&[u8]>, flags: u32) -> GlResult {
+    pub fn set_storage(&self, size: usize, data: Option<ClientBytes>, flags: u32) -> GlResult {
         let has = |bits| flags & bits != 0;
         ensure!(size > 0, InvalidValue, "the size is 0");
         ensure!(!has(!ALL_FLAGS), InvalidValue, "{:#x} are not storage flags", flags & !ALL_FLAGS);
@@ -51,12 +52,12 @@ impl Buffer {
     }
 
     /// If there is no memory, the old store stays.
-    fn replace_store(&self, size: usize, data: Option<&[u8]>, usage: GLenum, immutable_flags: Option<u32>) -> GlResult {
+    fn replace_store(&self, size: usize, data: Option<ClientBytes>, usage: GLenum, immutable_flags: Option<u32>) -> GlResult {
         let mut state = self.state.lock();
         ensure!(!state.immutable, InvalidOperation, "{} has immutable storage", self.name);
         let memory = Memory::zeroed(size).ok_or_else(|| error!(OutOfMemory, "no memory for {size} bytes"))?;
         if let Some(data) = data {
-            memory.write().copy_in(0, data);
+            memory.write().room(0..size).copy_in(0, data);
         }
         let (storage_flags, immutable) = (immutable_flags.unwrap_or(MUTABLE_FLAGS), immutable_flags.is_some());
         *state = BufferState { memory: Arc::new(memory), usage, storage_flags, immutable, mapping: None };
@@ -72,7 +73,7 @@ impl Buffer {
     }
 
     /// `glBufferSubData`.
-    pub fn write<'a>(&self, offset: isize, size: isize, data: impl FnOnce() -> GlResult<&'a [u8]>) -> GlResult {
+    pub fn write<'a>(&self, offset: isize, size: isize, data: impl FnOnce() -> GlResult<ClientBytes<'a>>) -> GlResult {
         let (memory, range) = self.access(offset, size)?;
         let is_dynamic = {
             let state = self.state.lock();
@@ -80,22 +81,15 @@ impl Buffer {
         };
         ensure!(is_dynamic, InvalidOperation, "the storage of {} lacks GL_DYNAMIC_STORAGE_BIT", self.name);
         let data = data()?;
-        match memory.place_of(data) {
-            Some(source) => memory.copy_to(source, &memory, range.start),
-            None => memory.write().copy_in(range.start, data),
-        }
+        memory.write().room(range).copy_in(0, data);
         Ok(())
     }
 
     /// `glGetBufferSubData`.
-    pub fn read<'a>(&self, offset: isize, size: isize, out: impl FnOnce() -> GlResult<&'a mut [u8]>) -> GlResult {
+    pub fn read<'a>(&self, offset: isize, size: isize, out: impl FnOnce() -> GlResult<ClientRoom<'a>>) -> GlResult {
         let (memory, range) = self.access(offset, size)?;
         self.memory()?;
-        let out = out()?;
-        match memory.place_of(out) {
-            Some(target) => memory.copy_to(range, &memory, target.start),
-            None => memory.read().copy_out(range.start, out),
-        }
+        out()?.copy_in(0, memory.read().bytes(range));
         Ok(())
     }
 

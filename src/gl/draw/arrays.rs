@@ -1,7 +1,7 @@
 //! Finds where the attributes and indices of a draw come from (GL 4.6 §10.3).
 
 use super::buffers::{Access, UsedBuffers, UsedRange, Views};
-use super::{Call, ClientMemory, Source};
+use super::{Call, ClientArrays, Source};
 use crate::exec::shader::BufferView;
 use crate::exec::state::{AttributeValue, PolygonMode, VertexFormat};
 use crate::exec::vertex::{Array, Attribute, AttributeData, IndexType, Indices, Run};
@@ -17,7 +17,7 @@ pub const USUAL_ATTRIBUTES: usize = 6;
 enum Place<'a> {
     Buffer(UsedRange),
     /// An address.
-    Client(ClientMemory<'a>, usize),
+    Client(ClientArrays<'a>, usize),
     Own(&'a [u8]),
 }
 
@@ -59,9 +59,9 @@ impl<'a> VertexSources<'a> {
         let Some(&(ref place, ty, restart)) = self.indices.as_ref() else { return (None, run) };
         match place {
             Place::Client(client, _) => {
-                let bytes = client(run.first, run.count as usize * ty.size());
-                let run = Run { first: 0, count: (bytes.len() / ty.size()) as u32, ..run };
-                (Some(Indices { bytes: BufferView::read_only(bytes), ty, restart }), run)
+                let bytes = client.indices(&run, ty);
+                let run = Run { first: 0, count: (bytes.byte_len() / ty.size()) as u32, ..run };
+                (Some(Indices { bytes, ty, restart }), run)
             }
             Place::Buffer(range) => (Some(Indices { bytes: views.get(range), ty, restart }), run),
             Place::Own(bytes) => (Some(Indices { bytes: BufferView::read_only(bytes), ty, restart }), run),
@@ -87,7 +87,8 @@ impl<'a> VertexSources<'a> {
                             0 => vertices.get_or_insert_with(|| vertex_bounds(indices, run)).clone(),
                             _ => instance_bounds(run, divisor),
                         };
-                        client_elements(client, address, elements, stride as usize, format)
+                        let bytes = |elements| client.elements((address, stride, format), elements);
+                        elements.map(|elements| (bytes(elements.clone()), *elements.start())).unwrap_or_default()
                     }
                 };
                 AttributeData::Array(Array { bytes, origin, stride, format, divisor })
@@ -109,21 +110,6 @@ fn vertex_bounds(indices: Option<Indices>, run: &Run) -> Bounds {
 
 fn instance_bounds(run: &Run, divisor: u32) -> Bounds {
     Some(run.base_instance..=run.base_instance.saturating_add(run.instances.checked_sub(1)? / divisor))
-}
-
-/// The bytes of some elements of a client array, and the number of the first.
-fn client_elements(
-    client: ClientMemory,
-    address: usize,
-    elements: Bounds,
-    stride: usize,
-    format: VertexFormat,
-) -> (BufferView, u32) {
-    let Some((first, last)) = elements.filter(|_| address != 0).map(RangeInclusive::into_inner) else {
-        return Default::default();
-    };
-    let length = (last - first) as usize * stride + format.size() as usize;
-    (BufferView::read_only(client(address.wrapping_add(first as usize * stride), length)), first)
 }
 
 impl Context {

@@ -1,6 +1,6 @@
 //! The draw commands' own arguments (GL 4.6 §10.4). Each becomes a list of runs.
 
-use super::{Call, ClientMemory, Source};
+use super::{Call, ClientArrays, Source};
 use crate::exec::buffer::BufferView;
 use crate::exec::vertex::{IndexType, Run};
 use crate::gl::buffer::{BufferTarget, Memory};
@@ -71,7 +71,7 @@ fn words_at<const N: usize>(bytes: BufferView, offset: usize) -> [u32; N] {
 impl Context {
     pub fn draw_arrays(
         &mut self,
-        client: ClientMemory,
+        client: ClientArrays,
         mode: GLenum,
         first: i32,
         count: i32,
@@ -83,7 +83,7 @@ impl Context {
 
     pub fn multi_draw_arrays(
         &mut self,
-        client: ClientMemory,
+        client: ClientArrays,
         mode: GLenum,
         firsts: &[i32],
         counts: &[i32],
@@ -96,7 +96,7 @@ impl Context {
     /// Each of `lists` is the offset or address of some indices, their count and their base vertex.
     pub fn draw_elements(
         &mut self,
-        client: ClientMemory,
+        client: ClientArrays,
         (mode, type_name): (GLenum, GLenum),
         lists: impl IntoIterator<Item = (usize, i32, i32)>,
         instances: Instances,
@@ -115,7 +115,7 @@ impl Context {
 
     pub fn draw_feedback(
         &mut self,
-        client: ClientMemory,
+        client: ClientArrays,
         mode: GLenum,
         name: FeedbackName,
         stream: u32,
@@ -165,7 +165,7 @@ impl Context {
 
     pub fn draw_indirect(
         &mut self,
-        client: ClientMemory,
+        client: ClientArrays,
         mode: GLenum,
         type_name: Option<GLenum>,
         at: Indirect,
@@ -194,7 +194,7 @@ impl Context {
             let offset = at.offset + index * stride;
             let [count, instances, first, fourth, fifth] = match &memory {
                 Some(memory) => words_at(memory.read().view(), offset),
-                None => words_at(BufferView::read_only(client(offset, size)), 0),
+                None => words_at(client.command(offset, size), 0),
             };
             let first = first as usize * indices.map_or(1, IndexType::size);
             let (base_vertex, base_instance) =

@@ -6,6 +6,7 @@
 mod arrays;
 mod buffers;
 mod calls;
+mod client;
 mod dispatch;
 mod fixed;
 mod modes;
@@ -15,6 +16,7 @@ mod setup;
 mod shaded;
 
 pub use calls::{Indirect, Instances};
+pub use client::ClientArrays;
 pub use shaded::{ShadedPrimitive, ShadedVertex};
 
 use super::enums::*;
@@ -29,9 +31,6 @@ use resources::{BoundResources, Stages};
 use setup::{Setup, Setups};
 use std::sync::Arc;
 
-/// Gives a number of bytes of the application's memory at an address, or none if there cannot be any there.
-pub type ClientMemory<'a> = fn(usize, usize) -> &'a [u8];
-
 /// An attribute of vertices that the driver itself collected.
 #[derive(Clone, Copy)]
 pub struct OwnArray<'a> {
@@ -45,7 +44,7 @@ pub struct OwnArray<'a> {
 #[derive(Clone, Copy)]
 enum Source<'a> {
     /// The bound vertex array.
-    Arrays(ClientMemory<'a>),
+    Arrays(ClientArrays<'a>),
     Own(&'a [OwnArray<'a>]),
 }
 

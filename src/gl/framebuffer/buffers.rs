@@ -5,6 +5,7 @@ use super::{COLOR_ATTACHMENTS, DEPTH, FramebufferName, Framebuffers, STENCIL, Se
 use crate::gl::enums::*;
 use crate::gl::texture::DefinedImage;
 use crate::gl::{Context, GlError, GlResult, ensure};
+use std::borrow::Cow;
 
 /// The places of a surface's colour buffers.
 pub(super) const FRONT: usize = 0;
@@ -125,7 +126,7 @@ impl Context {
         &mut self,
         which: WhichFramebuffer,
         count: i32,
-        names: impl FnOnce() -> GlResult<&'a [GLenum]>,
+        names: impl FnOnce() -> GlResult<Cow<'a, [GLenum]>>,
     ) -> GlResult {
         let selected = self.select_framebuffer(which)?;
         ensure!(

@@ -123,10 +123,8 @@ impl Values {
         Self(SmallVec::from_elem(value, 1))
     }
 
-    pub fn write<T: Returned>(&self, out: &mut [T]) {
-        for (slot, &value) in out.iter_mut().zip(&self.0) {
-            *slot = T::convert(value);
-        }
+    pub fn converted<T: Returned>(self) -> impl ExactSizeIterator<Item = T> {
+        self.0.into_iter().map(T::convert)
     }
 }
 

@@ -2,9 +2,10 @@
 
 use super::points::Fragment;
 use super::rectangle::checked_extent;
+use crate::exec::buffer::ClientBytes;
 use crate::exec::image::Extent;
 use crate::gl::framebuffer::WhichFramebuffer;
-use crate::gl::pixels::{PixelSink, PixelSource, UnpackBytes};
+use crate::gl::pixels::{PixelSink, PixelSource};
 use crate::gl::{Context, GlResult};
 
 pub const STIPPLE: Extent = Extent::new(32, 32, 1);
@@ -48,7 +49,7 @@ impl Context {
 
     pub fn set_polygon_stipple(&mut self, source: &dyn PixelSource) -> GlResult {
         let bits = self.pixel_stores.unpack.address_bits(STIPPLE)?;
-        let row = |bytes: UnpackBytes, y: usize| {
+        let row = |bytes: ClientBytes, y: usize| {
             (0..32)
                 .map(|x| bits.locate([x, y as u32]))
                 .fold(0, |row, (byte, mask)| row << 1 | u32::from(bytes.byte(byte) & mask != 0))
@@ -60,7 +61,7 @@ impl Context {
         Ok(())
     }
 
-    pub fn get_polygon_stipple(&self, sink: &mut dyn PixelSink) -> GlResult {
+    pub fn get_polygon_stipple(&self, sink: &dyn PixelSink) -> GlResult {
         let bits = self.pixel_stores.pack.address_bits(STIPPLE)?;
         self.with_pack_bytes(sink, &bits.bytes, |bytes| {
             for (row, y) in self.state.legacy.polygon_stipple.into_iter().zip(0..) {

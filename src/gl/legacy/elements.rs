@@ -6,7 +6,7 @@ use crate::exec::shader::BufferView;
 use crate::exec::state::{AttributeValue, Conversion};
 use crate::exec::vertex::{Array, IndexType, Indices, Run};
 use crate::gl::buffer::Buffer;
-use crate::gl::draw::ClientMemory;
+use crate::gl::draw::ClientArrays;
 use crate::gl::enums::*;
 use crate::gl::vertex_array::Slot;
 use crate::gl::{Context, GlResult, ensure};
@@ -16,22 +16,22 @@ use std::sync::Arc;
 /// The most vertices that one draw leaves in a list.
 const MOST_VERTICES: u32 = 1 << 26;
 
-/// Runs `work` on as many of these bytes as a buffer has, or on the application's if there is no buffer.
+/// Runs `work` on as many of these bytes as a buffer has, or on `client` if there is no buffer.
 fn with_bytes<T>(
     buffer: Option<&Arc<Buffer>>,
-    client: ClientMemory,
+    client: BufferView,
     (start, length): (usize, usize),
     work: impl FnOnce(BufferView) -> T,
 ) -> GlResult<T> {
     Ok(match buffer {
         Some(buffer) => work(buffer.memory()?.read().view().range(start..start.saturating_add(length))),
-        None => work(BufferView::read_only(client(start, length))),
+        None => work(client),
     })
 }
 
 impl Context {
     /// The value of each enabled array. The position, which makes a vertex, is last.
-    fn element(&self, client: ClientMemory, index: u32) -> GlResult<SmallVec<[(Slot, AttributeValue); 8]>> {
+    fn element(&self, client: ClientArrays, index: u32) -> GlResult<SmallVec<[(Slot, AttributeValue); 8]>> {
         let array = self.vertex_arrays.bound();
         let is_enabled = |slot: &Slot| array.attributes[slot.index()].enabled;
         let positions = [Slot::FIRST_GENERIC, Slot::POSITION];
@@ -44,7 +44,9 @@ impl Context {
             let start = binding.offset.saturating_add(attribute.relative_offset as usize + skipped);
             let span = if has_memory { (start, format.size() as usize) } else { (0, 0) };
             let mut words = [0; 8];
-            with_bytes(binding.buffer.as_ref(), client, span, |bytes| {
+            let in_client = has_memory && binding.buffer.is_none();
+            let own = if in_client { client.elements((start, 0, format), 0..=0) } else { BufferView::default() };
+            with_bytes(binding.buffer.as_ref(), own, span, |bytes| {
                 let element = Array { bytes, origin: 0, stride: 0, format, divisor: 0 };
                 words.chunks_mut(1).enumerate().for_each(|(word, out)| element.read(word, &[0], out));
             })?;
@@ -68,7 +70,7 @@ impl Context {
         Ok(())
     }
 
-    pub fn array_element(&mut self, client: ClientMemory, index: i32) -> GlResult {
+    pub fn array_element(&mut self, client: ClientArrays, index: i32) -> GlResult {
         let assembly = &self.state.render.assembly;
         if assembly.restart && assembly.restart_index == index as u32 {
             return self.perform(|gl| gl.primitive.map_or(Ok(()), |mode| gl.end().and_then(|()| gl.begin(mode))));
@@ -84,7 +86,7 @@ impl Context {
     }
 
     /// The elements of a run, with `None` at each restart.
-    fn elements_of(&self, client: ClientMemory, ty: Option<IndexType>, run: &Run) -> GlResult<Vec<Option<u32>>> {
+    fn elements_of(&self, client: ClientArrays, ty: Option<IndexType>, run: &Run) -> GlResult<Vec<Option<u32>>> {
         let Some(ty) = ty else {
             return Ok((0..run.count).map(|at| Some(at.wrapping_add(run.first as u32))).collect());
         };
@@ -92,7 +94,8 @@ impl Context {
         let restart =
             assembly.restart_at_largest.then_some(ty.largest()).or(assembly.restart.then_some(assembly.restart_index));
         let span = (run.first, run.count as usize * ty.size());
-        with_bytes(self.vertex_arrays.bound().element_buffer.as_ref(), client, span, |bytes| {
+        let buffer = self.vertex_arrays.bound().element_buffer.as_ref();
+        with_bytes(buffer, if buffer.is_none() { client.indices(run, ty) } else { BufferView::default() }, span, |bytes| {
             let (indices, run) = (Indices { bytes, ty, restart }, Run { first: 0, ..*run });
             let element = |index: u32| (Some(index) != restart).then(|| index.wrapping_add_signed(run.base_vertex));
             (0..(bytes.byte_len() / ty.size()) as u32).map(|at| element(indices.at(&run, at))).collect()
@@ -102,7 +105,7 @@ impl Context {
     /// Copies the vertices of a draw into the list.
     pub(in crate::gl) fn list_draw(
         &mut self,
-        client: ClientMemory,
+        client: ClientArrays,
         mode: GLenum,
         ty: Option<IndexType>,
         runs: &[Run],

@@ -74,7 +74,7 @@ impl Immediate {
 impl Context {
     /// Refuses a command that may not be called between `glBegin` and `glEnd`, if that is where it is.
     #[inline]
-    pub fn check_bracket(&self, is_allowed: bool) -> GlResult {
+    pub fn check_begin_end(&self, is_allowed: bool) -> GlResult {
         ensure!(is_allowed || self.primitive.is_none(), InvalidOperation, "not allowed between glBegin and glEnd");
         Ok(())
     }

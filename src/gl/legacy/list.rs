@@ -16,7 +16,7 @@ pub type Action = Box<dyn Fn(&mut Context) -> GlResult + Send + Sync>;
 pub struct ListedCall {
     pub command: &'static str,
     /// It may be called between `glBegin` and `glEnd`.
-    pub in_primitive: bool,
+    pub inside_begin_end: bool,
     pub action: Action,
 }
 
@@ -121,7 +121,7 @@ impl Context {
         let (Some(calls), depth @ ..LIST_NESTING) = (calls, self.legacy.lists.depth) else { return };
         self.legacy.lists.depth = depth + 1;
         for call in &*calls {
-            if let Err(error) = self.check_bracket(call.in_primitive).and_then(|()| (call.action)(self)) {
+            if let Err(error) = self.check_begin_end(call.inside_begin_end).and_then(|()| (call.action)(self)) {
                 self.record_error(call.command, error);
             }
         }

@@ -19,7 +19,6 @@ pub use attributes::ATTRIBUTE_DEPTH;
 pub use bitmap::STIPPLE;
 pub use list::{Action, LIST_NESTING, ListName, ListedCall, SharedLists, list_name_bytes};
 pub use position::RasterPosition;
-pub use rectangle::checked_extent;
 
 use super::Context;
 use super::draw::ShadedPrimitive;

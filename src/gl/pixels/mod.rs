@@ -1,6 +1,5 @@
 //! Pixels on their way between the application and an image (GL 4.6 §8.4, §18.2), and the names of formats.
 
-mod bytes;
 mod clear_buffer;
 mod client;
 mod es;
@@ -11,10 +10,9 @@ mod read;
 mod store;
 mod transfer;
 
-pub use bytes::{PackBytes, UnpackBytes};
 pub use client::{ClientFormat, PixelType};
 pub use internal_format::{Component, InternalFormat, Traits, compressed_formats};
-pub use store::{Addressing, Arrangement, PixelStores};
+pub use store::{PixelStore, Addressing, Arrangement, PixelStores};
 pub use transfer::{PixelSink, PixelSource, download, upload};
 
 use super::{GlError, error};

@@ -13,7 +13,7 @@ impl Context {
         &self,
         [x, y, width, height]: [i32; 4],
         pixel_type: PixelType,
-        pixels: &mut dyn PixelSink,
+        pixels: &dyn PixelSink,
     ) -> GlResult {
         ensure!(width >= 0 && height >= 0, InvalidValue, "the size {width}x{height} is negative");
         let client = ClientFormat::new(&self.api, pixel_type)?;

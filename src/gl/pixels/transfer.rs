@@ -1,6 +1,7 @@
 //! Finds the bytes behind a pixel pointer, and converts them to and from an image.
 
-use super::{Addressing, ClientFormat, PackBytes, UnpackBytes};
+use super::{Addressing, ClientFormat};
+use crate::exec::buffer::{ClientBytes, ClientRoom};
 use crate::exec::format::{Base, Encoding, Field, Layout, Texel};
 use crate::exec::image::{ImageView, Position, Region};
 use crate::gl::buffer::{Buffer, BufferTarget, Memory};
@@ -11,13 +12,13 @@ use std::sync::Arc;
 /// A pointer to pixels that a command reads, or their offset in the unpack buffer.
 pub trait PixelSource {
     fn offset(&self) -> usize;
-    fn bytes(&self, size: usize) -> GlResult<&[u8]>;
+    fn bytes(&self, size: usize) -> GlResult<ClientBytes<'_>>;
 }
 
 /// A pointer to room for pixels that a command writes, or their offset in the pack buffer.
 pub trait PixelSink {
     fn offset(&self) -> usize;
-    fn bytes(&mut self, size: usize) -> GlResult<&mut [u8]>;
+    fn room(&self, size: usize) -> GlResult<ClientRoom<'_>>;
 }
 
 fn buffer_range(buffer: &Buffer, offset: usize, addressing: &Addressing) -> GlResult<(Arc<Memory>, Range<usize>)> {
@@ -34,31 +35,31 @@ impl Context {
         &self,
         source: &dyn PixelSource,
         addressing: &Addressing,
-        work: impl FnOnce(Option<UnpackBytes>) -> GlResult<T>,
+        work: impl FnOnce(Option<ClientBytes>) -> GlResult<T>,
     ) -> GlResult<T> {
         match self.bound_buffer(BufferTarget::PixelUnpack) {
             Some(buffer) => {
                 let (memory, range) = buffer_range(buffer, source.offset(), addressing)?;
-                work(Some(UnpackBytes::Buffer { reader: &memory.read(), start: range.start, size: range.len() }))
+                work(Some(memory.read().bytes(range)))
             }
             None if source.offset() == 0 => work(None),
-            None => work(Some(UnpackBytes::Client(source.bytes(addressing.size)?))),
+            None => work(Some(source.bytes(addressing.size)?)),
         }
     }
 
     /// Runs `work` on the bytes that a command packs into.
     pub fn with_pack_bytes(
         &self,
-        sink: &mut dyn PixelSink,
+        sink: &dyn PixelSink,
         addressing: &Addressing,
-        work: impl FnOnce(&mut PackBytes),
+        work: impl FnOnce(&mut ClientRoom),
     ) -> GlResult {
         match self.bound_buffer(BufferTarget::PixelPack) {
             Some(buffer) => {
                 let (memory, range) = buffer_range(buffer, sink.offset(), addressing)?;
-                work(&mut PackBytes::Buffer { writer: memory.write(), start: range.start, scratch: Vec::new() });
+                work(&mut memory.write().room(range));
             }
-            None => work(&mut PackBytes::Client(sink.bytes(addressing.size)?)),
+            None => work(&mut sink.room(addressing.size)?),
         }
         Ok(())
     }
@@ -75,8 +76,8 @@ impl ClientFormat {
     }
 
     /// The value of one pixel, ready to be encoded in `stored`.
-    pub fn decode_pixel(&self, bytes: &[u8], stored: &Layout) -> Texel {
-        let mut texel = [self.unpacking_layout().decode(bytes)];
+    pub fn decode_pixel(&self, bytes: ClientBytes, stored: &Layout) -> Texel {
+        let mut texel = [self.unpacking_layout().decode(bytes.row(0..self.layout.bytes(), &mut Vec::new()))];
         adapt(&mut texel, self.base, &self.layout, stored);
         texel[0]
     }
@@ -111,19 +112,17 @@ fn swap_bytes(bytes: &mut [u8], unit: usize) {
 }
 
 /// Stores the application's pixels in a region of an image. sRGB codes are stored as they are.
-pub fn upload(bytes: UnpackBytes, addressing: &Addressing, client: &ClientFormat, image: &ImageView, region: Region) {
+pub fn upload(bytes: ClientBytes, addressing: &Addressing, client: &ClientFormat, image: &ImageView, region: Region) {
     let image = image.without_srgb();
     let (format, width) = (image.format(), region.extent.width);
     let (stored, mut given) = (format.layout(), client.unpacking_layout());
-    let (mut copied, mut swapped) = (Vec::new(), Vec::new());
+    let mut copied = Vec::new();
     let mut with_row = |row: u32, layer: u32, work: &mut dyn FnMut(&[u8])| {
         let row = bytes.row(addressing.row(row, layer, width), &mut copied);
-        if !addressing.swaps_bytes {
-            return work(row);
+        if addressing.swaps_bytes {
+            swap_bytes(row, client.unit_bytes);
         }
-        row.clone_into(&mut swapped);
-        swap_bytes(&mut swapped, client.unit_bytes);
-        work(&swapped);
+        work(row);
     };
     let decode = move |row: &[u8], texels: &mut [Texel]| {
         given.decode_row(row, texels);
@@ -164,7 +163,7 @@ type AdjustRow<'a> = &'a dyn Fn(Position, &mut [Texel]);
 pub fn download(
     image: &ImageView,
     region: Region,
-    bytes: &mut PackBytes,
+    bytes: &mut ClientRoom,
     addressing: &Addressing,
     client: &ClientFormat,
     adjust: Option<AdjustRow>,

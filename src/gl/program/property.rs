@@ -58,18 +58,13 @@ impl Value<'_> {
         }
     }
 
-    /// Writes as many as fit, and returns how many that is.
     #[inline]
-    pub fn write(self, out: &mut [i32]) -> usize {
-        let count = self.len().min(out.len());
-        for (at, slot) in out[..count].iter_mut().enumerate() {
-            *slot = match self {
-                Self::One(value) => value,
-                Self::Run(start, _) => start as i32 + at as i32,
-                Self::List(list) => list[at] as i32,
-            };
-        }
-        count
+    pub fn integers(self) -> impl ExactSizeIterator<Item = i32> {
+        (0..self.len()).map(move |at| match self {
+            Self::One(value) => value,
+            Self::Run(start, _) => start as i32 + at as i32,
+            Self::List(list) => list[at] as i32,
+        })
     }
 }
 

@@ -2,12 +2,13 @@
 
 use super::sub_image::is_block_aligned;
 use super::{Area, Dimensions, ImageSpec, ImageTarget, Which};
+use crate::exec::buffer::ClientBytes;
 use crate::exec::image::{Extent, Image, ImageView, Region};
 use crate::gl::enums::*;
-use crate::gl::pixels::{Addressing, InternalFormat, PixelSink, PixelSource, UnpackBytes};
+use crate::gl::pixels::{Addressing, ClientFormat, InternalFormat, PixelSink, PixelSource, PixelType};
 use crate::gl::{Context, GlError, GlResult, ensure};
 
-fn store_blocks(bytes: Option<UnpackBytes>, addressing: &Addressing, view: &ImageView, region: Region) {
+fn store_blocks(bytes: Option<ClientBytes>, addressing: &Addressing, view: &ImageView, region: Region) {
     let (Some(bytes), blocks) = (bytes, region.in_blocks(view.format().block_size())) else { return };
     let mut scratch = Vec::new();
     for at in blocks.rows(1) {
@@ -17,7 +18,7 @@ fn store_blocks(bytes: Option<UnpackBytes>, addressing: &Addressing, view: &Imag
 }
 
 impl Context {
-    fn compressed_format(&self, name: GLenum) -> GlResult<InternalFormat> {
+    pub fn compressed_format(&self, name: GLenum) -> GlResult<InternalFormat> {
         let found = InternalFormat::find(&self.api, name).filter(|internal| internal.format.is_compressed());
         found.ok_or_else(|| GlError::bad_enum("specific compressed format", name))
     }
@@ -68,13 +69,25 @@ impl Context {
         texture.lock().level_changed(found.target, level as u32)
     }
 
+    /// How many bytes `glGetTexImage` would now write, or with no `pixel_type`, `glGetCompressedTexImage`.
+    pub fn packed_image_size(&self, which: Which, level: i32, pixel_type: Option<PixelType>) -> GlResult<usize> {
+        let (texture, found) = self.select_images(which, None)?;
+        let (image, Region { extent, .. }) = texture.region(level, found.face, None)?;
+        let (store, arrangement) = (&self.pixel_stores.pack, found.arrangement());
+        let addressing = match pixel_type {
+            Some(pixel_type) => store.address(&ClientFormat::new(&self.api, pixel_type)?, extent, arrangement),
+            None => store.address_blocks(image.view.format(), extent, arrangement),
+        };
+        Ok(addressing?.size)
+    }
+
     /// `glGetCompressedTexImage` and its kin.
     pub fn get_compressed_tex_image(
         &self,
         which: Which,
         level: i32,
         area: Option<Area>,
-        data: &mut dyn PixelSink,
+        data: &dyn PixelSink,
     ) -> GlResult {
         let (texture, found) = self.select_images(which, None)?;
         let (image, region) = texture.region(level, found.face, area)?;

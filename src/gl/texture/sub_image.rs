@@ -96,7 +96,7 @@ impl Context {
         level: i32,
         area: Option<Area>,
         pixel_type: PixelType,
-        pixels: &mut dyn PixelSink,
+        pixels: &dyn PixelSink,
     ) -> GlResult {
         let (texture, found) = self.select_images(which, None)?;
         let checked_level = found.target.check_level(level)?;

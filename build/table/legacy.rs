@@ -1,0 +1,56 @@
+//! Display lists, matrices, lighting, and the rest of the fixed functions.
+
+use super::Extent::*;
+use super::*;
+
+#[rustfmt::skip]
+pub fn rows() -> Vec<Row> {
+    vec![
+        immediate("glGenLists glDeleteLists glIsList glNewList glEndList glPushClientAttrib glPopClientAttrib \
+            glGetnPolygonStippleARB"),
+        listed("glCallList").inside_begin_end(),
+        listed("glCallLists").inside_begin_end().reads("lists", ListNames),
+        listed("glListBase glPushAttrib glPopAttrib glRasterPos2s glRasterPos2i glRasterPos2f glRasterPos2d \
+            glRasterPos2sv glRasterPos2iv glRasterPos2fv glRasterPos2dv glRasterPos3s glRasterPos3i glRasterPos3f \
+            glRasterPos3d glRasterPos3sv glRasterPos3iv glRasterPos3fv glRasterPos3dv glRasterPos4s glRasterPos4i \
+            glRasterPos4f glRasterPos4d glRasterPos4sv glRasterPos4iv glRasterPos4fv glRasterPos4dv glWindowPos2s \
+            glWindowPos2i glWindowPos2f glWindowPos2d glWindowPos2sv glWindowPos2iv glWindowPos2fv glWindowPos2dv \
+            glWindowPos3s glWindowPos3i glWindowPos3f glWindowPos3d glWindowPos3sv glWindowPos3iv glWindowPos3fv \
+            glWindowPos3dv glPixelZoom glCopyPixels"),
+        listed("glDrawPixels").reads("pixels", Pixels(2)),
+        listed("glBitmap").reads("bitmap", Bitmap),
+        listed("glPolygonStipple").reads("mask", Stipple),
+        immediate("glGetPolygonStipple").writes("mask", Stipple),
+        immediate("glGetnPolygonStipple").writes("pattern", each("bufSize")),
+        listed("glAccum glClearAccum glClearIndex glEvalMesh1 glEvalMesh2 glIndexMask glInitNames glLoadName glMap1d \
+            glMap1f glMap2d glMap2f glMapGrid1d glMapGrid1f glMapGrid2d glMapGrid2f glPassThrough glPixelMapfv \
+            glPixelMapuiv glPixelMapusv glPixelTransferf glPixelTransferi glPopName glPushName")
+            .not_implemented(),
+        listed("glEvalCoord1d glEvalCoord1dv glEvalCoord1f glEvalCoord1fv glEvalCoord2d glEvalCoord2dv glEvalCoord2f \
+            glEvalCoord2fv glEvalPoint1 glEvalPoint2")
+            .inside_begin_end()
+            .not_implemented(),
+        immediate("glFeedbackBuffer glGetMapdv glGetMapfv glGetMapiv glGetPixelMapfv glGetPixelMapuiv \
+            glGetPixelMapusv glGetnColorTable glGetnConvolutionFilter glGetnHistogram glGetnMapdv glGetnMapfv \
+            glGetnMapiv glGetnMinmax glGetnPixelMapfv glGetnPixelMapuiv glGetnPixelMapusv \
+            glGetnSeparableFilter glRenderMode glSelectBuffer")
+            .not_implemented(),
+
+        listed("glMatrixMode glPushMatrix glPopMatrix glLoadIdentity glLoadMatrixf glLoadMatrixd \
+            glLoadTransposeMatrixf glLoadTransposeMatrixd glMultMatrixf glMultMatrixd glMultTransposeMatrixf \
+            glMultTransposeMatrixd glTranslatef glTranslated glScalef glScaled glRotatef glRotated glOrtho \
+            glFrustum glClipPlane"),
+        immediate("glGetClipPlane"),
+
+        listed("glLightf glLighti glLightModelf glLightModeli glColorMaterial glTexEnvf glTexEnvi glTexGenf glTexGeni \
+            glTexGend glFogf glFogi"),
+        listed("glLightfv glLightiv glLightModelfv glLightModeliv glTexEnvfv glTexEnviv glTexGenfv glTexGeniv \
+            glTexGendv glFogfv glFogiv")
+            .reads("params", Values("pname", Family::FixedFunction)),
+        immediate("glGetLightfv glGetLightiv glGetMaterialfv glGetMaterialiv glGetTexEnvfv glGetTexEnviv \
+            glGetTexGenfv glGetTexGeniv glGetTexGendv")
+            .writes("params", Answer),
+        listed("glMaterialf glMateriali").inside_begin_end(),
+        listed("glMaterialfv glMaterialiv").inside_begin_end().reads("params", Values("pname", Family::FixedFunction)),
+    ]
+}
