@@ -7,7 +7,8 @@ pub fn cases() -> Vec<Case> {
     cases![
         Compatibility: names, compiling_changes_nothing, uniforms_are_copied, arrays_are_copied,
             pixels_keep_their_storage_settings, errors_wait_for_the_call, nesting_is_bounded, attribute_groups,
-            client_attributes, queries_run_at_once_but_not_in_a_primitive
+            client_attributes, queries_run_at_once_but_not_in_a_primitive, named_objects_and_proxies_change_at_once,
+            compressed_images_keep_their_storage_settings
     ]
 }
 
@@ -17,6 +18,29 @@ fn list(commands: impl FnOnce()) -> u32 {
     commands();
     glEndList();
     name
+}
+
+fn named_objects_and_proxies_change_at_once() {
+    let (array, buffer) = (new_name(|name| glCreateVertexArrays(1, name)), new_name(|name| glCreateBuffers(1, name)));
+    list(|| {
+        glVertexArrayElementBuffer(array, buffer);
+        glTexImage2DMultisample(GL_PROXY_TEXTURE_2D_MULTISAMPLE, 4, GL_RGBA8, 5, 5, 1);
+    });
+    assert_eq!(written(|out| glGetVertexArrayiv(array, GL_ELEMENT_ARRAY_BUFFER_BINDING, out)), [buffer as i32]);
+    let width = written(|out| glGetTexLevelParameteriv(GL_PROXY_TEXTURE_2D_MULTISAMPLE, 0, GL_TEXTURE_WIDTH, out));
+    assert_eq!(width, [5]);
+}
+
+fn compressed_images_keep_their_storage_settings() {
+    let settings =
+        [(GL_UNPACK_COMPRESSED_BLOCK_SIZE, 8), (GL_UNPACK_COMPRESSED_BLOCK_WIDTH, 4), (GL_UNPACK_SKIP_PIXELS, 4)];
+    settings.iter().for_each(|&(setting, value)| glPixelStorei(setting, value));
+    let name = list(|| glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RED_RGTC1, 4, 4, 0, 8, &[1u64, 2]));
+    settings.iter().for_each(|&(setting, _)| glPixelStorei(setting, 0));
+    glCallList(name);
+    let mut block = 0u64;
+    glGetCompressedTexImage(GL_TEXTURE_2D, 0, &mut block);
+    assert_eq!(block, 2);
 }
 
 fn names() {

@@ -7,10 +7,12 @@
 
 mod bad_arguments;
 mod bindings;
+mod boundary;
 mod block_data;
 mod builds;
 mod canvas;
 mod captures;
+mod client_pointers;
 mod clients;
 mod command;
 mod compute;
@@ -71,8 +73,10 @@ pub fn all() -> Vec<Group> {
     groups! {
         bad_arguments,
         bindings,
+        boundary,
         block_data,
         builds,
+        client_pointers,
         clients,
         compute,
         command,

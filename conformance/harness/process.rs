@@ -49,7 +49,7 @@ impl Scratch {
             missing(&packages.join(" or "));
         }
         let flags = String::from_utf8_lossy(&found.stdout);
-        self.compile(source, &Vec::from_iter(flags.split_whitespace().chain(["-fPIC", "-ldl"]).map(Path::new)))
+        self.compile(source, &Vec::from_iter(flags.split_whitespace().chain(["-fPIC", "-ldl", "-lm"]).map(Path::new)))
     }
 
     pub fn compile(&self, source: &str, libraries: &[&Path]) -> PathBuf {

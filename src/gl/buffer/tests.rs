@@ -4,7 +4,7 @@ use crate::gl::testing::{context, context_in, refusal};
 
 fn holding(bytes: &[u8]) -> Arc<Buffer> {
     let buffer = Buffer::new(BufferName(1));
-    buffer.set_data(bytes.len(), Some(bytes), GL_STATIC_DRAW).unwrap();
+    buffer.set_data(bytes.len(), Some(bytes.into()), GL_STATIC_DRAW).unwrap();
     buffer
 }
 
@@ -40,8 +40,8 @@ fn a_mapping_is_aligned_and_blocks_only_its_own_bytes() {
         (address % crate::exec::buffer::ALIGNMENT, buffer.pointer(GL_BUFFER_MAP_POINTER).unwrap()),
         (1, address)
     );
-    assert_eq!(refusal(buffer.write(74, 1, || Ok(&[1]))), Some(InvalidOperation));
-    assert_eq!(refusal(buffer.write(75, 1, || Ok(&[1]))), None);
+    assert_eq!(refusal(buffer.write(74, 1, || Ok([1][..].into()))), Some(InvalidOperation));
+    assert_eq!(refusal(buffer.write(75, 1, || Ok([1][..].into()))), None);
     buffer.unmap().unwrap();
     assert_eq!(refusal(buffer.unmap()), Some(InvalidOperation));
 }
@@ -49,9 +49,9 @@ fn a_mapping_is_aligned_and_blocks_only_its_own_bytes() {
 #[test]
 fn immutable_storage_allows_only_what_its_flags_say() {
     let (buffer, flags) = (Buffer::new(BufferName(1)), GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT);
-    buffer.set_storage(2, Some(b"ok"), flags).unwrap();
+    buffer.set_storage(2, Some(b"ok"[..].into()), flags).unwrap();
     assert_eq!(refusal(buffer.set_data(2, None, GL_STATIC_DRAW)), Some(InvalidOperation));
-    assert_eq!(refusal(buffer.write(0, 1, || Ok(b"x"))), Some(InvalidOperation));
+    assert_eq!(refusal(buffer.write(0, 1, || Ok(b"x"[..].into()))), Some(InvalidOperation));
     assert_eq!(refusal(buffer.map(GL_WRITE_ONLY)), Some(InvalidOperation));
     buffer.map_range(0, 2, flags).unwrap();
     assert_eq!(contents(&buffer), b"ok");

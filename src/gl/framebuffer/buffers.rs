@@ -146,7 +146,7 @@ impl Context {
         }
         let is_refused = selected.is_es && selected.is_default() && count != 1;
         ensure!(!is_refused, InvalidOperation, "in OpenGL ES, the default framebuffer has one draw buffer");
-        self.framebuffers.get_mut(selected.name).draw_buffers = Some(padded(names));
+        self.framebuffers.get_mut(selected.name).draw_buffers = Some(padded(&names));
         Ok(())
     }
 
