@@ -30,7 +30,8 @@ const UNREGISTERED: &str = "glAsyncCopyBufferSubDataNVX glAsyncCopyImageSubDataN
 
 pub fn functions(registry: &Registry, commands: &Commands) -> String {
     let served = exports(registry, commands);
-    let names = BTreeSet::from_iter(registry.commands.keys().map(String::as_str).chain(UNREGISTERED.split_whitespace()));
+    let names =
+        BTreeSet::from_iter(registry.commands.keys().map(String::as_str).chain(UNREGISTERED.split_whitespace()));
     names.into_iter().filter(|name| !served.contains_key(name)).map(missing_function).collect()
 }
 

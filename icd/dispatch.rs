@@ -133,7 +133,8 @@ fn deliver_messages() {
     // SAFETY: by the contract of `set_current`. The borrow ends before the application's callback runs.
     for message in unsafe { context.as_mut() }.debug.take_undelivered() {
         // SAFETY: as above, for as long as the context is still the current one.
-        let callback = CURRENT.get().filter(|&now| now == context).map(|now| unsafe { now.as_ref() }.debug.callback.clone());
+        let callback =
+            CURRENT.get().filter(|&now| now == context).map(|now| unsafe { now.as_ref() }.debug.callback.clone());
         let Some(Some(callback)) = callback else { return };
         (callback.call)(&message);
     }

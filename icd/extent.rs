@@ -28,11 +28,18 @@ pub enum Length {
 pub enum Measure {
     /// The values of the parameter that an argument names.
     Values(Place, Family),
-    ListNames { count: Place, kind: Place },
+    ListNames {
+        count: Place,
+        kind: Place,
+    },
     /// One pixel of a format and a type.
     Pixel([Place; 2]),
     Pixels(Direction, Sizes, [Place; 2]),
-    Blocks { sizes: Sizes, format: Place, bytes: Place },
+    Blocks {
+        sizes: Sizes,
+        format: Place,
+        bytes: Place,
+    },
     Bitmap(Sizes),
     Stipple(Direction),
     /// All of a target's level, as a format and a type, or else compressed.

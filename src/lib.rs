@@ -44,7 +44,7 @@ pub use reflect::*;
 
 #[cfg(feature = "unstable-phases")]
 #[doc(hidden)]
-pub use glsl::phase::stopwatch;
+pub mod stopwatch;
 
 /// Compiles the build script that the page shows.
 #[cfg(doctest)]

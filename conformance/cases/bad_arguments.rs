@@ -149,7 +149,8 @@ fn sweep(command: &str, parameters: &[Parameter], random: &mut Random) {
 }
 
 fn gl_commands() {
-    let exported = Vec::from_iter(SIGNATURES.iter().filter(|(command, _)| egl::eglGetProcAddress(&c_string(command)) != 0));
+    let exported =
+        Vec::from_iter(SIGNATURES.iter().filter(|(command, _)| egl::eglGetProcAddress(&c_string(command)) != 0));
     assert!(exported.len() > STANDARD_COMMANDS.len());
     let mut random = Random(1);
     exported.iter().for_each(|(command, parameters)| sweep(command, parameters, &mut random));

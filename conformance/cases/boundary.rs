@@ -26,7 +26,8 @@ fn every_name_of_libglvnd_is_exported() {
     }
     let folder = String::from_utf8_lossy(&found.stdout);
     for library in ["GL.so.1", "OpenGL.so.0", "GLX.so.0", "EGL.so.1", "GLESv2.so.2"] {
-        let (listing, _) = succeed(bare("nm").args(["-Dj", "--defined-only", &format!("{}/lib{library}", folder.trim())]));
+        let (listing, _) =
+            succeed(bare("nm").args(["-Dj", "--defined-only", &format!("{}/lib{library}", folder.trim())]));
         let names = Vec::from_iter(listing.lines().filter(|name| !name.starts_with('_')));
         assert!(names.len() > 30, "lib{library} has only {names:?}");
         assert_eq!(Vec::from_iter(names.into_iter().filter(|name| symbol(name).is_none())), [""; 0]);

@@ -17,7 +17,8 @@ struct Odd(Vec<u64>);
 impl Odd {
     fn new<T: bytemuck::Pod>(values: &[T]) -> Self {
         let mut words = vec![0; size_of_val(values) / 8 + 2];
-        bytemuck::cast_slice_mut(&mut words)[1..][..size_of_val(values)].copy_from_slice(bytemuck::cast_slice(values));
+        bytemuck::cast_slice_mut::<u64, u8>(&mut words)[1..][..size_of_val(values)]
+            .copy_from_slice(bytemuck::cast_slice(values));
         Self(words)
     }
 

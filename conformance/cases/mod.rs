@@ -7,8 +7,8 @@
 
 mod bad_arguments;
 mod bindings;
-mod boundary;
 mod block_data;
+mod boundary;
 mod builds;
 mod canvas;
 mod captures;

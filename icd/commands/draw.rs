@@ -55,12 +55,25 @@ commands! {
     glEndConditionalRender | glEndConditionalRenderNV (gl) => gl.queries.end_condition();
 }
 
-fn in_range(gl: &mut Context, client: ClientArrays, kind: (GLenum, GLenum), [start, end]: [u32; 2], list: (usize, i32, i32)) -> GlResult {
+fn in_range(
+    gl: &mut Context,
+    client: ClientArrays,
+    kind: (GLenum, GLenum),
+    [start, end]: [u32; 2],
+    list: (usize, i32, i32),
+) -> GlResult {
     gl.check_element_range(start, end)?;
     gl.draw_elements(client, kind, [list], ONE)
 }
 
-fn several(gl: &mut Context, client: ClientArrays, kind: (GLenum, GLenum), lists: &[usize], counts: &[i32], vertices: &[i32]) -> GlResult {
+fn several(
+    gl: &mut Context,
+    client: ClientArrays,
+    kind: (GLenum, GLenum),
+    lists: &[usize],
+    counts: &[i32],
+    vertices: &[i32],
+) -> GlResult {
     let list = |index: usize| (lists[index], counts[index], vertices.get(index).copied().unwrap_or(0));
     gl.draw_elements(client, kind, (0..lists.len()).map(list), ONE)
 }

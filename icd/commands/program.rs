@@ -1,8 +1,8 @@
 //! Shader, program and program pipeline objects.
 
+use crate::gl::ensure;
 use crate::gl::program::pipeline::{Pipeline, PipelineName};
 use crate::gl::program::{Handle, ProgramName, ShaderName, binary};
-use crate::gl::ensure;
 
 commands! {
     glCreateShader(gl, shader_type) => Ok(gl.create_shader(shader_type)?.0);

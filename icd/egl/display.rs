@@ -5,9 +5,9 @@ use super::enums::*;
 use super::platform::{Platform, Screen, X11Source};
 use super::surface::EglSurface;
 use super::{EglError, EglResult, Handle, require};
-use std::collections::BTreeMap;
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 

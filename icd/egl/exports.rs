@@ -28,7 +28,8 @@ fn guarded<R: Default>(name: &str, body: impl Fn() -> EglResult<R>) -> R {
 
 #[inline(never)]
 fn set_error(name: &str, work: &mut dyn FnMut() -> EglResult) {
-    let outcome = float_state::with_defaults(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
+    let outcome =
+        float_state::with_defaults(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
     Journal::note_attempt(name, outcome.as_ref().err());
     ERROR.set(outcome.map_or_else(|error| error.0, |()| EGL_SUCCESS));
 }

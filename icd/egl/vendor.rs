@@ -1,9 +1,9 @@
 //! The EGL vendor for libglvnd. The structures are the start of those in its `libeglabi.h`.
 
+use super::List;
 use super::enums::*;
 use super::exports::{address_of, platform_display};
 use super::{Handle, display};
-use super::List;
 use crate::icd::pointer::{InOne, OutOne, Text};
 use crate::icd::strings::lasting;
 use crate::icd::winsys::vendor::{Vendor, dispatchers};

@@ -8,11 +8,11 @@ use crate::gl::Profile;
 use crate::gl::enums::{
     GL_CONTEXT_FLAG_DEBUG_BIT, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT,
 };
-use std::collections::BTreeMap;
 use crate::icd::winsys::x11::{Server, XlibDisplay};
 use crate::icd::winsys::{self, BindError, ContextRequest, RenderContext};
 use parking_lot::Mutex;
 use std::cell::Cell;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 

@@ -30,7 +30,8 @@ fn guarded<R>(name: &str, reported: &AtomicBool, body: impl Fn() -> GlxResult<R>
 
 #[inline(never)]
 fn report_misuse(name: &str, reported: &AtomicBool, work: &mut dyn FnMut() -> GlxResult) {
-    let outcome = float_state::with_defaults(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or(Err(GlxError::Misuse("internal error")));
+    let outcome = float_state::with_defaults(|| catch_unwind(AssertUnwindSafe(work)))
+        .unwrap_or(Err(GlxError::Misuse("internal error")));
     Journal::note_attempt(name, if let Err(GlxError::Misuse(cause)) = outcome { Some(cause) } else { None });
     if let Err(GlxError::Misuse(cause)) = outcome
         && !reported.swap(true, Ordering::Relaxed)

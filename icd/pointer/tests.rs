@@ -51,7 +51,8 @@ fn null_and_negative_are_errors_only_when_used() {
 
 #[test]
 fn text_is_cut_to_leave_room_for_its_terminator() {
-    for (capacity, expected, expected_length) in [(0, b"....", 0), (1, b"\0...", 0), (3, b"ab\0.", 2), (4, b"abc\0", 3)] {
+    for (capacity, expected, expected_length) in [(0, b"....", 0), (1, b"\0...", 0), (3, b"ab\0.", 2), (4, b"abc\0", 3)]
+    {
         let (mut text, mut length) = (*b"....", -1);
         // SAFETY: both have the room.
         let (out, length_out) = unsafe { (Out::new(text.as_mut_ptr(), capacity), Out::new(&raw mut length, 1)) };

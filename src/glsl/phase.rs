@@ -29,9 +29,7 @@ pub mod stopwatch {
     use std::cell::RefCell;
     use std::time::{Duration, Instant};
 
-    pub use super::Phase;
-    use crate::glsl::{self, Options};
-    use crate::link::{self, LinkOptions};
+    use super::Phase;
 
     pub const PHASES: [Phase; 8] = [
         Phase::Preprocess,
@@ -55,13 +53,9 @@ pub mod stopwatch {
         });
     }
 
-    /// Compiles and links a `.shader_test`, and gives the time of each phase. `None` if it does not link.
-    pub fn time(file: &[u8]) -> Option<[Duration; PHASES.len()]> {
-        let test = crate::shader_test::parse(file);
+    /// The time of each phase of some work.
+    pub fn laps(work: impl FnOnce() -> Option<()>) -> Option<[Duration; PHASES.len()]> {
         LAPS.set((Instant::now(), Default::default()));
-        let compile = |(stage, text): &(_, Vec<u8>)| glsl::compile(*stage, text, &Options::default()).shader;
-        let shaders = test.shaders.iter().map(compile).collect::<Option<Vec<_>>>()?;
-        link::link(&shaders.iter().collect::<Vec<_>>(), &LinkOptions::default()).program?;
-        Some(LAPS.with_borrow(|laps| laps.1))
+        work().map(|()| LAPS.with_borrow(|laps| laps.1))
     }
 }

@@ -34,6 +34,8 @@ use crate::glsl::{Log, Profile, Shader, Version};
 #[derive(Clone, Debug)]
 pub struct LinkOptions {
     pub separable: bool,
+    /// These are some stages of a whole program. They link as separable, but need not be written to be.
+    pub partial: bool,
     /// From `glBindAttribLocation`.
     pub attribute_bindings: FxHashMap<SmolStr, u32>,
     /// From `glBindFragDataLocationIndexed`.
@@ -48,6 +50,7 @@ impl Default for LinkOptions {
     fn default() -> Self {
         Self {
             separable: false,
+            partial: false,
             attribute_bindings: FxHashMap::default(),
             output_bindings: FxHashMap::default(),
             feedback_varyings: Vec::new(),

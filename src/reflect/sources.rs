@@ -118,7 +118,8 @@ impl Sources {
         };
         let stages = || self.shaders.iter().map(|text| text.stage);
         let is_partial = stages().all(|stage| stage == first.stage) || stages().all(|stage| stage != Stage::Vertex);
-        let options = LinkOptions { separable: self.separable.unwrap_or(is_partial), ..LinkOptions::default() };
+        let (separable, partial) = (self.separable.unwrap_or(is_partial), self.separable.is_none() && is_partial);
+        let options = LinkOptions { separable, partial, ..LinkOptions::default() };
         let linked = link::link(&shaders, &options);
         record(&linked.log);
         match linked.program {

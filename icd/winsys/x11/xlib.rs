@@ -3,8 +3,8 @@
 use super::Server;
 use super::library::library;
 use super::xcb::Connection;
-use std::collections::BTreeMap;
 use parking_lot::Mutex;
+use std::collections::BTreeMap;
 use std::ffi::{c_int, c_long, c_void};
 use std::sync::Arc;
 use x11_dl::xlib::{Display, VisualIDMask, VisualScreenMask, XExtCodes, XVisualInfo};

@@ -83,6 +83,7 @@ impl Reader<'_> {
         unsafe { ClientBytes::new(self.memory.pointer(range.start, range.len()), range.len()) }
     }
 
+    #[cfg(test)]
     pub fn copy_out(&self, offset: usize, out: &mut [u8]) {
         self.bytes(offset..offset.saturating_add(out.len())).copy_out(0, out);
     }

@@ -52,7 +52,13 @@ impl Buffer {
     }
 
     /// If there is no memory, the old store stays.
-    fn replace_store(&self, size: usize, data: Option<ClientBytes>, usage: GLenum, immutable_flags: Option<u32>) -> GlResult {
+    fn replace_store(
+        &self,
+        size: usize,
+        data: Option<ClientBytes>,
+        usage: GLenum,
+        immutable_flags: Option<u32>,
+    ) -> GlResult {
         let mut state = self.state.lock();
         ensure!(!state.immutable, InvalidOperation, "{} has immutable storage", self.name);
         let memory = Memory::zeroed(size).ok_or_else(|| error!(OutOfMemory, "no memory for {size} bytes"))?;

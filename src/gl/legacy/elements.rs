@@ -95,11 +95,16 @@ impl Context {
             assembly.restart_at_largest.then_some(ty.largest()).or(assembly.restart.then_some(assembly.restart_index));
         let span = (run.first, run.count as usize * ty.size());
         let buffer = self.vertex_arrays.bound().element_buffer.as_ref();
-        with_bytes(buffer, if buffer.is_none() { client.indices(run, ty) } else { BufferView::default() }, span, |bytes| {
-            let (indices, run) = (Indices { bytes, ty, restart }, Run { first: 0, ..*run });
-            let element = |index: u32| (Some(index) != restart).then(|| index.wrapping_add_signed(run.base_vertex));
-            (0..(bytes.byte_len() / ty.size()) as u32).map(|at| element(indices.at(&run, at))).collect()
-        })
+        with_bytes(
+            buffer,
+            if buffer.is_none() { client.indices(run, ty) } else { BufferView::default() },
+            span,
+            |bytes| {
+                let (indices, run) = (Indices { bytes, ty, restart }, Run { first: 0, ..*run });
+                let element = |index: u32| (Some(index) != restart).then(|| index.wrapping_add_signed(run.base_vertex));
+                (0..(bytes.byte_len() / ty.size()) as u32).map(|at| element(indices.at(&run, at))).collect()
+            },
+        )
     }
 
     /// Copies the vertices of a draw into the list.

@@ -12,7 +12,7 @@ mod transfer;
 
 pub use client::{ClientFormat, PixelType};
 pub use internal_format::{Component, InternalFormat, Traits, compressed_formats};
-pub use store::{PixelStore, Addressing, Arrangement, PixelStores};
+pub use store::{Addressing, Arrangement, PixelStore, PixelStores};
 pub use transfer::{PixelSink, PixelSource, download, upload};
 
 use super::{GlError, error};

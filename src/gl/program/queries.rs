@@ -118,7 +118,11 @@ impl<'a> Reflection<'a> {
     /// `glGetActiveUniformsiv`. Checks the parameter and every index, and then gives a function that cannot fail for
     /// those indices. So an error writes nothing (GL 4.6 §7.6).
     #[inline(always)]
-    pub fn uniform_parameter(self, mut indices: impl Iterator<Item = u32>, parameter: GLenum) -> GlResult<impl Fn(u32) -> i32> {
+    pub fn uniform_parameter(
+        self,
+        mut indices: impl Iterator<Item = u32>,
+        parameter: GLenum,
+    ) -> GlResult<impl Fn(u32) -> i32> {
         let read = uniform_property(parameter)?;
         indices.try_for_each(|index| self.position(Interface::Uniform, index).map(drop))?;
         Ok(move |index: u32| read(&self.table.uniforms, index as usize))

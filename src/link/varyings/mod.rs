@@ -28,7 +28,7 @@ pub(super) fn link(units: &mut [Unit<'_>], options: &LinkOptions, log: &mut Log)
         adjacent::check(&pair[0], &pair[1], log);
     }
     for (position, unit) in units.iter().enumerate() {
-        if options.separable {
+        if options.separable && !options.partial {
             adjacent::check_redeclared(unit, units.get(position + 1), log);
         }
         report(log, || adjacent::components_fit(unit, options.separable && position + 1 == units.len()));
