@@ -7,8 +7,8 @@ use std::process::Command;
 
 const SOURCE: &str = "src/bin/glassbox/redirect/lib.rs";
 const NAMES: &str = "src/bin/glassbox/names.rs";
-/// It needs no other library, and `-z defs` fails the build if it comes to. `glassbox_open` needs the `DT_RPATH`.
-const LINKING: [&str; 2] = ["-nostdlib", "-Wl,-z,defs,--build-id=sha1,--disable-new-dtags,-rpath,$ORIGIN"];
+/// `glassbox_open` needs the `DT_RPATH`.
+const LINKING: &str = "-Clink-arg=-Wl,-z,defs,--build-id=sha1,--disable-new-dtags,-rpath,$ORIGIN";
 
 pub fn compile(out: &Path) {
     println!("cargo::rerun-if-changed={SOURCE}\ncargo::rerun-if-changed={NAMES}");
@@ -16,8 +16,7 @@ pub fn compile(out: &Path) {
     // Without the build's RUSTFLAGS: a sanitizer or a coverage counter would need its runtime.
     let mut rustc = Command::new(variable("RUSTC"));
     rustc.args([SOURCE, "--crate-name=redirect", "--crate-type=cdylib", "--edition=2024"]);
-    rustc.args(["-Copt-level=3", "-Ccodegen-units=1", "-Cpanic=abort", "-Cstrip=symbols"]);
-    rustc.args(LINKING.map(|argument| format!("-Clink-arg={argument}")));
+    rustc.args(["-Copt-level=3", "-Clto", "-Cpanic=abort", "-Cstrip=symbols", LINKING]);
     rustc.args(env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
     rustc.arg("--target").arg(variable("TARGET")).arg("-o").arg(out.join("redirect.so"));
     assert!(rustc.status().expect("rustc starts").success(), "{SOURCE} does not compile");

@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 pub fn cases() -> Vec<Case> {
     cases![
         NoContext: every_name_beats_an_rpath, absolute_paths_lead_to_the_driver, angle_and_other_libraries_are_left_alone,
-            programs_linked_with_each_library_start, a_bundled_libglvnd_chooses_the_driver, find_library_leads_to_the_driver
+            programs_linked_with_each_library_start, a_bundled_libglvnd_chooses_the_driver, find_library_leads_to_the_driver,
+            a_library_keeps_its_own_search_path, sanitized_programs_start
     ]
 }
 
@@ -81,6 +82,10 @@ fn each_by_path(names: &[&str], renderer: &str) {
 
 fn absolute_paths_lead_to_the_driver() {
     each_by_path(&["libGL.so", "libGL.so.1", "libGL.so.1.7.0", "libEGL.so.1", "libOSMesa.so.8"], "Glassbox");
+    let scratch = Scratch::new();
+    let link = other_driver(&scratch, &["libEGL.so.1.1.0"]).join("libEGL.so");
+    std::os::unix::fs::symlink("libEGL.so.1.1.0", &link).unwrap();
+    answers(&scratch, &scratch.build(OPENED), &[link.to_str().unwrap(); 2], "Glassbox");
 }
 
 fn angle_and_other_libraries_are_left_alone() {
@@ -130,5 +135,29 @@ fn find_library_leads_to_the_driver() {
             &["-c", script, opened.to_str().unwrap(), names[0], names[1]],
             "Glassbox",
         );
+    }
+}
+
+fn a_library_keeps_its_own_search_path() {
+    const OPENER: &str = "conformance/clients/opener.c";
+    let (scratch, plugins) = (Scratch::new(), Scratch::new());
+    other_driver(&plugins, &["libplugin.so"]);
+    let library = plugins.compile(OPENER, &["-shared", "-fPIC", "-Wl,-rpath,$ORIGIN", "-ldl"].map(Path::new));
+    answers(&scratch, &scratch.build(OPENER), &[library.to_str().unwrap(), "libplugin.so"], "opened");
+}
+
+/// Their runtimes are particular about the order of libraries, and need much static TLS.
+fn sanitized_programs_start() {
+    let scratch = Scratch::new();
+    for sanitizer in ["-fsanitize=address", "-fsanitize=thread", "-fsanitize=leak"] {
+        let program = scratch.compile("conformance/clients/opener.c", &[sanitizer.as_ref(), "-ldl".as_ref()]);
+        let plugin = Scratch::new();
+        let library = plugin.compile("conformance/clients/opener.c", &["-shared", "-fPIC", "-ldl"].map(Path::new));
+        let line = ["ASAN_OPTIONS=symbolize=0", program.to_str().unwrap(), library.to_str().unwrap(), "libm.so.6"];
+        if !output(bare("env").args(line)).status.success() {
+            not_supported(&format!("{sanitizer} does not work on this machine"));
+        }
+        answers(&scratch, &program, &line[2..], "opened");
+        answers(&scratch, "env".as_ref(), &line, "opened");
     }
 }

@@ -90,7 +90,7 @@ impl Drop for Scratch {
 /// A command without cargo's library path, and off the user's screen.
 pub fn bare(program: impl AsRef<Path>) -> Command {
     let mut command = Command::new(program.as_ref());
-    for variable in ["LD_LIBRARY_PATH", "LD_PRELOAD", "LD_AUDIT", "DISPLAY", "WAYLAND_DISPLAY"] {
+    for variable in ["LD_LIBRARY_PATH", "LD_PRELOAD", "DISPLAY", "WAYLAND_DISPLAY"] {
         command.env_remove(variable);
     }
     command

@@ -31,10 +31,10 @@ def activate() -> Path:
     folder = Path(variables["LD_LIBRARY_PATH"].split(":")[0])
     names = sorted(path.name for path in folder.iterdir() if path.is_symlink())
     stems = {name.partition(".so")[0] for name in names}
-    _refuse_others(folder, stems)
+    # Where the driver was preloaded, it answers for whatever else is loaded.
+    is_preloaded = hasattr(ctypes.CDLL(None), "glassbox_open")
+    _refuse_others(folder, {"libglassbox"} if is_preloaded else {"libglassbox", *stems})
     _load_as(folder, names)
-    # In a process that another build's `glassbox run` started, the names lead to that build.
-    _refuse_others(folder, stems)
     _answer_find_library(folder, stems)
     os.environ.update(variables)
     return folder / LIBRARY
@@ -69,7 +69,7 @@ def _refuse_others(folder: Path, stems: set[str]) -> None:
     lines = os.fsdecode(Path("/proc/self/maps").read_bytes()).split("\n")
     mapped = {Path(line[line.index("/") :]) for line in lines if "/" in line}
     # A wheel that brings a library puts a hash after its name.
-    is_opengl = re.compile(rf"({'|'.join(stems)}|libglassbox)(-[0-9a-f]+)?\.so").match
+    is_opengl = re.compile(rf"({'|'.join(stems)})(-[0-9a-f]+)?\.so").match
     # The folder's name tells the build.
     others = sorted(str(path) for path in mapped if is_opengl(path.name) and path.parent.name != folder.name)
     if others:
@@ -81,8 +81,7 @@ def _refuse_others(folder: Path, stems: set[str]) -> None:
 
 def _load_as(folder: Path, names: list[str]) -> None:
     """The loader read its variables when the process started. But it looks first among the names that it has loaded."""
-    process = ctypes.CDLL(None)
-    dlopen, dlerror = process.dlopen, process.dlerror
+    dlerror = ctypes.CDLL(None).dlerror
     dlerror.restype = ctypes.c_char_p
     try:
         open_in_folder = ctypes.CDLL(str(folder / REDIRECTOR)).glassbox_open
@@ -90,7 +89,7 @@ def _load_as(folder: Path, names: list[str]) -> None:
         raise ActivationError(f"cannot load the driver: {error}") from error
     open_in_folder.restype = ctypes.c_bool
     for name in names:
-        if not open_in_folder(dlopen, os.fsencode(name), os.RTLD_NOW):
+        if not open_in_folder(os.fsencode(name), os.RTLD_NOW):
             raise ActivationError(f"cannot load the driver as {name}: {os.fsdecode(dlerror() or b'')}")
 
 

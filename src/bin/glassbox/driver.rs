@@ -3,7 +3,7 @@
 use crate::names::{self, StandIn};
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::ffi::{CStr, CString, OsStr, OsString};
+use std::ffi::{CString, OsStr, OsString};
 use std::fs::{self, DirBuilder, OpenOptions};
 use std::io::{self, Write};
 use std::mem::MaybeUninit;
@@ -18,8 +18,6 @@ static REDIRECTOR: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/redirect.so
 
 const MANIFEST_NAME: &str = "60_glassbox.json";
 const MANIFEST: &[u8] = include_bytes!("../../../icd/60_glassbox.json");
-const SUPPRESSIONS_NAME: &str = "valgrind.supp";
-const SUPPRESSIONS: &[u8] = include_bytes!("redirect/valgrind.supp");
 const VENDOR_ALIASES: [&str; 2] = ["libEGL_glassbox.so.0", "libGLX_glassbox.so.0"];
 const FOLDER_PREFIX: &str = "driver-";
 /// How many builds stay unpacked. An older one may still be in use, so this is generous.
@@ -45,8 +43,8 @@ impl Route {
 
     /// The files beside the library.
     fn companions(self) -> impl Iterator<Item = (&'static str, &'static [u8])> {
-        let for_auditing = [(names::REDIRECTOR, REDIRECTOR), (SUPPRESSIONS_NAME, SUPPRESSIONS)];
-        for_auditing.into_iter().filter(move |_| self == Self::Direct).chain([(MANIFEST_NAME, MANIFEST)])
+        let redirector = (self == Self::Direct).then_some((names::REDIRECTOR, REDIRECTOR));
+        redirector.into_iter().chain([(MANIFEST_NAME, MANIFEST)])
     }
 
     /// A vendor must not keep the SONAME `libGL.so.1`: once loaded, it would be taken for libglvnd's library of that
@@ -77,38 +75,32 @@ pub fn environment(route: Route, folder: &Path) -> Vec<(&'static str, OsString)>
         ("__EGL_VENDOR_LIBRARY_FILENAMES", folder.join(MANIFEST_NAME).into()),
         ("__GLX_VENDOR_LIBRARY_NAME", "glassbox".into()),
     ];
-    if route == Route::Direct && auditing_is_harmless() {
-        variables.push(("LD_AUDIT", auditors(&env::var_os("LD_AUDIT").unwrap_or_default(), folder)));
-        variables.push(("VALGRIND_OPTS", valgrind_options(&env::var_os("VALGRIND_OPTS").unwrap_or_default(), folder)));
+    if route == Route::Direct {
+        let inherited = |name| env::var_os(name).unwrap_or_default();
+        variables.push(("LD_PRELOAD", preloads(&inherited("LD_PRELOAD"), folder)));
+        variables.push(("ASAN_OPTIONS", asan_options(&inherited("ASAN_OPTIONS"))));
     }
     variables
 }
 
-/// The user's auditors stay. The redirector of an outer run gives way to the one in `folder`.
-fn auditors(inherited: &OsStr, folder: &Path) -> OsString {
-    let is_users = |path: &PathBuf| path.file_name().is_some_and(|name| name != names::REDIRECTOR);
-    let paths = env::split_paths(inherited).filter(is_users).chain([folder.join(names::REDIRECTOR)]);
+/// The driver's functions then come before those of any library that a `DT_RPATH` leads to. The user's preloads stay
+/// first, so that a tracer sees the calls. Those of an outer run give way.
+fn preloads(inherited: &OsStr, folder: &Path) -> OsString {
+    const OURS: [&str; 2] = [names::LIBRARY, names::REDIRECTOR];
+    let users = inherited.as_bytes().split(|byte| b": ".contains(byte)).map(|path| Path::new(OsStr::from_bytes(path)));
+    let users = users.filter(|path| path.file_name().is_some_and(|name| !OURS.iter().any(|ours| name == *ours)));
+    // The list cannot hold a space, but the search path can.
+    let folder = if folder.as_os_str().as_bytes().contains(&b' ') { Path::new("") } else { folder };
+    let paths = users.map(Path::to_owned).chain(OURS.map(|name| folder.join(name)));
     Vec::from_iter(paths.map(PathBuf::into_os_string)).join(":".as_ref())
 }
 
-/// Keeps Valgrind from blaming a program for the redirector. Its options cannot be quoted, so for a path with a space
-/// it skips the whole of glibc's clean-up.
-fn valgrind_options(inherited: &OsStr, folder: &Path) -> OsString {
-    let mut ours = OsString::from("--suppressions=");
-    ours.push(folder.join(SUPPRESSIONS_NAME));
-    if ours.as_bytes().iter().any(u8::is_ascii_whitespace) {
-        ours = "--run-libc-freeres=no".into();
+fn asan_options(inherited: &OsStr) -> OsString {
+    let ours = OsStr::from_bytes(names::ASAN_OPTION.to_bytes());
+    if inherited.as_bytes().starts_with(ours.as_bytes()) {
+        return inherited.to_owned();
     }
-    let others = inherited.as_bytes().split(u8::is_ascii_whitespace).map(OsStr::from_bytes);
-    let others = others.filter(|option| !option.is_empty() && *option != ours);
-    Vec::from_iter([ours.as_os_str()].into_iter().chain(others)).join(" ".as_ref())
-}
-
-/// Before glibc 2.35, any auditor sends every call between libraries through the loader's profiling code.
-fn auditing_is_harmless() -> bool {
-    // SAFETY: it returns a static C string.
-    let version = unsafe { CStr::from_ptr(libc::gnu_get_libc_version()) }.to_string_lossy();
-    version.split('.').map_while(|number| number.parse::<u32>().ok()).ge([2, 35])
+    if inherited.is_empty() { ours.to_owned() } else { [ours, inherited].join(":".as_ref()) }
 }
 
 /// The folder that holds this build's driver under all its names. Only the first run writes it.
@@ -254,10 +246,11 @@ fn remove_old_builds(parent: &Path) {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn only_an_outer_redirector_is_dropped_from_the_auditors() {
-        let auditors = |inherited: &str| super::auditors(inherited.as_ref(), "/new".as_ref());
-        assert_eq!(auditors(""), "/new/glassbox-redirect.so");
-        assert_eq!(auditors("a.so:/old/glassbox-redirect.so:/b.so"), "a.so:/b.so:/new/glassbox-redirect.so");
+    fn the_users_preloads_stay_first_and_an_outer_runs_go() {
+        let preloads = |inherited: &str, folder: &str| super::preloads(inherited.as_ref(), folder.as_ref());
+        let outer = "a.so /old/libglassbox.so:/old/glassbox-redirect.so:/b.so";
+        assert_eq!(preloads(outer, "/new"), "a.so:/b.so:/new/libglassbox.so:/new/glassbox-redirect.so");
+        assert_eq!(preloads("", "/with space"), "libglassbox.so:glassbox-redirect.so");
     }
 
     #[test]

@@ -1,7 +1,9 @@
-//! The names of the files in the driver's folder. The command and the redirector both compile this file.
+//! The names that the command and the redirector share. Both compile this file.
 
 pub const LIBRARY: &str = "libglassbox.so";
 pub const REDIRECTOR: &str = "glassbox-redirect.so";
+/// AddressSanitizer refuses to start behind a preloaded library, in case that replaces `malloc`. Ours do not.
+pub const ASAN_OPTION: &core::ffi::CStr = c"verify_asan_link_order=0";
 
 /// A system library that the driver stands in for.
 pub struct StandIn {

@@ -1,116 +1,121 @@
-//! The redirector: a small shared library, named in `LD_AUDIT`, that answers each request for an OpenGL library with the
-//! driver. `LD_LIBRARY_PATH` cannot, since `DT_RPATH` and absolute paths come before it. See rtld-audit(7).
+//! The redirector: a small preloaded library whose `dlopen` answers each request for an OpenGL library with the driver.
+//! `LD_LIBRARY_PATH` cannot, since `DT_RPATH` and absolute paths come before it.
 //!
-//! Every process of a run loads it, in a namespace of its own. So it calls nothing, not even the C library, of which the
-//! process would need a second copy. `build/redirector.rs` compiles it.
+//! It is apart from the driver so that merely linking to that changes no `dlopen`. `LD_AUDIT` would do the same job, but
+//! with it glibc cannot start a program whose libraries need much static TLS, as ThreadSanitizer's does.
+//! `build/redirector.rs` compiles it.
 
 #![no_std]
-#![no_builtins]
 
 #[path = "../names.rs"]
 #[expect(dead_code, reason = "the command reads the rest")]
 mod names;
 
-use core::ffi::{c_char, c_int, c_uint, c_void};
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use core::ffi::{CStr, c_char, c_int, c_void};
+use core::ptr::{null, null_mut};
+use core::sync::atomic::{AtomicPtr, Ordering};
 
-/// The name as the program gave it, before any search.
-const LA_SER_ORIG: c_uint = 1;
-const PATH_MAX: usize = 4096;
+type Dlopen = unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void;
 
-/// The driver's path as a C string, or empty. It is written once, before the program starts.
-static DRIVER: [AtomicU8; PATH_MAX] = [const { AtomicU8::new(0) }; PATH_MAX];
+const RTLD_NEXT: *mut c_void = usize::MAX as _;
+/// The loader knows the preloaded driver by its SONAME, and looks at what is loaded before it searches.
+const DRIVER: &CStr = c"libGL.so.1";
 
-/// glibc gives a constructor the arguments of `main`.
-#[used]
-#[unsafe(link_section = ".init_array")]
-static CONSTRUCTOR: unsafe extern "C" fn(c_int, *const *const c_char, *const *const c_char) = find_driver;
+#[link(name = "c")]
+#[link(name = "dl")]
+unsafe extern "C" {
+    fn dlsym(library: *mut c_void, name: *const c_char) -> *mut c_void;
+    fn realpath(path: *const c_char, resolved: *mut c_char) -> *mut c_char;
+    fn free(memory: *mut c_void);
+    safe fn abort() -> !;
+}
 
-/// The driver is beside this file, which `LD_AUDIT` names.
+/// The C library finds its caller by the return address, and searches the caller's own paths. So the last call must be
+/// compiled as a jump, which the case `discovery.a_library_keeps_its_own_search_path` checks.
 ///
 /// # Safety
-/// `environment` must be null, or a list of C strings that ends with a null.
-unsafe extern "C" fn find_driver(_: c_int, _: *const *const c_char, environment: *const *const c_char) {
-    if environment.is_null() {
-        return;
-    }
-    // SAFETY: the caller's promise.
-    let variables = (0..).map(|index| unsafe { *environment.add(index) }).take_while(|variable| !variable.is_null());
-    // SAFETY: the caller's promise.
-    let lists = variables.filter_map(|variable| after(unsafe { bytes_of(variable) }, "LD_AUDIT="));
-    let mut files = lists.flat_map(|list| list.split(|&byte| byte == b':')).map(folder_and_file);
-    if let Some((folder, _)) = files.find(|(_, file)| matches!(after(file, names::REDIRECTOR), Some([])))
-        && folder.len() + names::LIBRARY.len() < PATH_MAX
-    {
-        let path = folder.iter().copied().chain(names::LIBRARY.bytes());
-        DRIVER.iter().zip(path).for_each(|(slot, byte)| slot.store(byte, Relaxed));
-    }
-}
-
-/// `la_objsearch` is the same in every version of the interface.
+/// As for the C library's.
 #[unsafe(no_mangle)]
-extern "C" fn la_version(version: c_uint) -> c_uint {
-    version
-}
-
-/// # Safety
-/// `name` must be a C string.
-#[unsafe(no_mangle)]
-unsafe extern "C" fn la_objsearch(name: *const c_char, _: *mut usize, step: c_uint) -> *const c_char {
+unsafe extern "C" fn dlopen(name: *const c_char, flags: c_int) -> *mut c_void {
     // SAFETY: the caller's promise.
-    let is_ours = step == LA_SER_ORIG && DRIVER[0].load(Relaxed) != 0 && is_opengl(unsafe { bytes_of(name) });
-    if is_ours { DRIVER.as_ptr().cast() } else { name }
+    unsafe { next_dlopen()(redirect(name), flags) }
 }
 
-/// For `glassbox.activate()`, in a process that started without the driver's variables. `dlopen` searches its caller's
-/// `DT_RPATH`, which here is the driver's folder, and from then on knows the library by that name.
+/// For `glassbox.activate()`, in a process that started without the driver's variables. It searches this library's
+/// `DT_RPATH`, which is the driver's folder, and from then on the loader knows the driver by that name.
 ///
 /// # Safety
 /// As for `dlopen`.
 #[unsafe(no_mangle)]
-unsafe extern "C" fn glassbox_open(
-    dlopen: unsafe extern "C" fn(*const c_char, c_int) -> *mut c_void,
-    name: *const c_char,
-    flags: c_int,
-) -> bool {
-    // SAFETY: the caller's promise. Testing the result keeps this from being a tail call, which has no caller.
-    !unsafe { dlopen(name, flags) }.is_null()
+unsafe extern "C" fn glassbox_open(name: *const c_char, flags: c_int) -> bool {
+    // SAFETY: the caller's promise. Testing the result keeps this call from becoming a jump.
+    !unsafe { next_dlopen()(name, flags) }.is_null()
 }
 
-fn is_opengl(path: &[u8]) -> bool {
-    let (folder, file) = folder_and_file(path);
-    names::STAND_INS.iter().any(|library| match after(file, library.stem).and_then(|rest| after(rest, ".so")) {
-        Some([]) => folder.is_empty() || !library.is_also_angle,
-        Some(version) => version.iter().all(|byte| matches!(byte, b'.' | b'0'..=b'9')),
-        None => false,
-    })
+/// For a program whose own `ASAN_OPTIONS` replace the command's.
+#[unsafe(no_mangle)]
+extern "C" fn __asan_default_options() -> *const c_char {
+    names::ASAN_OPTION.as_ptr()
 }
 
-/// The folder keeps its last slash.
-fn folder_and_file(path: &[u8]) -> (&[u8], &[u8]) {
-    let start = path.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1);
-    path.split_at_checked(start).unwrap_or_default()
+fn next_dlopen() -> Dlopen {
+    static NEXT: AtomicPtr<c_void> = AtomicPtr::new(null_mut());
+    if NEXT.load(Ordering::Relaxed).is_null() {
+        // SAFETY: the name is a C string.
+        NEXT.store(unsafe { dlsym(RTLD_NEXT, c"dlopen".as_ptr()) }, Ordering::Relaxed);
+    }
+    // SAFETY: this library needs the one that has `dlopen`, so that comes after it.
+    unsafe { core::mem::transmute(NEXT.load(Ordering::Relaxed)) }
 }
 
-/// `strip_prefix` would call `memcmp`.
-fn after<'a>(text: &'a [u8], prefix: &str) -> Option<&'a [u8]> {
-    let (start, rest) = text.split_at_checked(prefix.len())?;
-    start.iter().copied().eq(prefix.bytes()).then_some(rest)
-}
-
-/// `CStr` would call `strlen`.
-///
 /// # Safety
-/// `text` must be a C string that outlives the result.
-unsafe fn bytes_of<'a>(text: *const c_char) -> &'a [u8] {
+/// `name` must be null or a C string.
+#[inline(never)]
+unsafe fn redirect(name: *const c_char) -> *const c_char {
+    if name.is_null() {
+        return null();
+    }
     // SAFETY: the caller's promise.
-    unsafe { core::slice::from_raw_parts(text.cast(), (0..).take_while(|&index| *text.add(index) != 0).count()) }
+    let path = unsafe { CStr::from_ptr(name) };
+    let is_ours = match kind_of(path) {
+        Kind::OpenGl => true,
+        Kind::MaybeAngle => links_to_opengl(path),
+        Kind::Other => false,
+    };
+    if is_ours { DRIVER.as_ptr() } else { name }
 }
 
-/// Nothing here can panic, and the linker drops this.
+enum Kind {
+    OpenGl,
+    MaybeAngle,
+    Other,
+}
+
+fn kind_of(path: &CStr) -> Kind {
+    let mut parts = path.to_bytes().rsplit(|&byte| byte == b'/');
+    let (file, has_folder) = (parts.next().unwrap_or_default(), parts.next().is_some());
+    for library in &names::STAND_INS {
+        match file.strip_prefix(library.stem.as_bytes()).and_then(|rest| rest.strip_prefix(b".so")) {
+            Some([]) if has_folder && library.is_also_angle => return Kind::MaybeAngle,
+            Some(version) if version.iter().all(|byte| matches!(byte, b'.' | b'0'..=b'9')) => return Kind::OpenGl,
+            _ => {}
+        }
+    }
+    Kind::Other
+}
+
+/// A driver's name with no version is a link to one with a version. ANGLE's is not.
+fn links_to_opengl(path: &CStr) -> bool {
+    // SAFETY: `realpath` takes a C string, and gives null or a C string to be freed.
+    unsafe {
+        let resolved = realpath(path.as_ptr(), null_mut());
+        let is_opengl = !resolved.is_null() && matches!(kind_of(CStr::from_ptr(resolved)), Kind::OpenGl);
+        free(resolved.cast());
+        is_opengl
+    }
+}
+
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
-    loop {
-        core::hint::spin_loop();
-    }
+    abort()
 }
