@@ -14,10 +14,10 @@ impl Context {
         self.fixed_function_program(stage).map(Some)
     }
 
-    /// Stores the present values of a program's built-in uniforms (`gl_DepthRange` and `gl_NumSamples` too) among its
-    /// words. Called before a draw or dispatch, in any profile, for each program with a uniform that starts `gl_`.
-    pub(super) fn store_builtin_uniforms(&mut self, executable: &Executable) {
-        self.builtin_uniform_words(executable, |offset, word| executable.set_word(offset, word));
+    /// Puts the present values of a program's built-in uniforms (`gl_DepthRange` and `gl_NumSamples` too) in this
+    /// draw's copy of its words. The program's own are left alone, since another context may be drawing with them.
+    pub(super) fn fill_builtin_uniforms(&mut self, executable: &Executable, words: &mut [u32]) {
+        self.builtin_uniform_words(executable, |offset, word| words[offset] = word);
     }
 
     /// Called before each draw in a compatibility context.

@@ -160,11 +160,11 @@ impl Context {
         used: &mut UsedBuffers,
     ) -> GlResult<Places> {
         self.note_buffer_use(executable);
-        if executable.uses().builtin_uniforms {
-            self.store_builtin_uniforms(executable);
-        }
         let table = executable.table();
         let words = appended(&mut gathered.words, (0..table.initial_words.len()).map(|word| executable.word(word)));
+        if executable.uses().builtin_uniforms {
+            self.fill_builtin_uniforms(executable, &mut gathered.words[words.clone()]);
+        }
         let mut add_all = |target, access, count: usize, binding: &dyn Fn(usize) -> u32| {
             let start = gathered.buffers.len();
             for index in 0..count {
