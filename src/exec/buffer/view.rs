@@ -111,6 +111,14 @@ impl<'a> BufferView<'a> {
         self.set_chunk(index, &[word]);
     }
 
+    /// Changes a word in one step, even if the application changes it too, and gives what it was.
+    #[inline]
+    pub fn update_word(self, index: usize, change: impl Fn(u32) -> u32) -> u32 {
+        let Some([cell]) = self.cells(index) else { return self.word(index) };
+        let changed = |before| Some(change(before)).filter(|&after| after != before);
+        cell.try_update(Relaxed, Relaxed, changed).unwrap_or_else(|before| before)
+    }
+
     /// Consecutive words, if all are in range.
     #[inline(always)]
     pub fn chunk<const N: usize>(self, first: usize) -> Option<[u32; N]> {

@@ -1,7 +1,8 @@
 //! Work groups on several threads, with the result that one thread would give.
 //!
 //! Nothing stops two groups from reaching the same word, and then the result would depend on timing. So the threads
-//! note what they read and write. In the rare case that they met, the buffers are put back and the groups run in order.
+//! note what they read and write. In the rare case that they met, the words that they stored are put back and the
+//! groups run in order. No other word is touched: the application may be writing it through a persistent mapping.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
@@ -12,7 +13,7 @@ use parking_lot::Mutex;
 
 use super::{Dispatch, Worker};
 use crate::exec::pool;
-use crate::exec::shader::{AccessedWords, BufferView, Footprint};
+use crate::exec::shader::{AccessedWords, BufferView, Footprint, StoredWords};
 
 const JOBS_PER_THREAD: u64 = 8;
 /// About twice what it costs to wake the threads, and to copy one word aside.
@@ -26,15 +27,15 @@ struct Access {
     job: usize,
 }
 
-fn written_blocks<'a>(dispatch: &Dispatch<'a>) -> impl Iterator<Item = BufferView<'a>> {
+fn written_blocks<'a>(dispatch: &Dispatch<'a>) -> impl Iterator<Item = (usize, BufferView<'a>)> {
     let blocks = dispatch.resources.storage_blocks.iter().enumerate();
-    blocks.filter(|&(block, _)| dispatch.kernel.may_store_to(block)).map(|(_, view)| *view)
+    blocks.filter(|&(block, _)| dispatch.kernel.may_store_to(block)).map(|(block, view)| (block, *view))
 }
 
 pub fn is_worth_trying(dispatch: &Dispatch<'_>, on_one_thread: Duration) -> bool {
     let facts = dispatch.kernel.facts();
     let is_ordered = facts.has_atomics || facts.has_unrecorded_accesses || dispatch.kernel.has_collided.load(Relaxed);
-    let copying = |view: BufferView<'_>| COPYING_A_WORD * view.word_len() as u32;
+    let copying = |(_, view): (usize, BufferView<'_>)| COPYING_A_WORD * view.word_len() as u32;
     !is_ordered
         && on_one_thread > WAKING
         && on_one_thread > WAKING + written_blocks(dispatch).map(copying).sum()
@@ -43,13 +44,16 @@ pub fn is_worth_trying(dispatch: &Dispatch<'_>, on_one_thread: Duration) -> bool
 
 /// Runs the groups, or else leaves the buffers as they were and gives `false`.
 pub fn try_on_all_cores(dispatch: &Dispatch<'_>, groups: Range<u64>) -> bool {
-    let Some(copies) = written_blocks(dispatch).map(copy).collect::<Option<Vec<_>>>() else { return false };
+    let Some(copies) = written_blocks(dispatch).map(|(_, view)| copy(view)).collect::<Option<Vec<_>>>() else {
+        return false;
+    };
+    let Some(stored) = unmarked_words(dispatch) else { return false };
     let jobs = split(dispatch, groups);
     let (accesses, has_failed) = (Mutex::new(Vec::new()), AtomicBool::new(false));
     pool::share(jobs.iter().enumerate(), |jobs| {
         let Ok(mut worker) = Worker::new(*dispatch) else { return has_failed.store(true, Relaxed) };
         for (job, groups) in jobs.take_while(|_| !has_failed.load(Relaxed)) {
-            worker.machine.footprint = Some(Footprint::default());
+            worker.machine.footprint = Some(Footprint::new(&stored));
             has_failed.fetch_or(worker.run(groups.clone()).is_err(), Relaxed);
             let reaches = worker.machine.footprint.take().into_iter().flat_map(Footprint::reaches);
             accesses.lock().extend(reaches.flat_map(|reach| located(dispatch, reach, job)));
@@ -63,10 +67,20 @@ pub fn try_on_all_cores(dispatch: &Dispatch<'_>, groups: Range<u64>) -> bool {
         return true;
     }
     dispatch.kernel.has_collided.store(true, Relaxed);
-    for (view, words) in written_blocks(dispatch).zip(copies) {
-        words.into_iter().enumerate().for_each(|(index, word)| view.set_word(index, word));
+    for ((block, view), words) in written_blocks(dispatch).zip(copies) {
+        let marked = words.into_iter().enumerate().filter(|&(index, _)| stored[block][index].load(Relaxed));
+        marked.for_each(|(index, word)| view.set_word(index, word));
     }
     false
+}
+
+/// By storage block. Pages cost nothing until they are written.
+fn unmarked_words(dispatch: &Dispatch<'_>) -> Option<Vec<StoredWords>> {
+    let mut stored = Vec::from_iter(dispatch.resources.storage_blocks.iter().map(|_| StoredWords::default()));
+    for (block, view) in written_blocks(dispatch) {
+        stored[block] = bytemuck::try_zeroed_slice_box(view.word_len()).ok()?;
+    }
+    Some(stored)
 }
 
 fn copy(view: BufferView<'_>) -> Option<Vec<u32>> {

@@ -81,9 +81,17 @@ impl<'a> ImageUnit<'a> {
     pub fn atomic(&self, request: &ImageRequest<'_>, op: AtomicOp, operands: [&[u32]; 2], before: &mut [u32]) {
         for lane in active(request.mask) {
             let (at, operands) = (request.position(lane), operands.map(|lanes| lanes.get(lane).copied().unwrap_or(0)));
-            before[lane] = self.read(at).unwrap_or_default().0[0];
-            let after = atomic_result(op, request.shape.scalar == Scalar::Int, before[lane], operands);
-            self.write(at, Texel([after, 0, 0, 0]));
+            let change = |before| atomic_result(op, request.shape.scalar == Scalar::Int, before, operands);
+            match self.holding(at) {
+                // The application may be changing the same word through a mapping.
+                Some((Store::Buffer(buffer), Format::R32Uint | Format::R32Sint | Format::R32Float)) => {
+                    before[lane] = buffer.update_word(at.x as usize, change);
+                }
+                _ => {
+                    before[lane] = self.read(at).unwrap_or_default().0[0];
+                    self.write(at, Texel([change(before[lane]), 0, 0, 0]));
+                }
+            }
         }
     }
 

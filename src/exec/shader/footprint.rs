@@ -1,10 +1,12 @@
 //! Which words of storage blocks some batches reached.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::CHUNK;
 use super::code::{Node, Op, Register, Space};
-use super::registers::Registers;
+use super::registers::{Chunk, Registers};
 
 /// Words that include all that one load or store reached.
 #[derive(Clone, Debug)]
@@ -15,13 +17,21 @@ pub struct AccessedWords {
     pub is_write: bool,
 }
 
-#[derive(Default)]
-pub struct Footprint {
+/// For each word of a storage block, whether a shader has stored to it.
+pub type StoredWords = Box<[AtomicBool]>;
+
+pub struct Footprint<'a> {
+    /// By storage block.
+    stored: &'a [StoredWords],
     /// By the index of the node.
     reaches: Vec<Option<AccessedWords>>,
 }
 
-impl Footprint {
+impl<'a> Footprint<'a> {
+    pub fn new(stored: &'a [StoredWords]) -> Self {
+        Self { stored, reaches: Vec::new() }
+    }
+
     pub fn reaches(self) -> impl Iterator<Item = AccessedWords> {
         self.reaches.into_iter().flatten()
     }
@@ -37,6 +47,9 @@ impl Footprint {
         for chunk in 0..registers.chunk_count() {
             let mask = registers.chunk(node.inputs[1], chunk).and(registers.chunk(Register::LIVE, chunk));
             let words = registers.chunk(node.inputs[2], chunk);
+            if node.outputs.is_empty() {
+                self.mark_stored(registers.chunk(node.inputs[0], chunk), words, offset, &mask);
+            }
             for lane in 0..CHUNK {
                 lowest[lane] = lowest[lane].min(words.0[lane] | !mask.0[lane]);
                 highest[lane] = highest[lane].max(words.0[lane] & mask.0[lane]);
@@ -47,6 +60,16 @@ impl Footprint {
             let block = registers.uniform(node.inputs[0]).map(|operand| operand.wrapping_sub(1) as usize);
             let words = lowest as usize + offset as usize..highest as usize + offset as usize + 1;
             self.add(index as usize, AccessedWords { block, words, is_write: node.outputs.is_empty() });
+        }
+    }
+
+    #[inline]
+    fn mark_stored(&self, blocks: &Chunk, words: &Chunk, offset: u32, mask: &Chunk) {
+        for lane in (0..CHUNK).filter(|&lane| mask.0[lane] != 0) {
+            let block = self.stored.get(blocks.0[lane].wrapping_sub(1) as usize);
+            if let Some(mark) = block.and_then(|marks| marks.get(words.0[lane].saturating_add(offset) as usize)) {
+                mark.store(true, Relaxed);
+            }
         }
     }
 

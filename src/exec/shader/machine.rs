@@ -40,7 +40,7 @@ pub struct Machine<'a> {
     pub(super) returns: Vec<usize>,
     pub(super) scratch: Scratch,
     /// If set, it notes which words of storage blocks are read and written.
-    pub footprint: Option<Footprint>,
+    pub footprint: Option<Footprint<'a>>,
 }
 
 /// The outputs as they are at an `EmitVertex`.

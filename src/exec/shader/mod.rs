@@ -30,7 +30,7 @@ mod tests;
 mod wide_ops;
 
 pub use self::atomic::atomic_result;
-pub use self::footprint::{AccessedWords, Footprint};
+pub use self::footprint::{AccessedWords, Footprint, StoredWords};
 pub use self::host::{Host, InterpolateAt, NoHost, VertexWords};
 pub use self::kernel::{Facts, Kernel, Port, Slot};
 pub use self::machine::{Fault, Machine, Outputs};

@@ -94,7 +94,7 @@ impl Machine<'_> {
         }
     }
 
-    /// A kernel with atomic operations on buffers runs on one thread, so a load and a store will do.
+    /// Only this thread has the shared variables, so a load and a store will do. The application may have a buffer.
     pub(super) fn atomic(
         &mut self,
         space: Space,
@@ -111,8 +111,13 @@ impl Machine<'_> {
             let results = &mut registers.overwrite(output)[chunk * CHUNK..];
             for lane in (0..CHUNK).filter(|&lane| mask.0[lane] != 0) {
                 let (view, word) = (buffers.get(buffer[lane]), word(index[lane], offset));
-                results[lane] = view.word(word);
-                view.set_word(word, atomic_result(op, signed, results[lane], [first[lane], second[lane]]));
+                let change = |before| atomic_result(op, signed, before, [first[lane], second[lane]]);
+                if space == Space::Shared {
+                    results[lane] = view.word(word);
+                    view.set_word(word, change(results[lane]));
+                } else {
+                    results[lane] = view.update_word(word, change);
+                }
             }
         }
     }
