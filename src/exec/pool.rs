@@ -2,22 +2,30 @@
 //!
 //! The calling thread always takes part, so a single job never leaves it. Other threads start the first time there is
 //! work for them, start again in the child of a fork, and are never joined. `GLASSBOX_THREADS` sets how many work at
-//! once. Waking one takes tens of microseconds: a caller with less work than that makes it one job.
+//! once. If they cannot be started, the calling thread does it all. Waking one takes tens of microseconds: a caller
+//! with less work than that makes it one job.
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use once_cell::sync::Lazy;
 use parking_lot::Mutex;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+
+use super::{allocation, thread};
 
 const MOST_THREADS: usize = 64;
+/// A thread's stack, and the arena that glibc reserves for its allocations.
+const THREAD_ADDRESS_SPACE: usize = thread::STACK_BYTES + (64 << 20);
 
 /// How many threads work at once, the calling one included.
 pub fn threads() -> usize {
     static THREADS: Lazy<usize> = Lazy::new(|| {
         let chosen = std::env::var("GLASSBOX_THREADS").ok().and_then(|text| parse_count(&text));
-        chosen.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).min(MOST_THREADS)
+        // Under a cap on the address space, the workers leave three quarters of it to the application.
+        let affordable = 1 + thread::address_space_limit() / 4 / THREAD_ADDRESS_SPACE;
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from).min(affordable);
+        chosen.unwrap_or_else(cores).min(MOST_THREADS)
     });
     *THREADS
 }
@@ -79,8 +87,10 @@ fn pool() -> Option<&'static ThreadPool> {
     let mut slot = POOL.try_lock()?;
     let process = std::process::id();
     if slot.is_none_or(|(owner, _)| owner != process) {
-        let builder = ThreadPoolBuilder::new().num_threads(threads() - 1).stack_size(8 << 20);
-        let pool = builder.thread_name(|index| format!("glassbox-{index}")).build().ok();
+        // With no room now, there may be some for a later draw.
+        allocation::check_scratch(THREAD_ADDRESS_SPACE).ok()?;
+        let start = |worker: ThreadBuilder| thread::start(format!("glassbox-{}", worker.index()), || worker.run());
+        let pool = ThreadPoolBuilder::new().num_threads(threads() - 1).spawn_handler(start).build().ok();
         *slot = Some((process, pool.map(|pool| &*Box::leak(Box::new(pool)))));
     }
     slot.and_then(|(_, pool)| pool)

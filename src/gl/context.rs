@@ -17,8 +17,8 @@ use super::sync::SyncName;
 use super::texture::{Sampler, SamplerName, Texture, TextureBindings, TextureName};
 use super::vertex_array::VertexArrays;
 use super::{ErrorCode, GlError};
+use crate::exec::fork::Mutex;
 use crate::journal::Journal;
-use parking_lot::Mutex;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

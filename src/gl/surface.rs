@@ -3,10 +3,10 @@
 use super::observe;
 use super::pixels::InternalFormat;
 use super::texture::{DefinedImage, ImageShape};
+use crate::exec::fork::Mutex;
 use crate::exec::format::{Format, Texel};
 use crate::exec::image::{Extent, ImageView, Position, Region};
 use crate::journal::Journal;
-use parking_lot::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The most pixels along a side.

@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicU32;
 use parking_lot::{RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use super::{BufferView, ClientBytes, ClientRoom};
+use crate::exec::fork::{self, Deferral};
 
 /// `GL_MIN_MAP_BUFFER_ALIGNMENT`.
 pub const ALIGNMENT: usize = 64;
@@ -42,12 +43,12 @@ impl Memory {
 
     /// Take one guard at a time: a second could wait behind another thread's writer.
     pub fn read(&self) -> Reader<'_> {
-        Reader { memory: self, _guard: self.lock.read() }
+        Reader { memory: self, _deferral: fork::defer(), _guard: self.lock.read() }
     }
 
     /// Blocks while any other guard of this memory is alive.
     pub fn write(&self) -> Writer<'_> {
-        Writer { memory: self, _guard: self.lock.write() }
+        Writer { memory: self, _deferral: fork::defer(), _guard: self.lock.write() }
     }
 
     /// Copies bytes to `offset` in `target`, which may be the same memory.
@@ -70,6 +71,7 @@ impl Memory {
 pub struct Reader<'a> {
     memory: &'a Memory,
     _guard: RwLockReadGuard<'a, ()>,
+    _deferral: Deferral,
 }
 
 impl Reader<'_> {
@@ -93,6 +95,7 @@ impl Reader<'_> {
 pub struct Writer<'a> {
     memory: &'a Memory,
     _guard: RwLockWriteGuard<'a, ()>,
+    _deferral: Deferral,
 }
 
 impl Writer<'_> {

@@ -12,8 +12,8 @@ pub use bindings::{BLOCK_OFFSET_ALIGNMENT, BufferBindings, BufferRange, BufferTa
 use super::enums::*;
 use super::namespace::object_name;
 use super::{Context, GlError, GlResult, ensure, error};
+use crate::exec::fork::Mutex;
 use mapping::Mapping;
-use parking_lot::Mutex;
 use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! Compute dispatches (GL 4.6 §19) and memory barriers (§7.13.2).
 
 use crate::exec::compute::Dispatch;
+use crate::exec::fork;
 use crate::gl::enums::*;
 use crate::gl::program::Executable;
 use crate::gl::{Context, GlResult, ensure, error};
@@ -74,6 +75,7 @@ impl Context {
 
     fn run_dispatch(&mut self, executable: &Arc<Executable>, groups: [u32; 3]) -> GlResult {
         const STAGE: Stage = Stage::Compute;
+        let _deferral = fork::defer();
         let Some((linked, kernel)) = executable.program.stage(STAGE).zip(executable.kernel(STAGE)) else {
             return Err(error!(InvalidOperation, "the program was linked again without its compute shader"));
         };

@@ -23,6 +23,7 @@ use super::enums::*;
 use super::framebuffer::{DrawTargets, WhichFramebuffer};
 use super::vertex_array::Slot;
 use super::{Context, GlResult, ensure};
+use crate::exec::fork;
 use crate::exec::state::{Blend, BlendFactor, VertexFormat};
 use crate::exec::vertex::{IndexType, Run, Scratch, Topology};
 use crate::glsl::Stage;
@@ -76,6 +77,7 @@ struct CheckedDraw {
 impl Context {
     /// The errors that any draw in this mode would now have. For `glBegin`.
     pub fn check_draw(&mut self, mode: GLenum) -> GlResult {
+        let _deferral = fork::defer();
         self.checked(mode).map(drop)
     }
 
@@ -125,6 +127,7 @@ impl Context {
         if let (true, Source::Arrays(client)) = (self.dereferences(), call.source) {
             return self.topology(call.mode).and_then(|_| self.list_draw(client, call.mode, call.indices, runs));
         }
+        let _deferral = fork::defer();
         let checked = self.checked(call.mode)?;
         let lacks_vertices = checked.has_fixed_vertex_stage && self.position_array(call.source).is_none();
         let Some(setup) = checked.setup.as_ref().filter(|_| !lacks_vertices) else { return Ok(()) };

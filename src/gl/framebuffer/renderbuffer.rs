@@ -1,13 +1,13 @@
 //! Renderbuffer objects (GL 4.6 §9.2.4 to §9.2.6).
 
 use super::Attachment;
+use crate::exec::fork::Mutex;
 use crate::exec::image::Extent;
 use crate::gl::enums::*;
 use crate::gl::namespace::object_name;
 use crate::gl::pixels::{Component, InternalFormat, Traits};
 use crate::gl::texture::{DefinedImage, ImageShape, MAX_SIZE, sample_count};
 use crate::gl::{Context, GlError, GlResult, ensure, error};
-use parking_lot::Mutex;
 use std::sync::Arc;
 
 object_name!(RenderbufferName, "renderbuffer");

@@ -2,10 +2,10 @@
 
 use super::Executable;
 use super::shader::ShaderObject;
+use crate::exec::fork::{MappedMutexGuard, Mutex, MutexGuard};
 use crate::gl::namespace::{Namespace, object_name};
 use crate::gl::{Context, GlError, GlResult, ensure, error};
 use crate::link::LinkOptions;
-use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 

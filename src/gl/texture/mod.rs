@@ -33,10 +33,10 @@ use super::enums::*;
 use super::namespace::object_name;
 use super::pixels::InternalFormat;
 use super::{Api, Profile};
+use crate::exec::fork::{Mutex, MutexGuard};
 use crate::exec::format::{Base, Format, Swizzle};
 use crate::exec::image::{Extent, ImageView, OutOfMemory};
 use crate::exec::texture::{SamplerState, Wrap};
-use parking_lot::{Mutex, MutexGuard};
 use std::sync::Arc;
 
 /// `GL_MAX_TEXTURE_SIZE`, and the same limit for cube maps, rectangles, renderbuffers and framebuffers.

@@ -3,12 +3,12 @@
 use super::units::bind_each;
 use super::values::{Answer, name_of};
 use super::{MAX_ANISOTROPY, ValueKind, Values};
+use crate::exec::fork::Mutex;
 use crate::exec::texture::{Comparison, Filter, SamplerState, Wrap};
 use crate::gl::enums::*;
 use crate::gl::namespace::object_name;
 use crate::gl::{Api, Context, GlError, GlResult, Profile, ensure};
 use crate::glsl::limits::COMBINED_TEXTURE_IMAGE_UNITS;
-use parking_lot::Mutex;
 use smallvec::SmallVec;
 use std::sync::Arc;
 
