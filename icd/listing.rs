@@ -5,6 +5,7 @@ use super::entry_points::Command;
 use super::extent::{Length, Place};
 use super::pointer::{Count, In};
 use super::word::{Arguments, pointer};
+use crate::exec::allocation;
 use crate::exec::buffer::ClientBytes;
 use crate::gl::enums::*;
 use crate::gl::legacy::{Action, ListedCall};
@@ -49,6 +50,7 @@ const PROXY_TARGETS: [GLenum; 10] = [
 /// In words, so that it is aligned for every type.
 fn aligned_copy(bytes: ClientBytes) -> GlResult<Vec<u64>> {
     let size = bytes.size();
+    allocation::check_kept(size)?;
     let copy = bytemuck::try_zeroed_vec(size.div_ceil(size_of::<u64>()));
     let mut copy = copy.map_err(|()| error!(OutOfMemory, "no memory for {size} bytes in a display list"))?;
     bytes.copy_out(0, &mut bytemuck::cast_slice_mut(&mut copy)[..size]);
@@ -123,7 +125,10 @@ pub unsafe fn compile(
             unsafe { listed(gl, command, arguments, handler) }.map(|action| vec![action])
         }
     };
-    // An error belongs to the time when the list is called.
+    if actions.as_ref().is_err_and(|error| error.code() == crate::gl::ErrorCode::OutOfMemory) {
+        gl.legacy.lists.abandon();
+    }
+    // Any other error belongs to the time when the list is called.
     let deferred = |error: GlError| {
         Box::new(move |_: &mut Context| Err(GlError::new(error.code(), format_args!("{}", error.cause())))) as Action
     };

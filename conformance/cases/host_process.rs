@@ -11,11 +11,19 @@ pub fn cases() -> Vec<Case> {
         Core: eight_threads_in_shared_contexts;
         NoContext: context_after_fork, exit_with_a_context_current, dlclose_and_dlopen, headless_use_opens_no_x11,
             memory_is_flat, valgrind_finds_nothing, many_runs_at_once, env_quotes_for_the_shell,
-            threads_of_a_linked_client_are_apart
+            threads_of_a_linked_client_are_apart, workers_take_no_signal, writes_through_a_mapping_survive_a_dispatch,
+            a_shared_program_takes_built_in_uniforms_from_each_context, fork_while_another_thread_draws,
+            huge_objects_are_refused, too_many_vertices_are_refused, a_huge_list_leaves_the_old_one,
+            a_full_context_still_draws, drawing_needs_no_workers, scratch_memory_is_bounded,
+            eight_threads_draw_at_once
     ]
 }
 
 const LIFETIME: &str = "conformance/clients/lifetime.c";
+const NEIGHBOURS: &str = "conformance/clients/neighbours.c";
+const SCARCITY: &str = "conformance/clients/scarcity.c";
+/// The clients check that workers run, however few cores the machine has.
+const FOUR_THREADS: [(&str, &str); 1] = [("GLASSBOX_THREADS", "4")];
 
 /// Each thread links and deletes its own programs, while all query, use and relink one that they share.
 fn eight_threads_in_shared_contexts() {
@@ -49,7 +57,58 @@ fn eight_threads_in_shared_contexts() {
 fn lifetime_reports(part: &str, times: usize) {
     let scratch = Scratch::new();
     let mut client = preloaded(scratch.build_linked(LIFETIME));
-    assert_eq!(succeed(client.arg(part)), (REPORT.repeat(times), String::new()));
+    assert_eq!(succeed(client.arg(part).envs(FOUR_THREADS)), (REPORT.repeat(times), String::new()));
+}
+
+#[track_caller]
+fn part_passes(source: &str, part: &str) {
+    let scratch = Scratch::new();
+    let mut client = scratch.glassbox_run(scratch.build_with(source, &["egl", "gl"]));
+    assert_eq!(succeed(client.arg(part).envs(FOUR_THREADS)), (REPORT.to_owned(), String::new()));
+}
+
+fn workers_take_no_signal() {
+    part_passes(NEIGHBOURS, "signals");
+}
+
+fn writes_through_a_mapping_survive_a_dispatch() {
+    part_passes(NEIGHBOURS, "mapping");
+}
+
+fn a_shared_program_takes_built_in_uniforms_from_each_context() {
+    part_passes(NEIGHBOURS, "builtins");
+}
+
+fn fork_while_another_thread_draws() {
+    part_passes(NEIGHBOURS, "fork");
+}
+
+fn huge_objects_are_refused() {
+    part_passes(SCARCITY, "objects");
+}
+
+fn too_many_vertices_are_refused() {
+    part_passes(SCARCITY, "vertices");
+}
+
+fn a_huge_list_leaves_the_old_one() {
+    part_passes(SCARCITY, "lists");
+}
+
+fn a_full_context_still_draws() {
+    part_passes(SCARCITY, "full");
+}
+
+fn drawing_needs_no_workers() {
+    part_passes(SCARCITY, "no-workers");
+}
+
+fn scratch_memory_is_bounded() {
+    part_passes(SCARCITY, "scratch");
+}
+
+fn eight_threads_draw_at_once() {
+    part_passes(NEIGHBOURS, "threads");
 }
 
 fn context_after_fork() {
@@ -77,7 +136,8 @@ fn headless_use_opens_no_x11() {
 
 fn dlclose_and_dlopen() {
     let scratch = Scratch::new();
-    assert_eq!(succeed(&mut scratch.glassbox_run(scratch.build("conformance/clients/reopened.c"))).0, REPORT.repeat(3));
+    let mut client = scratch.glassbox_run(scratch.build("conformance/clients/reopened.c"));
+    assert_eq!(succeed(client.envs(FOUR_THREADS)).0, REPORT.repeat(3));
 }
 
 /// Hash tables point into the middle of their memory, which valgrind calls possibly lost.
@@ -87,7 +147,7 @@ fn valgrind_finds_nothing() {
     let mut valgrind = scratch.glassbox_run("valgrind");
     valgrind.args(["--quiet", "--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=definite,indirect"]);
     valgrind.arg("--show-leak-kinds=definite,indirect").arg(scratch.build_linked(LIFETIME)).arg("exit");
-    assert_eq!(succeed(&mut valgrind), (REPORT.repeat(2), String::new()));
+    assert_eq!(succeed(valgrind.envs(FOUR_THREADS)), (REPORT.repeat(2), String::new()));
 }
 
 fn many_runs_at_once() {

@@ -3,6 +3,8 @@
 #include "opengl.h"
 #include "report.h"
 
+#include "drawing.h"
+
 #include <dlfcn.h>
 #include <pthread.h>
 #include <string.h>
@@ -13,24 +15,24 @@ unsigned char glIsProgram(GLuint program);
 
 static void after_fork(void)
 {
-    report();
+    draw_and_report();
     pid_t child = fork();
     if (child == 0) {
         alarm(60);
-        report();
+        draw_and_report();
         CHECK(start_opengl());
-        report();
+        draw_and_report();
         exit(0);
     }
     int status = -1;
     CHECK(waitpid(child, &status, 0) == child && status == 0);
-    report();
+    draw_and_report();
 }
 
 static void *leave_a_context(void *unused)
 {
     CHECK(start_opengl());
-    report();
+    draw_and_report();
     return unused;
 }
 
@@ -38,14 +40,14 @@ static void at_exit(void)
 {
     pthread_t thread;
     CHECK(pthread_create(&thread, NULL, leave_a_context, NULL) == 0 && pthread_join(thread, NULL) == 0);
-    atexit(report);
+    atexit(draw_and_report);
 }
 
 static void *start_with_nothing(void *program)
 {
     CHECK(glGetString(GL_RENDERER) == NULL);
     CHECK(start_opengl() && !glIsProgram(*(GLuint *)program));
-    report();
+    draw_and_report();
     return NULL;
 }
 

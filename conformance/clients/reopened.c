@@ -1,4 +1,4 @@
-/* Opens the driver, uses it and closes it with a context current, three times. */
+/* Opens the driver, draws, and closes it with a context current and workers alive, three times. */
 #include "opengl.h"
 
 #include <dlfcn.h>
@@ -19,6 +19,9 @@ static void *library;
 #define glShaderSource FROM(glShaderSource)
 #include "report.h"
 
+#define CALL FROM
+#include "drawing.h"
+
 int main(void)
 {
     for (int round = 0; round < 3; round++) {
@@ -26,7 +29,7 @@ int main(void)
         EGLDisplay display = FROM(eglGetDisplay)(NULL);
         CHECK(FROM(eglInitialize)(display, NULL, NULL) && FROM(eglBindAPI)(EGL_OPENGL_API));
         CHECK(FROM(eglMakeCurrent)(display, NULL, NULL, FROM(eglCreateContext)(display, NULL, NULL, NULL)));
-        report();
+        draw_and_report();
         CHECK(dlclose(library) == 0);
     }
     return 0;

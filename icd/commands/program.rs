@@ -29,7 +29,7 @@ commands! {
         Ok(())
     };
 
-    glCreateProgram(gl) => Ok(gl.create_program().0);
+    glCreateProgram(gl) => Ok(gl.create_program()?.0);
     glCreateShaderProgramv | glCreateShaderProgramvEXT (gl, shader_type, _, strings) =>
         Ok(gl.create_shader_program(shader_type, &strings.all()?)?.0);
     glDeleteProgram(gl, program) => gl.delete_program(ProgramName(program));

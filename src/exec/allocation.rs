@@ -10,20 +10,38 @@ use std::hint::black_box;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutOfMemory;
 
-/// Above 32 MiB, so that asking for it does not move glibc's threshold for `mmap`.
-const HEADROOM: usize = 64 << 20;
+const HEADROOM: usize = 32 << 20;
 /// How much a thread takes between two looks at the headroom.
 const UNCHECKED_BYTES: usize = 4 << 20;
 /// When glibc can reserve no more arenas, even the smallest allocation takes a page.
 const LEAST_BYTES: usize = 4096;
+/// One call may take this much of the headroom without asking.
+const NEGLIGIBLE_BYTES: usize = 16 << 10;
 
-/// Whether the allocator could give this much now. The pages are never touched.
-fn probe(bytes: usize) -> Result<(), OutOfMemory> {
-    let mut block = Vec::<u8>::new();
+/// A block from the allocator, whose pages are never touched.
+fn allocate(bytes: usize) -> Result<Vec<u8>, OutOfMemory> {
+    let mut block = Vec::new();
     block.try_reserve_exact(bytes).map_err(|_| OutOfMemory)?;
     // An allocation that nothing sees would be optimised away.
-    black_box(block.as_ptr());
-    Ok(())
+    Ok(black_box(block))
+}
+
+/// Whether the kernel would give this much more. Asking leaves the allocator as it was.
+pub fn can_map(bytes: usize) -> bool {
+    let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
+    // SAFETY: a new mapping, at an address that the kernel chooses, which nothing else sees before it is removed.
+    unsafe {
+        let start = libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0);
+        start != libc::MAP_FAILED && libc::munmap(start, bytes) == 0
+    }
+}
+
+/// The allocator may have the room in pieces that it has not given back to the kernel.
+#[cold]
+fn check_in_pieces(bytes: usize) -> Result<(), OutOfMemory> {
+    const PIECE: usize = 512 << 10;
+    let (_wanted, mut pieces) = (allocate(bytes)?, [const { Vec::new() }; HEADROOM / PIECE]);
+    pieces.iter_mut().try_for_each(|piece| allocate(PIECE).map(|block| *piece = block))
 }
 
 /// Called before about this many bytes are allocated for something that outlives the call.
@@ -33,7 +51,9 @@ pub fn check_kept(bytes: usize) -> Result<(), OutOfMemory> {
     }
     UNCHECKED.set(UNCHECKED.get().saturating_add(bytes.max(LEAST_BYTES)));
     if UNCHECKED.get() >= UNCHECKED_BYTES {
-        probe(bytes.saturating_add(HEADROOM))?;
+        if !can_map(bytes.saturating_add(HEADROOM)) {
+            check_in_pieces(bytes)?;
+        }
         UNCHECKED.set(0);
     }
     Ok(())
@@ -41,15 +61,17 @@ pub fn check_kept(bytes: usize) -> Result<(), OutOfMemory> {
 
 /// Called before ordinary allocations of up to this many bytes in all, which the call frees again.
 pub fn check_scratch(bytes: usize) -> Result<(), OutOfMemory> {
-    const NEGLIGIBLE: usize = 16 << 10;
-    if bytes <= NEGLIGIBLE { Ok(()) } else { probe(bytes) }
+    if bytes <= NEGLIGIBLE_BYTES { Ok(()) } else { allocate(bytes).map(drop) }
 }
 
 /// Makes room for more items in a list that the application can make as long as it likes.
 #[inline]
 pub fn reserve_kept<T>(list: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
     if list.capacity() - list.len() < more {
-        check_kept(list.len().saturating_add(more).max(2 * list.capacity()).saturating_mul(size_of::<T>()))?;
+        let bytes = list.len().saturating_add(more).max(2 * list.capacity()).saturating_mul(size_of::<T>());
+        if bytes > NEGLIGIBLE_BYTES {
+            check_kept(bytes)?;
+        }
     }
     reserve_scratch(list, more)
 }

@@ -9,7 +9,7 @@ use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
-use parking_lot::lock_api::{self, GuardNoSend, RawMutex};
+use parking_lot::lock_api::{self, RawMutex};
 
 /// A fork goes ahead after this long, so that it cannot hang. The child then must not use what was locked.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -94,21 +94,24 @@ pub struct DeferringLock(parking_lot::RawMutex);
 // SAFETY: the inner mutex does all the locking.
 unsafe impl RawMutex for DeferringLock {
     const INIT: Self = Self(parking_lot::RawMutex::INIT);
-    type GuardMarker = GuardNoSend;
+    type Guard = (<parking_lot::RawMutex as RawMutex>::Guard, Deferral);
 
-    fn lock(&self) {
-        std::mem::forget(defer());
-        self.0.lock();
-    }
-
-    fn try_lock(&self) -> bool {
+    fn lock(&self) -> Self::Guard {
         let deferral = defer();
-        self.0.try_lock().then(|| std::mem::forget(deferral)).is_some()
+        (self.0.lock(), deferral)
     }
 
-    unsafe fn unlock(&self) {
-        // SAFETY: the caller holds this mutex, and so the inner one.
-        unsafe { self.0.unlock() };
-        drop(Deferral(PhantomData));
+    fn try_lock(&self) -> Option<Self::Guard> {
+        let deferral = defer();
+        Some((self.0.try_lock()?, deferral))
+    }
+
+    unsafe fn unlock(&self, (guard, _deferral): Self::Guard) {
+        // SAFETY: the caller holds this mutex, and so the inner one, whose guard this is.
+        unsafe { self.0.unlock(guard) };
+    }
+
+    fn is_locked(&self) -> bool {
+        self.0.is_locked()
     }
 }

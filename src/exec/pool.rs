@@ -88,7 +88,9 @@ fn pool() -> Option<&'static ThreadPool> {
     let process = std::process::id();
     if slot.is_none_or(|(owner, _)| owner != process) {
         // With no room now, there may be some for a later draw.
-        allocation::check_scratch(THREAD_ADDRESS_SPACE).ok()?;
+        if !allocation::can_map((threads() - 1) * thread::STACK_BYTES + THREAD_ADDRESS_SPACE) {
+            return None;
+        }
         let start = |worker: ThreadBuilder| thread::start(format!("glassbox-{}", worker.index()), || worker.run());
         let pool = ThreadPoolBuilder::new().num_threads(threads() - 1).spawn_handler(start).build().ok();
         *slot = Some((process, pool.map(|pool| &*Box::leak(Box::new(pool)))));

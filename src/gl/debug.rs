@@ -2,6 +2,7 @@
 
 use super::enums::*;
 use super::{Context, GlError, GlResult, ensure, error};
+use crate::exec::allocation;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -153,7 +154,10 @@ impl DebugState {
             return;
         }
         if self.callback.is_some() {
-            self.undelivered.push(message);
+            // One `glCallLists` can make any number.
+            if allocation::check_kept(0).and_then(|()| allocation::reserve_kept(&mut self.undelivered, 1)).is_ok() {
+                self.undelivered.push(message);
+            }
         } else if self.log.len() < MAX_LOGGED_MESSAGES {
             self.log.push_back(message);
         }
@@ -179,6 +183,7 @@ impl DebugState {
             InvalidOperation,
             "a list of ids needs a source, a type, and GL_DONT_CARE as the severity"
         );
+        allocation::reserve_kept(&mut self.rules, ids.len() + 1)?;
         let by_id = ids.iter().map(|&id| Selector { id: Some(id), ..all });
         for selector in by_id.chain(ids.is_empty().then_some(all)) {
             self.rules.retain(|(rule, _)| !selector.covers(rule));
@@ -197,6 +202,7 @@ impl DebugState {
     pub fn push_group(&mut self, source: GLenum, id: u32, text: &[u8]) -> GlResult {
         let message = application_message(source, GL_DEBUG_TYPE_PUSH_GROUP, id, GL_DEBUG_SEVERITY_NOTIFICATION, text)?;
         ensure!(self.group_depth() < MAX_GROUP_DEPTH, StackOverflow, "{MAX_GROUP_DEPTH} debug groups are open");
+        allocation::check_kept(size_of_val(&self.rules[..]))?;
         self.groups.push((message.clone(), self.rules.clone()));
         self.emit(message);
         Ok(())

@@ -1,6 +1,7 @@
 //! The names of one kind of object.
 
 use super::{GlResult, ensure, error};
+use crate::exec::allocation;
 use rustc_hash::FxHashMap;
 use std::marker::PhantomData;
 
@@ -73,6 +74,29 @@ impl<N, T> Default for Namespace<N, T> {
 
 // The look-ups are not inlined: each is some 200 bytes, and has dozens of callers.
 impl<N: ObjectName, T> Namespace<N, T> {
+    /// Makes sure that the table need not grow for `count` more names, and that one more object would fit.
+    #[inline(never)]
+    pub fn make_room(&mut self, count: usize) -> GlResult {
+        let wanted = self.slots.len().saturating_add(count);
+        let growth = if wanted > self.slots.capacity() { Self::table_bytes(wanted) } else { 0 };
+        let has_room = allocation::check_kept(growth).is_ok() && self.slots.try_reserve(count).is_ok();
+        ensure!(has_room, OutOfMemory, "no memory for {count} more {} names", N::KIND);
+        Ok(())
+    }
+
+    /// At most: a table doubles, and is never full.
+    fn table_bytes(names: usize) -> usize {
+        names.saturating_mul(5 * size_of::<(u32, Slot<T>)>() / 2)
+    }
+
+    /// Gives back a large table that is nearly empty.
+    fn shrink(&mut self) {
+        let (len, capacity) = (self.slots.len(), self.slots.capacity());
+        if capacity > 1 << 14 && len < capacity / 16 && allocation::check_scratch(Self::table_bytes(len)).is_ok() {
+            self.slots.shrink_to_fit();
+        }
+    }
+
     /// Reserves one unused name.
     #[inline(never)]
     pub fn reserve(&mut self) -> N {
@@ -87,8 +111,7 @@ impl<N: ObjectName, T> Namespace<N, T> {
 
     /// `glGen*`: reserves names.
     pub fn generate(&mut self, names: &mut [N]) -> GlResult {
-        let count = names.len();
-        self.slots.try_reserve(count).map_err(|_| error!(OutOfMemory, "no memory for {count} {} names", N::KIND))?;
+        self.make_room(names.len())?;
         names.fill_with(|| self.reserve());
         Ok(())
     }
@@ -97,6 +120,10 @@ impl<N: ObjectName, T> Namespace<N, T> {
     pub fn create(&mut self, names: &mut [N], mut make: impl FnMut(N) -> T) -> GlResult {
         self.generate(names)?;
         for &name in &*names {
+            if allocation::check_kept(0).is_err() {
+                names.iter().for_each(|&name| drop(self.remove(name)));
+                return Err(error!(OutOfMemory, "no memory for {} {} objects", names.len(), N::KIND));
+            }
             self.insert(name, make(name));
         }
         Ok(())
@@ -105,8 +132,8 @@ impl<N: ObjectName, T> Namespace<N, T> {
     /// Makes objects under `count` consecutive names, and gives the first. `None` if there is no such run.
     pub fn create_run(&mut self, count: u32, mut make: impl FnMut() -> T) -> GlResult<Option<N>> {
         const MOST: u32 = 1 << 24;
-        let has_room = count <= MOST && self.slots.try_reserve(count as usize).is_ok();
-        ensure!(has_room, OutOfMemory, "no memory for {count} {} names", N::KIND);
+        ensure!(count <= MOST, OutOfMemory, "no memory for {count} {} names", N::KIND);
+        self.make_room(count as usize)?;
         let mut before = self.last;
         while let Some(last) = before.checked_add(count).filter(|_| count > 0) {
             if let Some(used) = (before + 1..=last).rfind(|name| self.slots.contains_key(name)) {
@@ -128,6 +155,7 @@ impl<N: ObjectName, T> Namespace<N, T> {
         } else {
             (first..=u32::MAX).take(count as usize).for_each(|name| drop(self.slots.remove(&name)));
         }
+        self.shrink();
     }
 
     /// Gives `name` an object, whether or not it was reserved.
@@ -139,8 +167,16 @@ impl<N: ObjectName, T> Namespace<N, T> {
     /// `glBind*`: the object of `name`, made now if this is its first binding. A name that `glGen*` did not give is
     /// `GL_INVALID_OPERATION` unless `allow_unreserved`.
     pub fn get_or_create(&mut self, name: N, allow_unreserved: bool, make: impl FnOnce() -> T) -> GlResult<&mut T> {
-        if !allow_unreserved && !self.is_reserved(name) {
-            return Err(error!(InvalidOperation, "{} is not a generated {} name", name.into(), N::KIND));
+        if !self.contains(name) {
+            let is_reserved = self.is_reserved(name);
+            ensure!(
+                is_reserved || allow_unreserved,
+                InvalidOperation,
+                "{} is not a generated {} name",
+                name.into(),
+                N::KIND
+            );
+            self.make_room(usize::from(!is_reserved))?;
         }
         Ok(self.slots.entry(name.into()).or_default().object.get_or_insert_with(make))
     }
@@ -179,7 +215,9 @@ impl<N: ObjectName, T> Namespace<N, T> {
     /// `glDelete*`: frees the name, and returns its object if it had one.
     #[inline(never)]
     pub fn remove(&mut self, name: N) -> Option<T> {
-        self.slots.remove(&name.into())?.object
+        let slot = self.slots.remove(&name.into())?;
+        self.shrink();
+        slot.object
     }
 
     /// The debug label of an object, or `GL_INVALID_VALUE` (GL 4.6 §20.7).

@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicU32;
 use parking_lot::{RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use super::{BufferView, ClientBytes, ClientRoom};
+use crate::exec::allocation;
 use crate::exec::fork::{self, Deferral};
 
 /// `GL_MIN_MAP_BUFFER_ALIGNMENT`.
@@ -26,6 +27,7 @@ pub struct Memory {
 impl Memory {
     /// `None` if the system has no room. Pages cost nothing until they are written.
     pub fn zeroed(size: usize) -> Option<Self> {
+        allocation::check_kept(size).ok()?;
         let cells = bytemuck::try_zeroed_slice_box::<AtomicU32>(size.checked_add(ALIGNMENT)?.div_ceil(4)).ok()?;
         let start = cells.as_ptr().addr().wrapping_neg() % ALIGNMENT;
         Some(Self { cells, aligned: start..start + size, lock: RwLock::new(()) })

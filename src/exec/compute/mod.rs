@@ -86,7 +86,7 @@ impl<'a> Worker<'a> {
         let lanes = dispatch.groups_per_batch() * size;
         let (mut machine, mut inputs) = (Machine::new(dispatch.kernel, dispatch.resources, lanes)?, SmallVec::new());
         machine.begin(lanes);
-        machine.set_work_groups(size);
+        machine.set_work_groups(size)?;
         for port in dispatch.kernel.inputs() {
             let (slot, axis) = (port.slot, port.word as usize);
             let locals = (0..size as u64).map(|index| coordinate(index, local_size, axis));

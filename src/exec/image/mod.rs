@@ -11,11 +11,18 @@ mod storage;
 mod tests;
 mod view;
 
+pub use super::allocation::OutOfMemory;
 pub use blit::Blit;
 pub use mipmap::downsample;
 pub use quads::{PlainQuads, QuadPlace, QuadRows, Quads};
-pub use storage::{Image, OutOfMemory};
+pub use storage::Image;
 pub use view::ImageView;
+
+/// Called before an operation that works by the row, on rows of this many texels.
+pub fn check_row_scratch(width: u32) -> Result<(), OutOfMemory> {
+    // The worst is a mipmap of compressed blocks: three rows of the source, and as many of the target as a block has.
+    super::allocation::check_scratch(width as usize * 10 * size_of::<super::format::Texel>())
+}
 
 /// The number of samples in a multisample image.
 pub const SAMPLES: u32 = 4;

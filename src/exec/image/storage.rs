@@ -12,15 +12,12 @@ use std::sync::atomic::{AtomicU8, AtomicU16, AtomicU32};
 use bytemuck::Zeroable;
 
 use super::{Extent, Position, Region};
+use crate::exec::allocation::{self, OutOfMemory};
 use crate::exec::format::{Format, MAX_ELEMENT_BYTES};
 
 /// The most bytes in one image. Larger ones are refused rather than left to the kernel's overcommit, and any byte
 /// offset fits a signed 32-bit vector lane.
 const MAX_IMAGE_BYTES: u64 = i32::MAX as u64;
-
-/// An image was too large to allocate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct OutOfMemory;
 
 /// Elements (texels, or compressed blocks) in tight rows. Each sample of each layer is a plane of its own.
 pub struct Image {
@@ -62,6 +59,7 @@ impl Image {
             bytemuck::try_zeroed_slice_box(bytes / size_of::<T>()).map_err(|()| OutOfMemory)
         }
         let bytes = Self::byte_size(format, extent, samples)?;
+        allocation::check_kept(bytes)?;
         let element_bytes = format.element_bytes();
         let cells = match element_bytes {
             1 => Cells::Bytes(zeroed(bytes)?),

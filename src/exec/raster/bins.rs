@@ -1,6 +1,7 @@
 //! Primitives, sorted into the bands of rows that they touch. Bands span the framebuffer, so that each is one stretch of
 //! memory; one thread draws a band, in the order of the primitives.
 
+use crate::exec::allocation::{self, OutOfMemory};
 use std::ops::Range;
 
 use super::window_primitive::WindowPrimitive;
@@ -34,8 +35,6 @@ impl Bands {
 #[derive(Default)]
 pub struct Bin {
     pub primitives: Vec<WindowPrimitive>,
-    /// The primitives that were not clipped away.
-    pub unclipped: u64,
     /// For each band, a bit for each primitive.
     members: Vec<u64>,
 }
@@ -46,13 +45,14 @@ impl Bin {
         self.primitives.len().div_ceil(64)
     }
 
-    pub fn sort(&mut self, bands: Bands) {
+    pub fn sort(&mut self, bands: Bands) -> Result<(), OutOfMemory> {
         let stride = self.words_per_band();
         self.members.clear();
-        self.members.resize(stride * bands.count, 0);
+        allocation::resize_scratch(&mut self.members, stride * bands.count)?;
         for (index, primitive) in self.primitives.iter().enumerate() {
             bands.touched_by(primitive).for_each(|band| self.members[band * stride + index / 64] |= 1 << (index % 64));
         }
+        Ok(())
     }
 }
 

@@ -25,6 +25,8 @@ mod setup;
 mod vector;
 mod window_primitive;
 
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -36,13 +38,17 @@ pub use self::linkage::Linkage;
 use self::setup::Setup;
 use self::vector::{Vector, VectorWork};
 pub use self::window_primitive::SUBPIXEL_BITS;
+use crate::exec::allocation::OutOfMemory;
 use crate::exec::pool;
 use crate::exec::shader::Fault;
+use crate::exec::state::PolygonMode;
 
 /// The primitives of one bin.
 const BIN_PRIMITIVES: usize = 512;
 /// The bins that are set up before any is drawn. More would not stay in the caches.
 const BINS: usize = 32;
+/// A stippled line becomes a primitive for each dash. Once there are this many, they are drawn.
+const MOST_DASHES: usize = 1 << 12;
 /// Primitives whose bounds hold fewer pixels than this are not worth sorting, and more are surely worth sharing.
 const SHARED_AREAS: [u64; 2] = [1 << 12, 1 << 18];
 /// Less work than this is done before another thread could wake and help.
@@ -86,45 +92,74 @@ impl<'a> Rasterizer<'a> {
         primitives: &[Primitive],
     ) -> Result<(), Fault> {
         self.statistics.clipping_inputs += primitives.len() as u64;
-        let mut bins = Vec::new();
         let is_alone = pool::threads() == 1 || self.stage.is_ordered();
-        primitives.chunks(if is_alone { BIN_PRIMITIVES } else { BIN_PRIMITIVES * BINS }).try_for_each(|run| {
-            let count = run.len().div_ceil(BIN_PRIMITIVES);
-            bins.resize_with(bins.len().max(count), Bin::default);
-            let bands = (!is_alone).then(|| Bands::new(self.draw.targets.extent.height, pool::threads()));
-            self.set_up::<V>(vertices, shape, run, bands, &mut bins[..count]);
-            self.statistics += self.fill::<V>(vertices, &bins[..count], bands)?;
-            Ok(())
-        })
+        let bands = (!is_alone).then(|| Bands::new(self.draw.targets.extent.height, pool::threads()));
+        let has_lines = match shape {
+            Shape::Triangle => self.draw.state.raster.polygon.modes.contains(&PolygonMode::Line),
+            _ => matches!(shape, Shape::Line),
+        };
+        if has_lines && self.draw.compatibility.line_stipple.is_some() {
+            return self.draw_stippled::<V>(vertices, shape, primitives, bands);
+        }
+        let mut bins = Vec::new();
+        for run in primitives.chunks(if is_alone { BIN_PRIMITIVES } else { BIN_PRIMITIVES * BINS }) {
+            bins.resize_with(run.len().div_ceil(BIN_PRIMITIVES), Bin::default);
+            self.statistics.clipping_outputs += self.set_up::<V>(vertices, shape, run, bands, &mut bins)?;
+            self.statistics += self.fill::<V>(vertices, &bins, bands)?;
+        }
+        Ok(())
+    }
+
+    /// Sets lines up one at a time, since the pattern runs on from each to the next.
+    fn draw_stippled<V: Vector>(
+        &mut self,
+        vertices: Vertices<'_>,
+        shape: Shape,
+        primitives: &[Primitive],
+        bands: Option<Bands>,
+    ) -> Result<(), Fault> {
+        let (mut bin, mut rest) = (Bin::default(), primitives.chunks(1));
+        while let Some(one) = rest.next() {
+            self.statistics.clipping_outputs +=
+                self.setup.run::<V>(vertices, shape, one, &mut self.stipple, &mut bin.primitives)?;
+            if bin.primitives.len() >= MOST_DASHES || rest.len() == 0 {
+                bands.map_or(Ok(()), |bands| bin.sort(bands))?;
+                self.statistics += self.fill::<V>(vertices, std::slice::from_ref(&bin), bands)?;
+                bin.primitives.clear();
+            }
+        }
+        Ok(())
     }
 
     pub fn finish(self) -> Statistics {
         self.statistics
     }
 
+    /// Fills the bins, and says how many primitives were not clipped away.
     fn set_up<V: Vector>(
-        &mut self,
+        &self,
         vertices: Vertices<'_>,
         shape: Shape,
         run: &[Primitive],
         bands: Option<Bands>,
         bins: &mut [Bin],
-    ) {
-        let fill_bin = |(bin, primitives): (&mut Bin, &[Primitive]), stipple: &mut u32| {
+    ) -> Result<u64, OutOfMemory> {
+        let (unclipped, has_failed) = (AtomicU64::new(0), AtomicBool::new(false));
+        let fill_bin = |(bin, primitives): (&mut Bin, &[Primitive])| {
             bin.primitives.clear();
-            bin.unclipped = self.setup.run::<V>(vertices, shape, primitives, stipple, &mut bin.primitives);
-            if let Some(bands) = bands {
-                bin.sort(bands);
+            let count = self.setup.run::<V>(vertices, shape, primitives, &mut 0, &mut bin.primitives);
+            match count.and_then(|count| bands.map_or(Ok(()), |bands| bin.sort(bands)).map(|()| count)) {
+                Ok(count) => _ = unclipped.fetch_add(count, Relaxed),
+                Err(OutOfMemory) => has_failed.store(true, Relaxed),
             }
         };
         let jobs = bins.iter_mut().zip(run.chunks(BIN_PRIMITIVES));
-        // A stipple pattern runs on from one line to the next.
-        if jobs.len() <= 2 || self.draw.compatibility.line_stipple.is_some() {
-            jobs.for_each(|job| fill_bin(job, &mut self.stipple));
+        if jobs.len() <= 2 {
+            jobs.for_each(fill_bin);
         } else {
-            pool::for_each(jobs, |job| fill_bin(job, &mut 0));
+            pool::for_each(jobs, fill_bin);
         }
-        self.statistics.clipping_outputs += bins.iter().map(|bin| bin.unclipped).sum::<u64>();
+        if has_failed.into_inner() { Err(OutOfMemory) } else { Ok(unclipped.into_inner()) }
     }
 
     fn fill<V: Vector>(&self, vertices: Vertices<'_>, bins: &[Bin], bands: Option<Bands>) -> Result<Statistics, Fault> {

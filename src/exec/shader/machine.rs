@@ -6,6 +6,7 @@ use super::code::Register;
 use super::registers::Registers;
 use super::run::{Scratch, Settings};
 use super::{Footprint, Host, Kernel, NoHost, Resources, Slot};
+use crate::exec::allocation::{self, OutOfMemory};
 use crate::glsl::Stage;
 
 /// Why a shader did not run to its end. The draw or dispatch should stop, and report this in debug output.
@@ -13,14 +14,23 @@ use crate::glsl::Stage;
 pub enum Fault {
     /// Its variables need more memory than there is.
     OutOfMemory(Stage),
+    /// There is no memory for a batch of vertices or primitives.
+    NoScratchMemory,
     /// One batch went past this many steps.
     Budget(Stage, u64),
+}
+
+impl From<OutOfMemory> for Fault {
+    fn from(_: OutOfMemory) -> Self {
+        Self::NoScratchMemory
+    }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::OutOfMemory(stage) => write!(f, "the variables of the {stage} shader need too much memory"),
+            Self::NoScratchMemory => write!(f, "there is not enough memory to work in"),
             Self::Budget(stage, steps) => write!(
                 f,
                 "the {stage} shader was stopped after {steps} steps; if it does end, raise GLASSBOX_SHADER_BUDGET"
@@ -73,14 +83,15 @@ impl<'a> Machine<'a> {
     }
 
     /// Makes room for the shared variables of as many work groups of this size as the present batch holds.
-    pub fn set_work_groups(&mut self, size: usize) {
+    pub fn set_work_groups(&mut self, size: usize) -> Result<(), Fault> {
         let words = self.kernel.code.shared_words;
         let groups = self.registers.lane_count() / size;
-        self.shared.resize(groups * words, 0);
+        allocation::resize_scratch(&mut self.shared, groups * words)?;
         if groups > 1 && words > 0 {
             let lanes = self.registers.spread(Register::SHARED_BASE).chunks_mut(size);
             lanes.enumerate().for_each(|(group, lanes)| lanes.fill((group * words) as u32));
         }
+        Ok(())
     }
 
     /// Starts a batch in which the first `invocations` lanes are live. Slices are rounded up to whole chunks.

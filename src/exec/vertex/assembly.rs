@@ -3,6 +3,7 @@
 use super::shading::Segment;
 use super::topology::{Connectivity, Topology};
 use super::{AttributeData, Batch, Input, Pipeline, Sink};
+use crate::exec::allocation::{reserve_scratch, resize_scratch};
 use crate::exec::shader::{BufferView, Fault};
 use std::ops::{Range, RangeInclusive};
 
@@ -117,7 +118,7 @@ impl Assembler {
         consume: Consume,
     ) -> Result<(), Fault> {
         if input.indices.is_some() && self.cache.is_empty() {
-            self.cache = vec![0; CACHE_ENTRIES];
+            resize_scratch(&mut self.cache, CACHE_ENTRIES)?;
         }
         self.restart_batch();
         let mut job =
@@ -155,6 +156,7 @@ impl Job<'_, '_> {
     fn instance(&mut self, run: &Run, segment: Segment) -> Result<(), Fault> {
         (self.segment, self.primitive_id) = (Segment { start: self.memory.vertices.len(), ..segment }, 0);
         self.memory.segments.pop_if(|last| last.start == self.segment.start);
+        reserve_scratch(&mut self.memory.segments, 1)?;
         self.memory.segments.push(self.segment);
         let mut start = 0;
         while start < run.count {
@@ -174,6 +176,7 @@ impl Job<'_, '_> {
         for first in (0..total).step_by(at_once as usize) {
             let steps = first..total.min(first.saturating_add(at_once));
             let window = topology.window(steps.clone(), total);
+            self.make_room(window.len() + 1, steps.len())?;
             self.memory.window.clear();
             self.add_rows(run, positions.start + window.start..positions.start + window.end);
             if topology.has_hub() && window.start > 0 {
@@ -187,6 +190,17 @@ impl Job<'_, '_> {
             }
         }
         self.primitive_id = self.primitive_id.wrapping_add((topology == Topology::Polygon && total > 0).into());
+        Ok(())
+    }
+
+    fn make_room(&mut self, positions: usize, steps: usize) -> Result<(), Fault> {
+        // A step of quadrilaterals gives two triangles, and the last of a loop two lines.
+        let (Assembler { batch, vertices, .. }, plan, primitives) = (&mut *self.memory, self.pipeline.plan, 2 * steps);
+        reserve_scratch(vertices, positions)?;
+        reserve_scratch(&mut batch.primitives, primitives)?;
+        if plan.geometry.is_some() || plan.tessellation.is_some() {
+            reserve_scratch(&mut batch.corners, primitives * self.pipeline.topology.corners())?;
+        }
         Ok(())
     }
 
@@ -244,7 +258,7 @@ impl Job<'_, '_> {
     fn flush(&mut self) -> Result<(), Fault> {
         let Assembler { batch, vertices, segments, .. } = self.memory;
         if !vertices.is_empty() {
-            batch.rows.resize(vertices.len() * self.pipeline.plan.row.stride, 0);
+            resize_scratch(&mut batch.rows, vertices.len() * self.pipeline.plan.row.stride)?;
             self.sink.statistics.vertex_invocations += vertices.len() as u64;
             self.pipeline.shade(self.input, vertices, segments, &mut batch.rows)?;
             (self.consume)(batch, self.sink)?;

@@ -4,6 +4,7 @@ use super::plan::GeometryPlan;
 use super::rows::{CornerInputs, lanes_in};
 use super::topology::Topology;
 use super::{Batch, Pipeline, STREAMS, Sink, shape_of};
+use crate::exec::allocation::{check_scratch, reserve_scratch};
 use crate::exec::raster::Primitive;
 use crate::exec::shader::{Fault, Host, Machine, Outputs, VertexWords};
 use crate::glsl::Stage;
@@ -138,13 +139,19 @@ impl Scratch {
                 }
             }
             let Self { rows, unordered, progress, inputs, emitting, .. } = self;
+            let most_vertices = invocations.len() * plan.mode.max_vertices as usize;
+            reserve_scratch(rows, most_vertices * plan.row.stride)?;
+            reserve_scratch(unordered, most_vertices)?;
             let (routes, corners) = (&plan.routes, &batch.corners);
             let inputs = CornerInputs { rows: &batch.rows, stride, routes, corners, corners_each, primitives: inputs };
             machine.run(&mut Emitter { inputs, pipeline, plan, batch, rows, unordered, progress, emitting })?;
+            check_scratch(size_of_val(&self.unordered[..]))?;
             self.unordered.sort_by_key(|made| made.0);
-            self.unordered
-                .drain(..)
-                .for_each(|(_, stream, primitive)| self.primitives[usize::from(stream)].push(primitive));
+            for (_, stream, primitive) in self.unordered.drain(..) {
+                let primitives = &mut self.primitives[usize::from(stream)];
+                reserve_scratch(primitives, 1)?;
+                primitives.push(primitive);
+            }
             if invocations.end == total || self.rows.len() >= Batch::most_vertices(plan.row.stride) * plan.row.stride {
                 self.flush(pipeline, plan, sink)?;
             }

@@ -5,6 +5,7 @@ use super::rows::{CornerInputs, lanes_in};
 use super::tessellator::{self, Levels, Mesh};
 use super::topology::Connectivity;
 use super::{Batch, Pipeline, Sink, shape_of};
+use crate::exec::allocation::{check_scratch, reserve_scratch, resize_scratch};
 use crate::exec::raster::{Primitive, Shape};
 use crate::exec::shader::{Fault, Host, Machine, VertexWords};
 use crate::glsl::Stage;
@@ -146,6 +147,8 @@ impl Scratch {
         }
         let (corners_each, stride, out_corners) =
             (pipeline.topology.corners(), pipeline.plan.row.stride, tessellator::corners(plan.mode));
+        // More than the finest mesh and the control shader's outputs take.
+        check_scratch(1 << 20)?;
         let mut meshed = None;
         self.out.clear();
         self.pending.clear();
@@ -170,7 +173,7 @@ impl Scratch {
                 if meshed.replace(self.levels[patch]) != meshed {
                     self.mesh.generate(plan.mode, self.levels[patch]);
                 }
-                let is_full = self.add_mesh(pipeline, plan, patch as u32, group[patch].id);
+                let is_full = self.add_mesh(pipeline, plan, patch as u32, group[patch].id)?;
                 if is_full || patch + 1 == group.len() {
                     sink.statistics.evaluation_invocations += self.pending.patches.len() as u64;
                     self.evaluate(&mut evaluator, shader.kernel.batch_lanes(), plan, inputs, group)?;
@@ -185,17 +188,21 @@ impl Scratch {
     }
 
     /// Adds the vertices and primitives of one patch, and says whether the batch is then full.
-    fn add_mesh(&mut self, pipeline: &Pipeline, plan: &TessellationPlan, patch: u32, id: u32) -> bool {
+    fn add_mesh(&mut self, pipeline: &Pipeline, plan: &TessellationPlan, patch: u32, id: u32) -> Result<bool, Fault> {
         let Self { mesh, pending, out, .. } = self;
         let first = out.rows.len() / plan.row.stride + pending.patches.len();
+        reserve_scratch(&mut pending.coordinates, mesh.coordinates.len())?;
+        reserve_scratch(&mut pending.patches, mesh.coordinates.len())?;
+        reserve_scratch(&mut out.corners, mesh.corners.len())?;
+        reserve_scratch(&mut out.primitives, mesh.corners.len() / tessellator::corners(plan.mode))?;
         pending.coordinates.extend_from_slice(&mesh.coordinates);
         pending.patches.resize(pending.coordinates.len(), patch);
         let start = out.corners.len();
         out.corners.extend(mesh.corners.iter().map(|corner| corner + first as u32));
         let primitives = out.corners[start..].chunks_exact(tessellator::corners(plan.mode));
         out.primitives.extend(primitives.map(|rows| pipeline.primitive(rows, id, Connectivity::SEPARATE)));
-        first + mesh.coordinates.len() >= Batch::most_vertices(plan.row.stride)
-            || out.primitives.len() >= Batch::MOST_PRIMITIVES
+        Ok(first + mesh.coordinates.len() >= Batch::most_vertices(plan.row.stride)
+            || out.primitives.len() >= Batch::MOST_PRIMITIVES)
     }
 
     /// Shades the pending vertices. `inputs` are the group's patches as the vertex shader left them.
@@ -236,7 +243,7 @@ impl Scratch {
             }
             machine.run(&mut CornerInputs { primitives: patches, ..inputs })?;
             let start = out.rows.len();
-            out.rows.resize(start + patches.len() * plan.row.stride, 0);
+            resize_scratch(&mut out.rows, start + patches.len() * plan.row.stride)?;
             plan.row.store(|slot| machine.lanes(slot), &mut out.rows[start..]);
         }
         pending.clear();

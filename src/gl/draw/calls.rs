@@ -1,6 +1,7 @@
 //! The draw commands' own arguments (GL 4.6 §10.4). Each becomes a list of runs.
 
 use super::{Call, ClientArrays, Source};
+use crate::exec::allocation;
 use crate::exec::buffer::BufferView;
 use crate::exec::vertex::{IndexType, Run};
 use crate::gl::buffer::{BufferTarget, Memory};
@@ -61,6 +62,22 @@ fn array_run(first: i32, count: i32, instances: Instances) -> GlResult<Run> {
     run(not_negative(first, "the first vertex")? as usize, count, 0, instances)
 }
 
+fn collect_runs(runs: impl Iterator<Item = GlResult<Run>>) -> GlResult<SmallVec<[Run; 1]>> {
+    let (mut list, count) = (SmallVec::new(), runs.size_hint().0);
+    make_room(&mut list, count)?;
+    for run in runs {
+        list.push(run?);
+    }
+    Ok(list)
+}
+
+fn make_room(runs: &mut SmallVec<[Run; 1]>, count: usize) -> GlResult {
+    let fits =
+        count <= 1 || allocation::check_kept(count * size_of::<Run>()).is_ok() && runs.try_reserve_exact(count).is_ok();
+    ensure!(fits, OutOfMemory, "there is no room for {count} commands");
+    Ok(())
+}
+
 /// Those past the end are zero.
 fn words_at<const N: usize>(bytes: BufferView, offset: usize) -> [u32; N] {
     let mut words = [0; N];
@@ -89,7 +106,7 @@ impl Context {
         counts: &[i32],
     ) -> GlResult {
         let runs = firsts.iter().zip(counts).map(|(&first, &count)| array_run(first, count, Instances::ONE));
-        let runs = runs.collect::<GlResult<SmallVec<[Run; 1]>>>()?;
+        let runs = collect_runs(runs)?;
         self.draw(Call { mode, indices: None, source: Source::Arrays(client) }, &runs)
     }
 
@@ -102,7 +119,7 @@ impl Context {
         instances: Instances,
     ) -> GlResult {
         let runs = lists.into_iter().map(|(first, count, base_vertex)| run(first, count, base_vertex, instances));
-        let runs = runs.collect::<GlResult<SmallVec<[Run; 1]>>>()?;
+        let runs = collect_runs(runs)?;
         let indices = Some(index_type(type_name)?);
         self.draw(Call { mode, indices, source: Source::Arrays(client) }, &runs)
     }
@@ -188,8 +205,8 @@ impl Context {
             Some(offset) => self.command_words::<1>(GL_PARAMETER_BUFFER, offset)?[0].min(most),
             None => most,
         };
-        let mut runs = Vec::new();
-        runs.try_reserve(count as usize).map_err(|_| error!(OutOfMemory, "there is no room for {count} commands"))?;
+        let mut runs = SmallVec::new();
+        make_room(&mut runs, count as usize)?;
         runs.extend((0..count as usize).map(|index| {
             let offset = at.offset + index * stride;
             let [count, instances, first, fourth, fifth] = match &memory {

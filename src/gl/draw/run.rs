@@ -158,7 +158,7 @@ impl Context {
 
     /// A shader that was stopped is no GL error, so it has only a debug message.
     pub fn report_fault(&mut self, fault: Fault) -> GlResult {
-        if let Fault::OutOfMemory(_) = fault {
+        if let Fault::OutOfMemory(_) | Fault::NoScratchMemory = fault {
             return Err(error!(OutOfMemory, "{fault}"));
         }
         self.debug.report_failure(GL_DEBUG_SOURCE_API, 0, format_args!("{fault}"));

@@ -2,7 +2,7 @@
 
 use super::{DEPTH, STENCIL, WhichFramebuffer};
 use crate::exec::format::{Base, Format};
-use crate::exec::image::{Blit, ImageView};
+use crate::exec::image::{Blit, ImageView, check_row_scratch};
 use crate::gl::enums::*;
 use crate::gl::{Context, GlResult, ensure};
 
@@ -42,6 +42,7 @@ impl Context {
         if self.queries.discards() {
             return Ok(());
         }
+        check_row_scratch(source.geometry(&self.api)?.extent.width.max(targets.geometry.extent.width))?;
         let blit = Blit {
             source_x: [from[0], from[2]],
             source_y: [from[1], from[3]],

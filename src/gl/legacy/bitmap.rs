@@ -2,6 +2,7 @@
 
 use super::points::Fragment;
 use super::rectangle::checked_extent;
+use crate::exec::allocation;
 use crate::exec::buffer::ClientBytes;
 use crate::exec::image::Extent;
 use crate::gl::framebuffer::WhichFramebuffer;
@@ -29,16 +30,27 @@ impl Context {
             let end = corner[axis].saturating_add(size[axis]);
             window[axis].start.max(corner[axis].max(0) as u32)..window[axis].end.min(end.max(0) as u32)
         });
-        let fragments = self.with_unpack_bytes(source, &bits.bytes, |bytes| {
-            let Some(bytes) = bytes else { return Ok(Vec::new()) };
-            let is_set = |at: &[u32; 2]| {
-                let (byte, mask) = bits.locate([0, 1].map(|axis| at[axis].wrapping_sub(corner[axis] as u32)));
-                bytes.byte(byte) & mask != 0
-            };
-            let places = rows.flat_map(|y| columns.clone().map(move |x| [x, y])).filter(is_set);
-            Ok(places.map(|at| Fragment { at, depth: position.window[2], color: position.colors[0] }).collect())
-        })?;
-        if self.draws_at_raster_position() {
+        // The source is checked even if nothing is drawn.
+        let has_bits = self.with_unpack_bytes(source, &bits.bytes, |bytes| Ok(bytes.is_some()))?;
+        if has_bits && self.draws_at_raster_position() {
+            let mut fragments = Vec::new();
+            for y in rows {
+                allocation::reserve_scratch(&mut fragments, columns.len())?;
+                self.with_unpack_bytes(source, &bits.bytes, |bytes| {
+                    let is_set = |at: &[u32; 2]| {
+                        let (byte, mask) = bits.locate([0, 1].map(|axis| at[axis].wrapping_sub(corner[axis] as u32)));
+                        bytes.is_some_and(|bytes| bytes.byte(byte) & mask != 0)
+                    };
+                    let places = columns.clone().map(|x| [x, y]).filter(is_set);
+                    fragments.extend(places.map(|at| Fragment {
+                        at,
+                        depth: position.window[2],
+                        color: position.colors[0],
+                    }));
+                    Ok(())
+                })?;
+                self.draw_full_batch(&mut fragments, &targets)?;
+            }
             self.draw_fragments(&fragments, &targets)?;
         }
         if position.is_valid {

@@ -2,6 +2,7 @@
 
 use super::immediate::Column;
 use super::list::Action;
+use crate::exec::allocation;
 use crate::exec::shader::BufferView;
 use crate::exec::state::{AttributeValue, Conversion};
 use crate::exec::vertex::{Array, IndexType, Indices, Run};
@@ -64,7 +65,11 @@ impl Context {
     /// Runs an action, or keeps it for the list that is being compiled.
     fn perform(&mut self, action: impl Fn(&mut Self) -> GlResult + Send + Sync + 'static) -> GlResult {
         match &mut self.legacy.lists.dereferenced {
-            Some(actions) => actions.push(Box::new(action) as Action),
+            Some(actions) => {
+                allocation::check_kept(size_of_val(&action))?;
+                allocation::reserve_kept(actions, 1)?;
+                actions.push(Box::new(action) as Action);
+            }
             None => action(self)?,
         }
         Ok(())
@@ -87,6 +92,7 @@ impl Context {
 
     /// The elements of a run, with `None` at each restart.
     fn elements_of(&self, client: ClientArrays, ty: Option<IndexType>, run: &Run) -> GlResult<Vec<Option<u32>>> {
+        allocation::check_kept(run.count as usize * size_of::<Option<u32>>())?;
         let Some(ty) = ty else {
             return Ok((0..run.count).map(|at| Some(at.wrapping_add(run.first as u32))).collect());
         };
@@ -125,6 +131,7 @@ impl Context {
                             columns.push(Column::new(*slot, value));
                         }
                         columns[place].push(value);
+                        columns[place].check_whole()?;
                     }
                 }
                 let count = strip.len() as u32;

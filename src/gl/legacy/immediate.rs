@@ -1,6 +1,7 @@
 //! The vertices between `glBegin` and `glEnd` (GL 4.6 compatibility §10.7). They are gathered into arrays, one for each
 //! attribute that changes after the first vertex, and drawn at `glEnd`.
 
+use crate::exec::allocation;
 use crate::exec::state::{AttributeValue, ComponentType, Conversion, VertexFormat};
 use crate::gl::draw::OwnArray;
 use crate::gl::enums::*;
@@ -28,7 +29,8 @@ fn material_value(materials: &[Material; 2], slot: Slot) -> Option<AttributeValu
 pub struct Column {
     slot: Slot,
     format: VertexFormat,
-    words: Vec<u32>,
+    /// `None` once memory has run out.
+    words: Option<Vec<u32>>,
 }
 
 impl Column {
@@ -38,7 +40,11 @@ impl Column {
             AttributeValue::Int(_) | AttributeValue::Uint(_) => (ComponentType::U32, Conversion::Integer),
             AttributeValue::Double(_) => (ComponentType::F64, Conversion::Double),
         };
-        Self { slot, format: VertexFormat { component_type, conversion, ..VertexFormat::floats(4) }, words: Vec::new() }
+        Self {
+            slot,
+            format: VertexFormat { component_type, conversion, ..VertexFormat::floats(4) },
+            words: Some(Vec::new()),
+        }
     }
 
     #[inline]
@@ -49,10 +55,17 @@ impl Column {
             AttributeValue::Uint(words) => bytemuck::cast([words; 2]),
             AttributeValue::Double(doubles) => bytemuck::cast(doubles),
         };
-        self.words.extend_from_slice(&words[..4]);
+        self.words.take_if(|list| allocation::reserve_kept(list, words.len()).is_err());
+        let Some(list) = &mut self.words else { return };
+        list.extend_from_slice(&words[..4]);
         if self.format.conversion == Conversion::Double {
-            self.words.extend_from_slice(&words[4..]);
+            list.extend_from_slice(&words[4..]);
         }
+    }
+
+    pub fn check_whole(&self) -> GlResult {
+        ensure!(self.words.is_some(), OutOfMemory, "there is not enough memory for the vertices");
+        Ok(())
     }
 }
 
@@ -94,10 +107,11 @@ impl Context {
     }
 
     pub(super) fn draw_columns(&mut self, mode: GLenum, columns: &[Column], count: u32) -> GlResult {
+        columns.iter().try_for_each(Column::check_whole)?;
         let arrays = columns.iter().map(|Column { slot, format, words }| OwnArray {
             slot: *slot,
             format: *format,
-            bytes: bytemuck::cast_slice(words),
+            bytes: bytemuck::cast_slice(words.as_deref().unwrap_or_default()),
             stride: format.size(),
         });
         if count == 0 { Ok(()) } else { self.draw_own_arrays(mode, &arrays.collect::<SmallVec<[_; 8]>>(), count) }
@@ -120,7 +134,7 @@ impl Context {
             let material = immediate.materials_vary.then(|| material_value(&state.lighting.materials, column.slot));
             column.push(&material.flatten().unwrap_or(state.current[column.slot]));
         }
-        immediate.count += 1;
+        immediate.count = immediate.count.saturating_add(1);
         true
     }
 

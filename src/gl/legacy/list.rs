@@ -1,5 +1,6 @@
 //! Display lists (GL 4.6 compatibility §21.4). A list holds calls that own their arguments; the C boundary makes them.
 
+use crate::exec::allocation;
 use crate::gl::enums::*;
 use crate::gl::namespace::{Namespace, object_name};
 use crate::gl::{Context, GlError, GlResult, ensure, error};
@@ -20,12 +21,13 @@ pub struct ListedCall {
     pub action: Action,
 }
 
-pub type SharedLists = Namespace<ListName, Arc<[ListedCall]>>;
+pub type SharedLists = Namespace<ListName, Arc<Vec<ListedCall>>>;
 
 struct OpenList {
     name: ListName,
     executes: bool,
-    calls: Vec<ListedCall>,
+    /// `None` once memory has run out.
+    calls: Option<Vec<ListedCall>>,
 }
 
 #[derive(Default)]
@@ -48,8 +50,17 @@ impl Lists {
     }
 
     pub fn add(&mut self, call: ListedCall) {
+        let Some(OpenList { calls: Some(calls), .. }) = &mut self.open else { return };
+        match allocation::check_kept(0).and_then(|()| allocation::reserve_kept(calls, 1)) {
+            Ok(()) => calls.push(call),
+            Err(_) => self.abandon(),
+        }
+    }
+
+    /// Frees what the open list holds, for want of memory. `glEndList` reports it.
+    pub fn abandon(&mut self) {
         if let Some(open) = &mut self.open {
-            open.calls.push(call);
+            open.calls = None;
         }
     }
 
@@ -85,7 +96,7 @@ fn list_offset(type_name: GLenum, bytes: &[u8]) -> u32 {
 impl Context {
     /// Makes `count` empty lists with consecutive names, and gives the first name, or 0 if there is no such run.
     pub fn generate_lists(&mut self, count: u32) -> GlResult<ListName> {
-        let empty: Arc<[ListedCall]> = Arc::new([]);
+        let empty = Arc::new(Vec::new());
         Ok(self.shared.lists.lock().create_run(count, || empty.clone())?.unwrap_or_default())
     }
 
@@ -105,13 +116,17 @@ impl Context {
         if let Some(open) = &lists.open {
             return Err(error!(InvalidOperation, "{} is still being compiled", open.name));
         }
-        lists.open = Some(OpenList { name, executes: mode == GL_COMPILE_AND_EXECUTE, calls: Vec::new() });
+        lists.open = Some(OpenList { name, executes: mode == GL_COMPILE_AND_EXECUTE, calls: Some(Vec::new()) });
         Ok(())
     }
 
     pub fn end_list(&mut self) -> GlResult {
         let open = self.legacy.lists.open.take().ok_or_else(|| error!(InvalidOperation, "there was no glNewList"))?;
-        self.shared.lists.lock().insert(open.name, open.calls.into());
+        // The name keeps the list that it had (GL 4.6 compatibility §21.4).
+        let calls = open.calls.ok_or_else(|| error!(OutOfMemory, "there was not enough memory for {}", open.name))?;
+        let mut lists = self.shared.lists.lock();
+        lists.make_room(1)?;
+        lists.insert(open.name, Arc::new(calls));
         Ok(())
     }
 

@@ -1,8 +1,9 @@
 //! Rectangles of pixels drawn at the raster position (GL 4.6 compatibility §18.1, §18.3.1).
 
 use super::points::Fragment;
+use crate::exec::allocation;
 use crate::exec::format::{Base, Format, Texel};
-use crate::exec::image::{Extent, ImageView, Position, Region};
+use crate::exec::image::{Extent, ImageView, Position, Region, check_row_scratch};
 use crate::gl::enums::*;
 use crate::gl::framebuffer::{DrawTargets, WhichFramebuffer};
 use crate::gl::pixels::{Arrangement, ClientFormat, PixelSource, PixelType, upload};
@@ -20,7 +21,9 @@ struct Rectangle {
 
 fn blank(base: Base, extent: Extent) -> GlResult<ImageView> {
     let format = if base.is_color() { Format::Rgba32Float } else { Format::Depth32FloatStencil8 };
-    Ok(ImageView::allocate(format, extent, 1)?)
+    let image = ImageView::allocate(format, extent, 1)?;
+    check_row_scratch(extent.width)?;
+    Ok(image)
 }
 
 pub fn checked_extent(width: i32, height: i32) -> GlResult<Extent> {
@@ -132,6 +135,7 @@ impl Context {
             } else if is_direct {
                 targets.colors.iter().for_each(|(_, view)| view.write_row(at, &texels, None));
             } else {
+                allocation::reserve_scratch(&mut fragments, texels.len())?;
                 fragments.extend(texels.iter().zip(left..).map(|(texel, x)| match rectangle.base {
                     Base::Depth => Fragment { at: [x, y], depth: texel.floats()[0], color: position.colors[0] },
                     _ => Fragment { at: [x, y], depth: position.window[2], color: texel.floats() },

@@ -20,6 +20,6 @@ use crate::exec::image::OutOfMemory;
 
 impl From<OutOfMemory> for GlError {
     fn from(_: OutOfMemory) -> Self {
-        error!(OutOfMemory, "there is no memory for an image of this size")
+        error!(OutOfMemory, "there is not enough memory")
     }
 }

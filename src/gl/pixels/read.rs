@@ -2,7 +2,7 @@
 
 use super::{Arrangement, ClientFormat, PixelSink, PixelType, download};
 use crate::exec::format::{Base, Encoding, Texel};
-use crate::exec::image::{Extent, Position, Region};
+use crate::exec::image::{Extent, Position, Region, check_row_scratch};
 use crate::gl::enums::*;
 use crate::gl::state::Clamp;
 use crate::gl::{Context, GlResult, ensure};
@@ -30,6 +30,7 @@ impl Context {
         let (columns, rows) = (source.visible(0, x.into(), wanted.width), source.visible(1, y.into(), wanted.height));
         let origin = Position::new(columns.start.wrapping_add_signed(x), rows.start.wrapping_add_signed(y), 0);
         let region = Region { origin, extent: Extent::new(columns.len() as u32, rows.len() as u32, 1) };
+        check_row_scratch(region.extent.width)?;
         let is_float = format.encoding() == Encoding::Float;
         let sums = !client.is_integer && matches!(client.base, Base::Luminance | Base::LuminanceAlpha);
         let clamp = self.state.read_color_clamp;

@@ -2,8 +2,9 @@
 
 use super::binary::Recipe;
 use super::objects::{Link, ProgramName};
-use super::shader::{Compilation, contain_faults, join};
+use super::shader::{Compilation, check_room_to_build, contain_faults, join};
 use super::{Executable, stage_of_shader_type};
+use crate::exec::allocation;
 use crate::gl::enums::*;
 use crate::gl::{Context, GlError, GlResult, ensure};
 use crate::glsl::limits;
@@ -31,6 +32,7 @@ impl Context {
             }
         }
         drop(objects);
+        check_room_to_build(compilations.iter().map(|compilation| compilation.text.len()).sum())?;
         let outcome = if log.is_empty() { self.link_compiled(&compilations, options) } else { (None, log) };
         self.finish_link(name, &compilations, outcome);
         Ok(())
@@ -85,9 +87,10 @@ impl Context {
     /// `glCreateShaderProgramv`.
     pub fn create_shader_program(&mut self, shader_type: GLenum, strings: &[&[u8]]) -> GlResult<ProgramName> {
         let sources = vec![(stage_of_shader_type(shader_type)?, join(strings)?)];
+        check_room_to_build(sources[0].1.len())?;
         let (compilations, outcome) = self
             .compile_and_link(Recipe { sources, options: LinkOptions { separable: true, ..LinkOptions::default() } });
-        let name = self.create_program();
+        let name = self.create_program()?;
         self.shared.programs.program(name)?.options.separable = true;
         self.finish_link(name, &compilations, outcome);
         Ok(name)
@@ -160,6 +163,7 @@ impl Context {
             }
             _ => return Err(GlError::bad_enum("buffer mode", mode)),
         };
+        allocation::check_kept(names.iter().map(|name| name.as_ref().len() + size_of::<String>()).sum())?;
         program.options.feedback_varyings = names.iter().map(|name| name.as_ref().into()).collect();
         program.options.feedback_mode = mode;
         Ok(())

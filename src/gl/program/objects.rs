@@ -79,10 +79,11 @@ pub struct SharedPrograms {
 pub struct Objects(Namespace<Handle, Object>);
 
 impl Objects {
-    pub fn add(&mut self, object: Object) -> Handle {
+    pub fn add(&mut self, object: Object) -> GlResult<Handle> {
+        self.0.make_room(1)?;
         let handle = self.0.reserve();
         self.0.insert(handle, object);
-        handle
+        Ok(handle)
     }
 
     pub fn any(&mut self, handle: Handle) -> GlResult<&mut Object> {
@@ -170,8 +171,8 @@ fn narrow<'a, T>(
 }
 
 impl Context {
-    pub fn create_program(&self) -> ProgramName {
-        ProgramName(self.shared.programs.lock().add(Object::Program(Box::default())).0)
+    pub fn create_program(&self) -> GlResult<ProgramName> {
+        Ok(ProgramName(self.shared.programs.lock().add(Object::Program(Box::default()))?.0))
     }
 
     pub fn is_shader(&self, name: ShaderName) -> bool {

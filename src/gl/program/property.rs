@@ -3,6 +3,7 @@
 
 use super::tokens::{REFERENCED_BY, basic_type, leaf_type};
 use super::{BlockKind, Interface, Reflection};
+use crate::exec::allocation;
 use crate::gl::enums::*;
 use crate::gl::{GlError, GlResult, ensure, error};
 use crate::glsl::StageSet;
@@ -231,6 +232,7 @@ impl<'a> Reflection<'a> {
         properties: &[GLenum],
     ) -> GlResult<SmallVec<[Value<'a>; 32]>> {
         ensure!(!properties.is_empty(), InvalidValue, "no property is asked for");
+        allocation::check_scratch(2 * properties.len() * size_of::<Value>())?;
         properties.iter().map(|&property| self.property(interface, index, property)).collect()
     }
 }

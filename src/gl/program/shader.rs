@@ -2,6 +2,7 @@
 
 use super::objects::{Object, ShaderName};
 use super::tokens::{shader_type, stage_of_shader_type};
+use crate::exec::{allocation, fork};
 use crate::gl::enums::*;
 use crate::gl::{Context, GlError, GlResult, error};
 use crate::glsl::{self, Dialect, Stage};
@@ -41,6 +42,8 @@ impl Compilation {
 
 /// Runs the compiler or the linker. If it panics, the application sees what it already handles: a failure with a log.
 pub fn contain_faults<T>(tool: &str, work: impl FnOnce() -> (Option<T>, glsl::Log)) -> (Option<T>, String) {
+    // The tables of built-in names are made at first use, under locks.
+    let _deferral = fork::defer();
     match catch_unwind(AssertUnwindSafe(work)) {
         Ok((product, log)) => (product, log.to_string()),
         Err(_) => (None, format!("error: internal error in Glassbox's {tool}; its place is on stderr\n")),
@@ -57,10 +60,18 @@ pub fn join(strings: &[&[u8]]) -> GlResult<Text> {
     let mut text = Vec::new();
     for string in strings {
         let string = &string[..memchr::memchr(0, string).unwrap_or(string.len())];
-        text.try_reserve(string.len()).map_err(|_| error!(OutOfMemory, "no memory for the shader's source"))?;
+        allocation::check_kept(string.len())
+            .and_then(|()| allocation::reserve_kept(&mut text, string.len()))
+            .map_err(|_| error!(OutOfMemory, "no memory for the shader's source"))?;
         text.extend_from_slice(string);
     }
     Ok(Arc::new(text))
+}
+
+/// The compiler and the linker allocate freely, but in proportion to the text.
+pub(super) fn check_room_to_build(text_bytes: usize) -> GlResult {
+    const BYTES_FOR_EACH: usize = 32;
+    Ok(allocation::check_kept(text_bytes.saturating_mul(BYTES_FOR_EACH))?)
 }
 
 impl ShaderObject {
@@ -73,7 +84,7 @@ impl Context {
     pub fn create_shader(&self, shader_type: GLenum) -> GlResult<ShaderName> {
         let stage = stage_of_shader_type(shader_type)?;
         let shader = ShaderObject { stage, source: None, compilation: None, delete_pending: false, attachments: 0 };
-        Ok(ShaderName(self.shared.programs.lock().add(Object::Shader(shader)).0))
+        Ok(ShaderName(self.shared.programs.lock().add(Object::Shader(shader))?.0))
     }
 
     /// The application's strings are not touched unless the name is good.
@@ -94,6 +105,7 @@ impl Context {
 
     pub fn compile_shader(&mut self, name: ShaderName) -> GlResult {
         let (stage, source) = self.shared.programs.shader(name).map(|shader| (shader.stage, shader.source.clone()))?;
+        check_room_to_build(source.as_ref().map_or(0, |text| text.len()))?;
         let compilation = match source {
             Some(text) => Compilation::new(stage, text, self.api.dialect()),
             None => {

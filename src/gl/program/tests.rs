@@ -47,7 +47,7 @@ fn a_program_in_use_takes_a_good_link_and_survives_a_bad_one() {
 #[test]
 fn the_version_1_binary_links_with_its_settings() {
     let mut gl = context();
-    let program = gl.create_program();
+    let program = gl.create_program().unwrap();
     gl.load_program_binary(program, binary::FORMAT, include_bytes!("binary-version-1.bin")).unwrap();
     assert_eq!(&*gl.program_log(program).unwrap(), "");
     let reflection = gl.reflect(program).unwrap();

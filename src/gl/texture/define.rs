@@ -1,7 +1,7 @@
 //! `glTexImage`, and the steps that every command which defines a mutable image shares (GL 4.6 §8.5).
 
 use super::{DefinedImage, Dimensions, ImageShape, ImageTarget, Texture, TextureTarget, Which};
-use crate::exec::image::{Extent, Image, ImageView, Region};
+use crate::exec::image::{Extent, Image, ImageView, Region, check_row_scratch};
 use crate::gl::enums::*;
 use crate::gl::pixels::{ClientFormat, InternalFormat, PixelSource, PixelType, upload};
 use crate::gl::{Context, GlResult, Profile, ensure, error};
@@ -64,6 +64,7 @@ impl Context {
         client.check_upload(&internal)?;
         let Some(shape) = self.admit_image(&new, internal)? else { return Ok(()) };
 
+        check_row_scratch(shape.extent.width)?;
         let [x, y, layer] = new.border;
         let addressing =
             self.pixel_stores.unpack.address(&client, new.found.target.extent(spec.size)?, new.found.arrangement())?;

@@ -1,7 +1,7 @@
 //! `glGenerateMipmap`, and the compatibility profile's automatic form (GL 4.6 §8.14.4).
 
 use super::{DefinedImage, ImageShape, TextureState, TextureTarget, Which};
-use crate::exec::image::downsample;
+use crate::exec::image::{check_row_scratch, downsample};
 use crate::gl::enums::*;
 use crate::gl::pixels::Traits;
 use crate::gl::{Context, GlResult, ensure};
@@ -38,6 +38,7 @@ impl TextureState {
             Ok((level, existing.map_or_else(|| DefinedImage::allocate(shape), Ok)?))
         };
         let images = chain.clone().skip(1).map(image_for).collect::<GlResult<Vec<_>>>()?;
+        check_row_scratch(base.shape.extent.width)?;
         let decodes_srgb = self.sampler.decodes_srgb;
         let view = |image: &DefinedImage| if decodes_srgb { image.view.clone() } else { image.view.without_srgb() };
         let mut above = &base;

@@ -2,7 +2,7 @@
 
 use super::{DefinedImage, Dimensions, ImageTarget, Texture, TextureName, TextureTarget, Which};
 use crate::exec::format::{Format, Texel};
-use crate::exec::image::{Extent, Position, Region};
+use crate::exec::image::{Extent, Position, Region, check_row_scratch};
 use crate::gl::pixels::{ClientFormat, PixelSink, PixelSource, PixelType, download, upload};
 use crate::gl::{Context, GlResult, ensure, error};
 
@@ -79,6 +79,7 @@ impl Context {
             client.check_es_upload(&image.shape.internal)?;
         }
         client.check_upload(&image.shape.internal)?;
+        check_row_scratch(region.extent.width)?;
         let addressing = self.pixel_stores.unpack.address(&client, region.extent, found.arrangement())?;
         self.with_unpack_bytes(pixels, &addressing, |bytes| {
             if let Some(bytes) = bytes {
@@ -107,6 +108,7 @@ impl Context {
         }
         let (image, region) = texture.region(level, found.face, area)?;
         client.check_download(&image.shape.internal)?;
+        check_row_scratch(region.extent.width)?;
         let addressing = self.pixel_stores.pack.address(&client, region.extent, found.arrangement())?;
         self.with_pack_bytes(pixels, &addressing, |bytes| {
             download(&image.view, region, bytes, &addressing, &client, None)

@@ -49,7 +49,7 @@ impl<'a, V: Vector> Worker<'a, V> {
                     next = primitives.next();
                     self.add(primitive, primitive.bounds.intersection(band), &mut queue)?;
                 }
-                Ok(())
+                Ok::<(), Fault>(())
             },
         )?;
         self.drain(&mut queue, 1)

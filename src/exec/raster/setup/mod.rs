@@ -14,6 +14,7 @@ use self::view::{Corner, View};
 use super::vector::Vector;
 use super::window_primitive::{Bounds, CENTRE, Fixed, PIXEL, SUBPIXEL_BITS, Source, WindowPrimitive};
 use super::{Draw, Primitive, Shape, Vertices};
+use crate::exec::allocation::{self, OutOfMemory};
 use crate::exec::state::{CLIP_DISTANCES, VIEWPORTS};
 
 /// The weights of the second and third vertex, at each vertex.
@@ -43,6 +44,8 @@ struct Builder<'a> {
     stipple: &'a mut u32,
     /// The primitives that clipping has let through.
     unclipped: u64,
+    /// Whether there was room for all the output.
+    outcome: Result<(), OutOfMemory>,
 }
 
 impl<'a> Setup<'a> {
@@ -70,15 +73,15 @@ impl<'a> Setup<'a> {
         primitives: &[Primitive],
         stipple: &mut u32,
         output: &mut Vec<WindowPrimitive>,
-    ) -> u64 {
-        output.reserve(primitives.len());
-        let mut builder = Builder { setup: self, vertices, output, stipple, unclipped: 0 };
+    ) -> Result<u64, OutOfMemory> {
+        allocation::reserve_scratch(output, primitives.len())?;
+        let mut builder = Builder { setup: self, vertices, output, stipple, unclipped: 0, outcome: Ok(()) };
         match shape {
             Shape::Point => primitives.iter().for_each(|primitive| builder.add_point(primitive)),
             Shape::Line => primitives.iter().for_each(|primitive| builder.add_line(primitive)),
             Shape::Triangle => builder.add_triangles::<V>(primitives),
         }
-        builder.unclipped
+        builder.outcome.map(|()| builder.unclipped)
     }
 }
 
@@ -169,9 +172,13 @@ impl<'a> Builder<'a> {
         }
     }
 
+    #[inline(always)]
     fn push(&mut self, primitive: WindowPrimitive) {
         if !primitive.bounds.is_empty() {
-            self.output.push(primitive);
+            match allocation::reserve_scratch(self.output, 1) {
+                Ok(()) => self.output.push(primitive),
+                refusal => self.outcome = refusal,
+            }
         }
     }
 }

@@ -86,7 +86,7 @@ impl Builder<'_> {
             planes.at_origin[DEPTH] += self.depth_offset(&{ corners }, &{ planes });
         }
         let style = if draw.compatibility.polygon_stipple.is_some() { Style::Stippled } else { Style::Plain };
-        self.output.push(WindowPrimitive { bounds, edges, planes, source, style, has_four_edges: false, is_smooth });
+        self.push(WindowPrimitive { bounds, edges, planes, source, style, has_four_edges: false, is_smooth });
     }
 
     /// Draws the edges that have their bit in `edges`, or the corners at which they start.
