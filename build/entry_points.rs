@@ -120,9 +120,12 @@ pub fn functions(registry: &Registry, commands: &Commands) -> String {
         names += name;
         addresses += &format!("Address({name} as _),\n");
     }
+    let is_implemented = |name: &str| exports.get(name).is_some_and(|command| command.row.implemented);
+    let lacking = Vec::from_iter(registry.extension_commands.iter().filter(|row| !is_implemented(&row.1)));
     let (handlers, count) = (handlers(commands), exports.len());
     format!(
         "{handlers}{functions}static NAMES: &str = {names:?};\npub static COMMANDS: [Command; {count}] = [\n{traits}];\n\
-         static ADDRESSES: [Address; {count}] = [\n{addresses}];\n"
+         static ADDRESSES: [Address; {count}] = [\n{addresses}];\n\
+         #[cfg(test)] pub static LACKING: &[(&str, &str, Option<&str>)] = &{lacking:?};\n"
     )
 }

@@ -28,8 +28,7 @@ pub fn constants(registry: &Registry) -> String {
 pub fn names(registry: &Registry) -> String {
     let mut oldest = BTreeMap::new();
     for (name, value) in known(registry) {
-        if (FIRST_UNIQUE_VALUE..=u16::MAX.into()).contains(&value) && !name.contains("_BIT_") && !name.ends_with("_BIT")
-        {
+        if (FIRST_UNIQUE_VALUE..=u16::MAX.into()).contains(&value) && !registry.bits.contains(name) {
             oldest.entry(value).or_insert(name);
         }
     }

@@ -29,7 +29,7 @@ fn gl_xml() -> String {
 
 pub fn driver() {
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    let registry = registry::Registry::parse(&gl_xml());
+    let registry = registry::Registry::parse_gl(&gl_xml());
     let commands = commands::join(&registry);
     let write = |name: &str, text: String| fs::write(out.join(name), text).expect("OUT_DIR is writable");
     write("availability.rs", availability::tables(&registry));

@@ -1,5 +1,6 @@
 //! The parts of gl.xml that the driver uses.
 
+use super::table::{ALIASES, NEWER_ENUMS};
 use roxmltree::{Document, Node};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -55,21 +56,26 @@ pub struct Registry {
     pub origins: BTreeMap<String, Origins>,
     pub commands: BTreeMap<String, Prototype>,
     pub enum_values: BTreeMap<String, u64>,
+    /// The enums that are bits of a mask.
+    pub bits: BTreeSet<String>,
     /// The commands of OpenGL 4.6 with the compatibility profile, and of OpenGL ES 3.2.
     pub standard_commands: BTreeSet<String>,
     /// The standard commands that only the compatibility profile has.
     pub legacy_commands: BTreeSet<String>,
     /// Enum names, oldest version first and extensions last.
     pub enums: Vec<String>,
+    /// Each extension and a command of it, with the API (`gl`, `gles2`) if only one has that command.
+    pub extension_commands: Vec<(String, String, Option<String>)>,
 }
 
 impl Registry {
+    /// A registry as it is, such as EGL's.
     pub fn parse(xml: &str) -> Self {
         let document = Document::parse(xml).expect("gl.xml is well formed");
         let mut registry = Self::default();
         for node in document.root_element().children() {
             match node.tag_name().name() {
-                "enums" => registry.enum_values.extend(children(node, "enum").filter_map(enum_value)),
+                "enums" => registry.add_enums(node),
                 "commands" => registry.commands.extend(children(node, "command").map(command)),
                 "feature" if matches!(node.attribute("api"), Some("gl" | "gles2")) => registry.add_version(node),
                 "extensions" => children(node, "extension").for_each(|extension| registry.add_extension(extension)),
@@ -77,6 +83,24 @@ impl Registry {
             }
         }
         registry
+    }
+
+    /// gl.xml, with what the table adds to it.
+    pub fn parse_gl(xml: &str) -> Self {
+        let mut registry = Self::parse(xml);
+        for &(alias, command) in ALIASES {
+            registry.commands.get_mut(alias).expect("gl.xml has the alias").alias_of = Some(command.to_owned());
+        }
+        for &(extension, name) in NEWER_ENUMS {
+            registry.origins.entry(name.to_owned()).or_default().extensions.insert(extension.to_owned());
+        }
+        registry
+    }
+
+    fn add_enums(&mut self, group: Node) {
+        let values = || children(group, "enum").filter_map(enum_value);
+        self.enum_values.extend(values());
+        self.bits.extend(values().map(|(name, _)| name).filter(|_| group.attribute("type") == Some("bitmask")));
     }
 
     fn add_version(&mut self, version: Node) {
@@ -98,6 +122,11 @@ impl Registry {
     fn add_extension(&mut self, extension: Node) {
         for name in listed(extension, "require", "enum") {
             self.origins.entry(name).or_default().extensions.extend(extension.attribute("name").map(str::to_owned));
+        }
+        for list in children(extension, "require") {
+            let [name, api] = [extension.attribute("name"), list.attribute("api")].map(|it| it.map(str::to_owned));
+            let commands = children(list, "command").filter_map(|command| command.attribute("name"));
+            self.extension_commands.extend(commands.filter_map(|it| Some((name.clone()?, it.to_owned(), api.clone()))));
         }
         let vendor = extension.attribute("name").and_then(|name| name.split('_').nth(1));
         if vendor.is_some_and(|vendor| SUFFIXES.contains(&vendor)) {

@@ -1,6 +1,6 @@
 //! Generates `docs/coverage.md`.
 
-use super::entry_points::{COMMANDS, Command};
+use super::entry_points::{COMMANDS, Command, LACKING};
 use crate::gl::enums::GL_NO_RESET_NOTIFICATION;
 use crate::gl::{Api, Context, Profile};
 
@@ -46,7 +46,7 @@ fn extensions() -> String {
     let [core, compatibility, es] = [(Profile::Core, (4, 6)), (Profile::Compatibility, (4, 6)), (Profile::Es, (3, 2))]
         .map(|(profile, version)| {
             let api = Api { profile, version, flags: 0, reset_notification: GL_NO_RESET_NOTIFICATION };
-            Context::new(api, Default::default()).extensions()
+            Context::new(api, Default::default()).extensions().to_vec()
         });
     let sections = [
         ("OpenGL", paragraph(core.iter().copied())),
@@ -59,6 +59,18 @@ fn extensions() -> String {
         ("GLX", paragraph(super::glx::extensions())),
     ];
     sections.map(|(title, names)| format!("\n### {title}\n\n{names}\n")).concat()
+}
+
+#[test]
+fn every_command_of_a_listed_extension_is_implemented() {
+    for (profile, version, api_name) in [(Profile::Compatibility, (4, 6), "gl"), (Profile::Es, (3, 2), "gles2")] {
+        let api = Api { profile, version, flags: 0, reset_notification: GL_NO_RESET_NOTIFICATION };
+        let gl = Context::new(api, Default::default());
+        let applies = |(extension, _, api): &&(&str, &str, Option<&str>)| {
+            gl.extensions().contains(extension) && api.is_none_or(|api| api == api_name)
+        };
+        assert_eq!(LACKING.iter().find(applies), None);
+    }
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! The table of commands: what gl.xml does not say of each.
 //!
-//! Every command of OpenGL 4.6 and OpenGL ES 3.2 needs a row, or the build fails. An extension's command needs one
-//! unless it is an alias, which has the traits of the command that it stands for.
+//! Every command of OpenGL 4.6 and OpenGL ES 3.2 needs a row, or the build fails. A listed extension's command needs
+//! one too, or a test fails, unless it is an alias, which has the traits of the command that it stands for.
 //!
 //! A row starts with what its commands do while a display list is compiled (GL 4.6 compatibility §21.4.1): [`listed`],
-//! [`dereferenced`], [`refused`], [`immediate`] or [`query`]. That section names the immediate commands by category,
-//! "including" a list that is older than direct state access. So these are immediate too: commands that name their
-//! object and do not bind it (but for `glProgramUniform`), and later additions to a category of the list.
+//! [`dereferenced`], [`refused`], [`immediate`] or [`query`]. That section gives the immediate commands by category,
+//! and its list of them is not whole. Also immediate here: the commands of ARB_direct_state_access, and those that
+//! make, fill, copy, clear or invalidate an object's storage or prepare a link.
 //!
 //! A pointer needs an [`Extent`], unless gl.xml gives it a number, a parameter, or a product of the two. Where both speak
 //! they must agree. The gl.xml of `khronos_api` is from 2019, so lengths that Khronos has added since are stated here;
@@ -34,6 +34,19 @@ pub fn rows() -> impl Iterator<Item = Row> {
     ];
     subjects.into_iter().flat_map(|rows| rows())
 }
+
+/// Commands of extensions, each with the one that it is the same as, where gl.xml does not say so.
+pub const ALIASES: &[(&str, &str)] = &[
+    ("glCompressedTexImage3DOES", "glCompressedTexImage3D"),
+    ("glCompressedTexSubImage3DOES", "glCompressedTexSubImage3D"),
+    ("glCopyTexSubImage3DOES", "glCopyTexSubImage3D"),
+    ("glFramebufferTexture3DOES", "glFramebufferTexture3D"),
+    ("glTexImage3DOES", "glTexImage3D"),
+    ("glTexSubImage3DOES", "glTexSubImage3D"),
+];
+
+/// Extensions that are newer than the packaged gl.xml, each with an enum that it brings.
+pub const NEWER_ENUMS: &[(&str, &str)] = &[("GL_EXT_depth_clamp", "GL_DEPTH_CLAMP")];
 
 /// As `icd::listing::Listing`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,6 +19,7 @@ use super::vertex_array::VertexArrays;
 use super::{ErrorCode, GlError};
 use crate::exec::fork::Mutex;
 use crate::journal::Journal;
+use once_cell::sync::OnceCell;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +68,8 @@ pub struct ShareGroup {
 pub struct Context {
     pub api: Api,
     pub shared: Arc<ShareGroup>,
+    /// Listed when they are first asked for.
+    pub(super) extensions: OnceCell<Vec<&'static str>>,
     error: Option<ErrorCode>,
     pub debug: DebugState,
     /// Set when `glassbox run` records the application.
@@ -95,6 +98,7 @@ impl Context {
         Self {
             api,
             shared,
+            extensions: OnceCell::new(),
             error: None,
             debug: DebugState::new(api.flags & GL_CONTEXT_FLAG_DEBUG_BIT != 0),
             journal: Journal::get().inspect(|journal| journal.note_process()),

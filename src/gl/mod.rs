@@ -12,6 +12,7 @@ pub mod debug;
 pub mod draw;
 pub mod enums;
 mod errors;
+mod extensions;
 pub mod feedback;
 pub mod framebuffer;
 pub mod get;

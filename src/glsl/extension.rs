@@ -1,97 +1,98 @@
 //! The extensions that `#extension` can name.
 
-use super::version::Version;
+use super::version::{Dialect, Version};
 
 macro_rules! extensions {
-    ($($name:ident $desktop:literal $es:literal,)*) => {
+    ($($name:ident $desktop:literal $es:literal $context:literal,)*) => {
         /// Spelled as in shaders, less `GL_`, so that a search for the name finds the row.
         #[allow(non_camel_case_types)]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Extension { $($name,)* }
 
-        const ROWS: &[(Extension, &str, u16, u16)] =
-            &[$((Extension::$name, concat!("GL_", stringify!($name)), $desktop, $es),)*];
+        const ROWS: &[(Extension, &str, u16, u16, u16)] =
+            &[$((Extension::$name, concat!("GL_", stringify!($name)), $desktop, $es, $context),)*];
     };
 }
 
-// Name, then the first desktop and the first ES version that can enable it. Zero means never.
+// Name, then the first desktop and the first ES version that can enable it. Zero means never. Last comes the
+// version that a desktop context must reach to offer it, by the extension's own dependencies.
 extensions! {
-    AMD_conservative_depth 110 0,
-    AMD_vertex_shader_layer 110 0,
-    AMD_vertex_shader_viewport_index 110 0,
-    ARB_ES3_1_compatibility 110 0,
-    ARB_arrays_of_arrays 110 0,
-    ARB_compatibility 110 0,
-    ARB_compute_shader 110 0,
-    ARB_conservative_depth 110 0,
-    ARB_cull_distance 110 0,
-    ARB_derivative_control 110 0,
-    ARB_draw_buffers 110 0,
-    ARB_draw_instanced 110 0,
-    ARB_enhanced_layouts 110 0,
-    ARB_explicit_attrib_location 110 0,
-    ARB_explicit_uniform_location 110 0,
-    ARB_fragment_coord_conventions 110 0,
-    ARB_fragment_layer_viewport 110 0,
-    ARB_gpu_shader5 110 0,
-    ARB_gpu_shader_fp64 110 0,
-    ARB_sample_shading 110 0,
-    ARB_separate_shader_objects 110 0,
-    ARB_shader_atomic_counter_ops 110 0,
-    ARB_shader_atomic_counters 110 0,
-    ARB_shader_bit_encoding 110 0,
-    ARB_shader_draw_parameters 110 0,
-    ARB_shader_group_vote 110 0,
-    ARB_shader_image_load_store 110 0,
-    ARB_shader_image_size 110 0,
-    ARB_shader_precision 110 0,
-    ARB_shader_storage_buffer_object 110 0,
-    ARB_shader_subroutine 110 0,
-    ARB_shader_texture_image_samples 110 0,
-    ARB_shader_texture_lod 110 0,
-    ARB_shader_viewport_layer_array 110 0,
-    ARB_shading_language_420pack 110 0,
-    ARB_shading_language_packing 110 0,
-    ARB_tessellation_shader 110 0,
-    ARB_texture_cube_map_array 110 0,
-    ARB_texture_gather 110 0,
-    ARB_texture_multisample 110 0,
-    ARB_texture_query_levels 110 0,
-    ARB_texture_query_lod 110 0,
-    ARB_texture_rectangle 110 0,
-    ARB_uniform_buffer_object 110 0,
-    ARB_vertex_attrib_64bit 110 0,
-    ARB_viewport_array 110 0,
-    EXT_blend_func_extended 0 100,
-    EXT_clip_cull_distance 0 300,
-    EXT_draw_buffers 0 100,
-    EXT_frag_depth 0 100,
-    EXT_geometry_point_size 0 310,
-    EXT_geometry_shader 0 310,
-    EXT_gpu_shader5 0 310,
-    EXT_separate_shader_objects 0 100,
-    EXT_shader_integer_mix 130 300,
-    EXT_shader_io_blocks 0 310,
-    EXT_shader_texture_lod 0 100,
-    EXT_tessellation_point_size 0 310,
-    EXT_tessellation_shader 0 310,
-    EXT_texture_array 110 0,
-    EXT_texture_buffer 0 310,
-    EXT_texture_cube_map_array 0 310,
-    OES_geometry_point_size 0 310,
-    OES_geometry_shader 0 310,
-    OES_gpu_shader5 0 310,
-    OES_sample_variables 0 300,
-    OES_shader_image_atomic 0 310,
-    OES_shader_io_blocks 0 310,
-    OES_shader_multisample_interpolation 0 300,
-    OES_standard_derivatives 0 100,
-    OES_tessellation_point_size 0 310,
-    OES_tessellation_shader 0 310,
-    OES_texture_3D 0 100,
-    OES_texture_buffer 0 310,
-    OES_texture_cube_map_array 0 310,
-    OES_texture_storage_multisample_2d_array 0 310,
+    AMD_conservative_depth 110 0 130,
+    AMD_vertex_shader_layer 110 0 130,
+    AMD_vertex_shader_viewport_index 110 0 150,
+    ARB_ES3_1_compatibility 110 0 440,
+    ARB_arrays_of_arrays 110 0 110,
+    ARB_compatibility 110 0 140,
+    ARB_compute_shader 110 0 420,
+    ARB_conservative_depth 110 0 130,
+    ARB_cull_distance 110 0 130,
+    ARB_derivative_control 110 0 400,
+    ARB_draw_buffers 110 0 110,
+    ARB_draw_instanced 110 0 130,
+    ARB_enhanced_layouts 110 0 140,
+    ARB_explicit_attrib_location 110 0 110,
+    ARB_explicit_uniform_location 110 0 110,
+    ARB_fragment_coord_conventions 110 0 110,
+    ARB_fragment_layer_viewport 110 0 150,
+    ARB_gpu_shader5 110 0 150,
+    ARB_gpu_shader_fp64 110 0 150,
+    ARB_sample_shading 110 0 110,
+    ARB_separate_shader_objects 110 0 110,
+    ARB_shader_atomic_counter_ops 110 0 130,
+    ARB_shader_atomic_counters 110 0 130,
+    ARB_shader_bit_encoding 110 0 110,
+    ARB_shader_draw_parameters 110 0 140,
+    ARB_shader_group_vote 110 0 420,
+    ARB_shader_image_load_store 110 0 130,
+    ARB_shader_image_size 110 0 420,
+    ARB_shader_precision 110 0 400,
+    ARB_shader_storage_buffer_object 110 0 400,
+    ARB_shader_subroutine 110 0 150,
+    ARB_shader_texture_image_samples 110 0 150,
+    ARB_shader_texture_lod 110 0 110,
+    ARB_shader_viewport_layer_array 110 0 410,
+    ARB_shading_language_420pack 110 0 130,
+    ARB_shading_language_packing 110 0 110,
+    ARB_tessellation_shader 110 0 150,
+    ARB_texture_cube_map_array 110 0 110,
+    ARB_texture_gather 110 0 110,
+    ARB_texture_multisample 110 0 110,
+    ARB_texture_query_levels 110 0 130,
+    ARB_texture_query_lod 110 0 130,
+    ARB_texture_rectangle 110 0 110,
+    ARB_uniform_buffer_object 110 0 110,
+    ARB_vertex_attrib_64bit 110 0 150,
+    ARB_viewport_array 110 0 150,
+    EXT_blend_func_extended 0 100 0,
+    EXT_clip_cull_distance 0 300 0,
+    EXT_draw_buffers 0 100 0,
+    EXT_frag_depth 0 100 0,
+    EXT_geometry_point_size 0 310 0,
+    EXT_geometry_shader 0 310 0,
+    EXT_gpu_shader5 0 310 0,
+    EXT_separate_shader_objects 0 100 0,
+    EXT_shader_integer_mix 130 300 130,
+    EXT_shader_io_blocks 0 310 0,
+    EXT_shader_texture_lod 0 100 0,
+    EXT_tessellation_point_size 0 310 0,
+    EXT_tessellation_shader 0 310 0,
+    EXT_texture_array 110 0 110,
+    EXT_texture_buffer 0 310 0,
+    EXT_texture_cube_map_array 0 310 0,
+    OES_geometry_point_size 0 310 0,
+    OES_geometry_shader 0 310 0,
+    OES_gpu_shader5 0 310 0,
+    OES_sample_variables 0 300 0,
+    OES_shader_image_atomic 0 310 0,
+    OES_shader_io_blocks 0 310 0,
+    OES_shader_multisample_interpolation 0 300 0,
+    OES_standard_derivatives 0 100 0,
+    OES_tessellation_point_size 0 310 0,
+    OES_tessellation_shader 0 310 0,
+    OES_texture_3D 0 100 0,
+    OES_texture_buffer 0 310 0,
+    OES_texture_cube_map_array 0 310 0,
+    OES_texture_storage_multisample_2d_array 0 310 0,
 }
 
 impl Extension {
@@ -110,8 +111,13 @@ impl Extension {
     }
 
     pub fn is_available(self, version: Version) -> bool {
-        let (_, _, desktop, es) = ROWS[self as usize];
+        let (_, _, desktop, es, _) = ROWS[self as usize];
         version.at_least(desktop, es)
+    }
+
+    /// Whether a shader of this version can enable it in such a context.
+    pub fn is_offered(self, version: Version, dialect: Dialect) -> bool {
+        self.is_available(version) && (version.is_es() || ROWS[self as usize].4 <= dialect.newest_desktop)
     }
 }
 

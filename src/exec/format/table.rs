@@ -121,6 +121,8 @@ formats! {
     Intensity16Sint = array(Intensity, 16, Sint),
     Intensity32Sint = array(Intensity, 32, Sint),
 
+    SrgbR8 = array(Red, 8, Srgb),
+    SrgbRg8 = array(Rg, 8, Srgb),
     Srgb8 = array(Rgb, 8, Srgb),
     Srgb8Alpha8 = array(Rgba, 8, Srgb),
     SrgbLuminance8 = array(Luminance, 8, Srgb),

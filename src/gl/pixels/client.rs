@@ -102,6 +102,9 @@ impl ClientFormat {
             ensure!(is_paired, InvalidEnum, "{} does not hold depth and stencil", EnumName(data_type));
         }
         let is_integer = format != plain;
+        // EXT_texture_type_2_10_10_10_REV lets RGB pixels leave the last two bits unused.
+        let pads = api.is_es() && (format, data_type) == (GL_RGB, GL_UNSIGNED_INT_2_10_10_10_REV);
+        let packing = if pads { Packing::Stored(Format::Rgb10) } else { packing };
         let (layout, unit_bytes) = layout_of(packing, format, base, order, is_integer)
             .ok_or_else(|| error!(InvalidOperation, "{names} do not go together"))?;
         Ok(Self { names, base, is_integer, layout, unit_bytes })

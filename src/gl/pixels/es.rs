@@ -9,11 +9,17 @@ use crate::gl::{GlResult, ensure};
 const EFFECTIVE_FORMATS: &[(GLenum, GLenum, Format)] = &[
     (GL_RGBA, GL_UNSIGNED_SHORT_4_4_4_4, Format::Rgba4),
     (GL_RGBA, GL_UNSIGNED_SHORT_5_5_5_1, Format::Rgb5A1),
+    (GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV, Format::Rgb10A2),
     (GL_RGBA, GL_HALF_FLOAT, Format::Rgba16Float),
     (GL_RGBA, GL_FLOAT, Format::Rgba32Float),
     (GL_RGB, GL_UNSIGNED_SHORT_5_6_5, Format::Rgb565),
+    (GL_RGB, GL_UNSIGNED_INT_2_10_10_10_REV, Format::Rgb10),
     (GL_RGB, GL_HALF_FLOAT, Format::Rgb16Float),
     (GL_RGB, GL_FLOAT, Format::Rgb32Float),
+    (GL_RG, GL_HALF_FLOAT, Format::Rg16Float),
+    (GL_RG, GL_FLOAT, Format::Rg32Float),
+    (GL_RED, GL_HALF_FLOAT, Format::R16Float),
+    (GL_RED, GL_FLOAT, Format::R32Float),
     (GL_ALPHA, GL_HALF_FLOAT, Format::Alpha16Float),
     (GL_ALPHA, GL_FLOAT, Format::Alpha32Float),
     (GL_LUMINANCE, GL_HALF_FLOAT, Format::Luminance16Float),
@@ -33,32 +39,53 @@ impl ClientFormat {
 
     /// ES 3.2 table 8.2: a format takes its natural type, and a few wider ones.
     pub fn check_es_upload(&self, internal: &InternalFormat) -> GlResult {
-        let (stored, natural) = (internal.format, PixelType::natural(internal.format));
+        let (stored, mut natural) = (internal.format, PixelType::natural(internal.format));
+        if internal.is(Traits::FROM_BGRA) {
+            natural.format = GL_BGRA;
+        }
         let is_wider = match self.names.data_type {
             GL_UNSIGNED_BYTE => matches!(stored, Format::Rgb565 | Format::Rgba4 | Format::Rgb5A1),
-            GL_UNSIGNED_INT_2_10_10_10_REV => stored == Format::Rgb5A1 && !internal.is(Traits::UNSIZED),
+            GL_UNSIGNED_INT_2_10_10_10_REV if stored == Format::Rgb10 => true,
+            GL_UNSIGNED_INT_2_10_10_10_REV => {
+                matches!(stored, Format::Rgb5A1 | Format::Rgb8 | Format::Rgb565) && !internal.is(Traits::UNSIZED)
+            }
             GL_UNSIGNED_INT => stored == Format::Depth16,
             GL_HALF_FLOAT => matches!(stored, Format::Rg11B10Float | Format::Rgb9E5),
             GL_FLOAT => matches!(stored.encoding(), Encoding::Float | Encoding::SharedExponent),
             _ => false,
         };
-        let fits = self.names == natural || self.names.format == natural.format && is_wider;
+        let fits = self.names == natural && stored != Format::Rgb10 || self.names.format == natural.format && is_wider;
         let (given, name) = (self.names, EnumName(internal.name));
         ensure!(fits && !stored.is_compressed(), InvalidOperation, "OpenGL ES cannot fill {name} from {given}");
         Ok(())
     }
 
     /// ES 3.2 §16.1.2: colour is read as one fixed pair for each kind of buffer, or as the buffer's natural pair.
+    /// EXT_read_format_bgra, EXT_render_snorm and EXT_texture_norm16 add to that.
     pub(super) fn check_es_read(&self, stored: Format) -> GlResult {
         let fixed = match stored.encoding() {
             Encoding::Uint => (GL_RGBA_INTEGER, GL_UNSIGNED_INT),
             Encoding::Sint => (GL_RGBA_INTEGER, GL_INT),
             Encoding::Float => (GL_RGBA, GL_FLOAT),
+            Encoding::Snorm if stored.layout().fields[0].bits == 16 => (GL_RGBA, GL_SHORT),
+            Encoding::Snorm => (GL_RGBA, GL_BYTE),
             _ => (GL_RGBA, GL_UNSIGNED_BYTE),
+        };
+        let is_normalized = matches!(stored.encoding(), Encoding::Unorm | Encoding::Srgb);
+        let by_extension = match (self.names.format, self.names.data_type) {
+            (GL_BGRA, GL_UNSIGNED_BYTE | GL_UNSIGNED_SHORT_4_4_4_4_REV | GL_UNSIGNED_SHORT_1_5_5_5_REV) => {
+                is_normalized
+            }
+            (GL_RGBA, GL_UNSIGNED_SHORT) => is_normalized && stored.layout().fields[0].bits == 16,
+            _ => false,
         };
         let given = self.names;
         let fits = (given.format, given.data_type) == fixed || given == PixelType::natural(stored);
-        ensure!(fits || !self.base.is_color(), InvalidOperation, "OpenGL ES cannot read this buffer as {given}");
+        ensure!(
+            fits || by_extension || !self.base.is_color(),
+            InvalidOperation,
+            "OpenGL ES cannot read this buffer as {given}"
+        );
         Ok(())
     }
 }

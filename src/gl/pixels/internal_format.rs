@@ -8,7 +8,7 @@ use crate::gl::{Api, GlError, GlResult, Profile, ensure};
 bitflags::bitflags! {
     /// Facts about an internal format that do not follow from how it is stored.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct Traits: u8 {
+    pub struct Traits: u16 {
         /// It names components but no sizes.
         const UNSIZED = 1 << 0;
         /// It asks for compression of any kind, and gets none.
@@ -23,6 +23,10 @@ bitflags::bitflags! {
         const ES = 1 << 5;
         /// OpenGL ES can draw to it.
         const ES_RENDERABLE = 1 << 6;
+        /// Desktop OpenGL does not have it.
+        const ES_ONLY = 1 << 7;
+        /// OpenGL ES fills it from `GL_BGRA` pixels.
+        const FROM_BGRA = 1 << 8;
     }
 }
 
@@ -72,7 +76,9 @@ pub fn compressed_formats(api: &Api) -> impl Iterator<Item = GLenum> {
             || matches!(format.codec(), Some(Codec::Eac1 | Codec::Eac2))
             || matches!(format, Format::Dxt1Rgb | Format::Dxt3 | Format::Dxt5)
     };
-    let listed = move |row: &InternalFormat| if is_es { row.is(Traits::ES) } else { is_general(row.format) };
+    let listed = move |row: &InternalFormat| {
+        if is_es { row.is(Traits::ES) } else { is_general(row.format) && !row.is(Traits::ES_ONLY) }
+    };
     all().filter(|row| row.format.is_compressed()).filter(listed).map(|row| row.name)
 }
 
@@ -80,9 +86,10 @@ impl InternalFormat {
     /// The format with this name, if this kind of context has it.
     pub fn find(api: &Api, name: GLenum) -> Option<Self> {
         all().find(|row| row.name == name).filter(|row| match api.profile {
+            Profile::Es => row.is(Traits::ES),
+            _ if row.is(Traits::ES_ONLY) => false,
             Profile::Compatibility => true,
             Profile::Core => !row.base().is_legacy() && name > 4,
-            Profile::Es => row.is(Traits::ES),
         })
     }
 
@@ -121,9 +128,13 @@ impl InternalFormat {
     /// Whether it is colour-, depth- or stencil-renderable (GL 4.6 §9.4).
     pub fn is_renderable(&self, api: &Api) -> bool {
         if api.is_es() {
-            return self.is(Traits::ES_RENDERABLE);
+            // No extension makes what an unsized format becomes for these types renderable.
+            let is_excepted =
+                matches!(self.format, Format::Rgb32Float | Format::Rgba32Float | Format::Rgb10 | Format::Rgb10A2);
+            return self.is(Traits::ES_RENDERABLE) && !(self.is(Traits::UNSIZED) && is_excepted);
         }
-        !self.format.is_compressed() && !self.is(Traits::GENERIC_COMPRESSED) && self.format != Format::Rgb9E5
+        let is_excepted = matches!(self.format, Format::Rgb9E5 | Format::SrgbR8 | Format::SrgbRg8);
+        !self.format.is_compressed() && !self.is(Traits::GENERIC_COMPRESSED) && !is_excepted
     }
 
     /// Checks that the driver can produce texels in this format.

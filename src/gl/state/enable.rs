@@ -13,11 +13,6 @@ impl Context {
         if INDEXED.contains(&capability) {
             return self.set_enabled_at(capability, Which::All, enabled);
         }
-        // GL_EXT_vertex_array enabled arrays this way, and applications still do.
-        let is_unknown = self.api.profile == Profile::Compatibility && self.switch(capability).is_none();
-        if is_unknown && self.enable_client_array(capability, enabled).is_ok() {
-            return Ok(());
-        }
         self.check_generation_switch(capability)?;
         // EXT_vertex_array switched arrays this way, and programs still do.
         if self.is_client_array_enabled(capability).is_some() {
@@ -79,8 +74,10 @@ impl Context {
             GL_CULL_FACE => &mut render.raster.polygon.cull,
             GL_DEBUG_OUTPUT => &mut self.debug.output,
             GL_DEBUG_OUTPUT_SYNCHRONOUS => &mut self.debug.synchronous,
+            GL_DEPTH_CLAMP => &mut render.clipping.depth_clamp,
             GL_DEPTH_TEST => &mut render.depth.test,
             GL_DITHER => &mut render.color.dither,
+            GL_FRAMEBUFFER_SRGB => &mut render.color.encode_srgb,
             GL_POLYGON_OFFSET_FILL => &mut render.raster.polygon.offset_modes[PolygonMode::Fill as usize],
             GL_PRIMITIVE_RESTART_FIXED_INDEX => &mut render.assembly.restart_at_largest,
             GL_RASTERIZER_DISCARD => &mut render.raster.discard,
@@ -89,11 +86,10 @@ impl Context {
             GL_SAMPLE_MASK => &mut render.multisample.uses_mask,
             GL_SAMPLE_SHADING => &mut render.multisample.sample_shading,
             GL_STENCIL_TEST => &mut render.stencil.test,
+            _ if clip_distance < CLIP_DISTANCES => &mut render.clipping.distances[clip_distance],
             _ if !desktop => return None,
 
             GL_COLOR_LOGIC_OP => &mut render.color.uses_logic,
-            GL_DEPTH_CLAMP => &mut render.clipping.depth_clamp,
-            GL_FRAMEBUFFER_SRGB => &mut render.color.encode_srgb,
             GL_LINE_SMOOTH => &mut render.raster.line.smooth,
             GL_MULTISAMPLE => &mut render.multisample.enabled,
             GL_POLYGON_OFFSET_LINE => &mut render.raster.polygon.offset_modes[PolygonMode::Line as usize],
@@ -103,7 +99,6 @@ impl Context {
             GL_PROGRAM_POINT_SIZE => &mut render.raster.point.size_from_program,
             GL_SAMPLE_ALPHA_TO_ONE => &mut render.multisample.alpha_to_one,
             GL_TEXTURE_CUBE_MAP_SEAMLESS => &mut self.state.seamless_cube_maps,
-            _ if clip_distance < CLIP_DISTANCES => &mut render.clipping.distances[clip_distance],
             _ if !legacy => return None,
 
             GL_COLOR_MATERIAL => &mut self.state.lighting.tracks_color,

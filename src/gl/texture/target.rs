@@ -1,6 +1,7 @@
 //! Texture targets, and how a command names the texture that it works on.
 
 use super::{MAX_3D_SIZE, MAX_LAYERS, MAX_SIZE, Texture, TextureName};
+use crate::exec::format::Codec::{Astc, Bptc, BptcSignedFloat, BptcUnsignedFloat};
 use crate::exec::image::Extent;
 use crate::gl::enums::*;
 use crate::gl::pixels::{Arrangement, InternalFormat};
@@ -139,7 +140,8 @@ impl TextureTarget {
         ensure!(internal.base().is_color() || self != D3, InvalidOperation, "{target} cannot hold {format}");
         if internal.format.is_compressed() {
             ensure!(!matches!(self, D1 | D1Array | Rectangle), InvalidEnum, "{target} cannot be compressed");
-            let has_slices = matches!(internal.view_class(), Some(GL_VIEW_CLASS_BPTC_UNORM | GL_VIEW_CLASS_BPTC_FLOAT));
+            let has_slices =
+                matches!(internal.format.codec(), Some(Bptc | BptcSignedFloat | BptcUnsignedFloat | Astc(..)));
             ensure!(self != D3 || has_slices, InvalidOperation, "{target} cannot hold {format}");
         }
         Ok(())

@@ -50,7 +50,8 @@ impl FormatRule {
     }
 
     pub fn check(&self, FormatArguments { size, type_name, conversion }: FormatArguments) -> GlResult<VertexFormat> {
-        let component_type = ComponentType::named(type_name)?;
+        // OES_vertex_half_float has its own name for the type.
+        let component_type = if type_name == GL_HALF_FLOAT_OES { F16 } else { ComponentType::named(type_name)? };
         if !self.types.contains(&component_type) {
             return Err(GlError::bad_enum("type for this array", type_name));
         }

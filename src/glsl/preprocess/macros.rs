@@ -207,7 +207,8 @@ impl Preprocessor<'_> {
             "GL_compatibility_profile" => version.at_least(150, 0) && version.profile == Profile::Compatibility,
             other => {
                 other.starts_with("GL_")
-                    && Extension::named(other).is_some_and(|extension| extension.is_available(*version))
+                    && Extension::named(other)
+                        .is_some_and(|extension| extension.is_offered(*version, self.options.dialect))
             }
         };
         defined.then_some(1)

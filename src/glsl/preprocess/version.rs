@@ -95,14 +95,16 @@ impl Preprocessor<'_> {
         if !["require", "enable", "warn", "disable"].contains(&behavior) {
             return self.expected("`require`, `enable`, `warn` or `disable`", line[2]);
         }
-        let (version, enabled) = (self.version, behavior != "disable");
-        let mut available = Extension::all().filter(|extension| extension.is_available(version));
+        let (version, dialect, enabled) = (self.version, self.options.dialect, behavior != "disable");
+        let mut available = Extension::all().filter(|extension| extension.is_offered(version, dialect));
         if name == "all" {
             if matches!(behavior, "require" | "enable") {
                 return self.error(line[2].span, "`all` can only be set to `warn` or `disable`");
             }
             available.for_each(|extension| self.extensions.set(extension, enabled));
-        } else if let Some(extension) = Extension::named(name).filter(|extension| extension.is_available(version)) {
+        } else if let Some(extension) =
+            Extension::named(name).filter(|extension| extension.is_offered(version, dialect))
+        {
             self.extensions.set(extension, enabled);
         } else {
             let message = format!("the extension `{name:.64}` is not supported in {version}");
