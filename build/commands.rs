@@ -76,6 +76,8 @@ fn check(command: &Command) {
     let gives_results =
         prototype.result != "void" || prototype.parameters.iter().any(|it| it.is_pointer() && !it.is_const());
     assert!(!gives_results || row.listing == Listing::Immediate, "{name} gives results, so it must be immediate");
+    let is_replayed = matches!(row.listing, Listing::Listed | Listing::ListedUnlessProxy);
+    assert!(!(row.draws && is_replayed), "{name} reads arrays, which may be gone when a list is called");
     let measured = extents.iter().flatten().filter(|extent| extent.is_measured()).count();
     assert!(measured <= usize::from(!row.is_query), "{name} has too many pointers that must be measured");
 }

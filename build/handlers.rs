@@ -59,7 +59,6 @@ pub fn length(command: &Command, extent: Extent) -> String {
 fn argument(command: &Command, place: usize) -> Option<String> {
     let word = |parameter| format!("arguments.word({})", command.place(parameter));
     let (parameter, own) = (&command.prototype.parameters[place], format!("arguments.word({place})"));
-    let writes = command.prototype.parameters.iter().any(|it| it.is_pointer() && !it.is_const());
     Some(match command.extents[place] {
         None if parameter.is_function() => format!("debug_procedure({own})"),
         None | Some(Extent::Address) => format!("Word::from_word({own})"),
@@ -71,11 +70,7 @@ fn argument(command: &Command, place: usize) -> Option<String> {
             format!("Texts::new(pointer({own}), {} as i64, pointer({lengths}))", word(count))
         }
         Some(extent) => {
-            let constructor = match parameter.is_const() {
-                true if writes => "In::beside_output",
-                true => "In::new",
-                false => "Out::new",
-            };
+            let constructor = if parameter.is_const() { "In::new" } else { "Out::new" };
             format!("{constructor}(pointer({own}), arguments.length({}))", length(command, extent))
         }
     })

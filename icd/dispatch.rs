@@ -42,7 +42,14 @@ fn guarded(
     work: impl FnOnce(&mut Context) -> GlResult<u64>,
 ) -> Option<u64> {
     let outcome = catch_unwind(AssertUnwindSafe(|| work(gl))).unwrap_or_else(|panic| Err(internal_error(panic)));
-    outcome.map_err(|error| gl.record_error(name(), error)).ok()
+    outcome.map_err(|error| refuse(gl, name(), error)).ok()
+}
+
+#[cold]
+#[inline(never)]
+fn refuse(gl: &mut Context, command: &str, error: GlError) {
+    // The error's flag is set first, so a panic loses only its message.
+    let _ = catch_unwind(AssertUnwindSafe(|| gl.record_error(command, error)));
 }
 
 /// `None` after an error, or with no context.

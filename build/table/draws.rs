@@ -25,9 +25,9 @@ pub fn rows() -> Vec<Row> {
             glMultiDrawArraysIndirectCount glMultiDrawElementsIndirectCount")
             .draws()
             .reads("indirect", Address),
-        listed("glDrawTransformFeedback glDrawTransformFeedbackInstanced glDrawTransformFeedbackStream \
-            glDrawTransformFeedbackStreamInstanced")
-            .draws(),
+        dereferenced("glDrawTransformFeedback glDrawTransformFeedbackStream"),
+        // Each is a `glDrawArraysInstanced` (GL 4.6 §13.3.3).
+        refused("glDrawTransformFeedbackInstanced glDrawTransformFeedbackStreamInstanced").draws(),
         listed("glBeginConditionalRender glBeginConditionalRenderNV glEndConditionalRender glEndConditionalRenderNV"),
 
         listed("glDispatchCompute"),

@@ -20,7 +20,7 @@ fn floating_point_state_is_kept_apart() {
 }
 
 fn every_name_of_libglvnd_is_exported() {
-    let found = output(bare("pkg-config").args(["--variable=libdir", "libglvnd"]));
+    let found = output(bare("pkg-config").args(["--variable=libdir", "gl"]));
     if !found.status.success() {
         missing("libglvnd");
     }

@@ -7,7 +7,7 @@ pub fn cases() -> Vec<Case> {
     cases![
         Compatibility: misaligned_values, misaligned_names_and_strings, misaligned_arrays_and_pixels,
             misaligned_values_in_a_list, answers_replace_their_questions, row_padding_is_left_alone,
-            a_buffer_is_copied_from_its_own_mapping
+            a_buffer_is_copied_from_its_own_mapping, names_lie_in_the_buffer_that_they_delete, an_offset_with_no_buffer_is_not_followed
     ]
 }
 
@@ -87,6 +87,24 @@ fn answers_replace_their_questions() {
     let mut both = Odd::new(&[GL_TYPE, GL_ARRAY_SIZE]);
     glGetProgramResourceiv(program, GL_UNIFORM, uniform_index(program, "b"), 2, both.at(), 2, NULL, both.at());
     assert_eq!(both.get::<[u32; 2]>(), [GL_FLOAT_VEC3, 1]);
+}
+
+fn names_lie_in_the_buffer_that_they_delete() {
+    let names = [0; 2].map(|_| new_name(|name| glCreateBuffers(1, name)));
+    glNamedBufferData(names[0], 1 << 26, NULL, GL_STATIC_DRAW);
+    glNamedBufferSubData(names[0], 0, 8, &names);
+    glDeleteBuffers(2, Offset(glMapNamedBuffer(names[0], GL_READ_ONLY)));
+    assert_eq!(names.map(glIsBuffer), [0, 0]);
+}
+
+fn an_offset_with_no_buffer_is_not_followed() {
+    let _canvas = Canvas::new([1, 1], GL_RGBA8, 0);
+    glBindVertexArray(0);
+    glBindBuffer(GL_ARRAY_BUFFER, 0);
+    glColorPointer(4, GL_FLOAT, 0, Offset(16));
+    glEnableClientState(GL_COLOR_ARRAY);
+    glArrayElement(10_000);
+    assert_eq!(floats(GL_CURRENT_COLOR), [0.; 4]);
 }
 
 fn row_padding_is_left_alone() {

@@ -2,8 +2,7 @@
 
 use crate::gl::program::{BlockKind, Interface, ProgramName, Reflection, Value, Variable, stage_of_shader_type};
 use crate::gl::{Context, GLenum, GlResult};
-use crate::icd::pointer::{In, Out, Texts};
-use smallvec::SmallVec;
+use crate::icd::pointer::{Elements, In, Out, Texts};
 
 commands! {
     glGetProgramInterfaceiv(gl, program, interface, name, value) =>
@@ -92,7 +91,7 @@ fn write_variable(variable: Variable, length: Out<i32>, size: Out<i32>, ty: Out<
 }
 
 fn write_values(values: &[Value], length: Out<i32>, out: Out<i32>) -> GlResult {
-    let integers: SmallVec<[i32; 32]> = values.iter().flat_map(|value| value.integers()).collect();
+    let integers: Elements<i32> = values.iter().flat_map(|value| value.integers()).collect();
     out.write_fitting(&integers, length)
 }
 
@@ -105,5 +104,5 @@ fn uniform_parameters(program: Reflection, indices: In<u32>, name: GLenum, out: 
 
 fn uniform_indices(program: Reflection, names: Texts, out: Out<u32>) -> GlResult {
     let indices = names.all()?.into_iter().map(|name| program.index(Interface::Uniform, name));
-    out.write_all(&indices.collect::<GlResult<Vec<_>>>()?)
+    out.write_all(&indices.collect::<GlResult<Elements<_>>>()?)
 }

@@ -3,13 +3,14 @@
 use crate::gl::ensure;
 use crate::gl::program::pipeline::{Pipeline, PipelineName};
 use crate::gl::program::{Handle, ProgramName, ShaderName, binary};
+use crate::icd::pointer::Elements;
 
 commands! {
     glCreateShader(gl, shader_type) => Ok(gl.create_shader(shader_type)?.0);
     glDeleteShader(gl, shader) => gl.delete_shader(ShaderName(shader));
     glIsShader(gl, shader) => Ok(gl.is_shader(ShaderName(shader)).into());
     glShaderSource(gl, shader, _, strings, _) =>
-        gl.set_shader_source(ShaderName(shader), || strings.all());
+        gl.set_shader_source(ShaderName(shader), || strings.all().map(Elements::into_vec));
     glShaderBinary(gl, _, shaders, format, binary, _) =>
         binary.count().and_then(|_| gl.load_shader_binary(&shaders.cast().slice()?, format));
     glCompileShader(gl, shader) => gl.compile_shader(ShaderName(shader));

@@ -103,6 +103,8 @@ fn array<T: Component>(
 ) -> GlResult {
     values.count()?;
     // Location -1 ignores its data, so it may as well have none.
-    let values = if location == -1 { Default::default() } else { values.slice()? };
+    // Applications give counts past the end of both their array and the uniform's, so the rest is never touched.
+    // SAFETY: setting a uniform writes and frees nothing that the application can reach.
+    let values = if location == -1 { Default::default() } else { unsafe { values.borrowed() }? };
     gl.set_uniform(program.map(ProgramName), location, UniformData::new(columns, rows, transpose != 0, &values))
 }

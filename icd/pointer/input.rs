@@ -1,6 +1,6 @@
 //! Memory that a command reads.
 
-use super::{Count, check_reach, length_as, zeroed};
+use super::{Count, Elements, check_reach, length_as, no_memory};
 use crate::exec::buffer::ClientBytes;
 use crate::gl::GlResult;
 use bytemuck::Pod;
@@ -12,27 +12,15 @@ use std::marker::PhantomData;
 pub struct In<'call, T> {
     start: *const T,
     length: i64,
-    /// Nothing writes the elements during the call, so they may be borrowed.
-    is_still: bool,
     call: PhantomData<&'call T>,
 }
 
 impl<'call, T: Pod> In<'call, T> {
     /// # Safety
-    /// Unless it is null, `start` must be readable for `length` elements during `'call`. Nothing may write those of
-    /// [`Self::slice`] meanwhile.
-    #[inline]
-    pub unsafe fn new(start: *const T, length: i64) -> Self {
-        Self { start, length, is_still: true, call: PhantomData }
-    }
-
-    /// For a command that also writes, perhaps to the same memory.
-    ///
-    /// # Safety
     /// Unless it is null, `start` must be readable for `length` elements during `'call`.
     #[inline]
-    pub unsafe fn beside_output(start: *const T, length: i64) -> Self {
-        Self { start, length, is_still: false, call: PhantomData }
+    pub unsafe fn new(start: *const T, length: i64) -> Self {
+        Self { start, length, call: PhantomData }
     }
 
     pub fn is_null(self) -> bool {
@@ -51,32 +39,37 @@ impl<'call, T: Pod> In<'call, T> {
 
     /// The same memory as another plain type, such as object names for `GLuint`s.
     pub fn cast<U: Pod>(self) -> In<'call, U> {
-        let Self { start, length, is_still, .. } = self;
-        In { start: start.cast(), length: length_as::<T, U>(length), is_still, call: PhantomData }
+        let Self { start, length, .. } = self;
+        In { start: start.cast(), length: length_as::<T, U>(length), call: PhantomData }
     }
 
-    /// Every element, copied if it has to be. The pointer may be null if there are none.
+    /// A copy of every element, since the command may write or free the memory: it can be a buffer's mapping. The
+    /// pointer may be null if there are none.
     #[inline]
-    pub fn slice(self) -> GlResult<Cow<'call, [T]>> {
-        let count = self.count()?;
-        check_reach(self.start, self.length, count)?;
-        if count > 0 && self.is_still && self.start.is_aligned() {
-            // SAFETY: the pointer is aligned and not null, and its constructor vouches for the elements.
-            Ok(Cow::Borrowed(unsafe { std::slice::from_raw_parts(self.start, count) }))
-        } else {
-            self.copy().map(Cow::Owned)
-        }
-    }
-
-    #[cold]
-    fn copy(self) -> GlResult<Vec<T>> {
-        let mut copy = zeroed(self.count()?)?;
-        self.cast::<u8>().bytes()?.copy_out(0, bytemuck::cast_slice_mut(&mut copy));
+    pub fn slice(self) -> GlResult<Elements<T>> {
+        let (values, mut copy) = (self.values()?, Elements::new());
+        copy.try_reserve(values.len()).map_err(|_| no_memory(values.len()))?;
+        copy.extend(values);
         Ok(copy)
     }
 
+    /// Every element, copied only if they are misaligned.
+    ///
+    /// # Safety
+    /// Nothing may write or free the elements while the result lives.
+    #[inline]
+    pub unsafe fn borrowed(self) -> GlResult<Cow<'call, [T]>> {
+        let count = self.count()?;
+        check_reach(self.start, self.length, count)?;
+        if count == 0 || !self.start.is_aligned() {
+            return Ok(Cow::Owned(self.slice()?.into_vec()));
+        }
+        // SAFETY: the pointer is aligned and not null, and its constructor and the caller vouch for the elements.
+        Ok(Cow::Borrowed(unsafe { std::slice::from_raw_parts(self.start, count) }))
+    }
+
     /// Like [`Self::slice`], for a pointer that the command allows to be null.
-    pub fn optional_slice(self) -> GlResult<Option<Cow<'call, [T]>>> {
+    pub fn optional_slice(self) -> GlResult<Option<Elements<T>>> {
         self.count()?;
         if self.is_null() { Ok(None) } else { self.slice().map(Some) }
     }

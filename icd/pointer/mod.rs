@@ -21,6 +21,9 @@ use std::fmt::Display;
 /// What `void *` points to: bytes.
 pub type Void = u8;
 
+/// A copy of an array. The usual ones need no allocation.
+pub type Elements<T> = smallvec::SmallVec<[T; 32]>;
+
 /// `GLDEBUGPROC`. It may throw.
 pub type DebugProc = unsafe extern "C-unwind" fn(u32, u32, u32, u32, i32, *const c_char, *const c_void);
 
@@ -65,6 +68,7 @@ fn length_as<T, U>(length: i64) -> i64 {
     if length < 0 { length } else { length.saturating_mul(size_of::<T>() as i64) / size_of::<U>() as i64 }
 }
 
-fn zeroed<T: bytemuck::Zeroable>(count: usize) -> GlResult<Vec<T>> {
-    bytemuck::try_zeroed_vec(count).map_err(|()| error!(OutOfMemory, "there is no memory for {count} elements"))
+#[cold]
+fn no_memory(count: usize) -> GlError {
+    error!(OutOfMemory, "there is no memory for {count} elements")
 }

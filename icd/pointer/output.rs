@@ -1,6 +1,6 @@
 //! Memory that a command writes. No reference to it is ever made: the application may pass one address twice.
 
-use super::{Count, check_reach, length_as, zeroed};
+use super::{Count, check_reach, length_as, no_memory};
 use crate::exec::buffer::ClientRoom;
 use crate::gl::GlResult;
 use bytemuck::Pod;
@@ -86,8 +86,9 @@ impl<'call, T: Copy> Out<'call, T> {
     /// Writes every element, with what `make` leaves in them, if it succeeds.
     pub fn fill<U: Pod>(self, make: impl FnOnce(&mut [U]) -> GlResult) -> GlResult {
         let out = self.cast::<U>();
-        check_reach(out.start, out.length, out.capacity()?)?;
-        let mut values = zeroed(out.capacity()?)?;
+        let count = out.capacity()?;
+        check_reach(out.start, out.length, count)?;
+        let mut values = bytemuck::try_zeroed_vec(count).map_err(|()| no_memory(count))?;
         make(&mut values).and_then(|()| out.write_all(&values))
     }
 }

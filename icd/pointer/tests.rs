@@ -24,7 +24,7 @@ fn any_alignment_reads_and_writes_the_same_values() {
 fn no_use_reaches_past_the_length() {
     let mut memory = [7u32; 4];
     // SAFETY: there are more than two elements.
-    let (out, input) = unsafe { (Out::new(&raw mut memory[0], 1), In::beside_output(&raw const memory[1], 1)) };
+    let (out, input) = unsafe { (Out::new(&raw mut memory[0], 1), In::new(&raw const memory[1], 1)) };
     assert_eq!(code(out.write_all(&[1, 2])), Some(ErrorCode::InvalidOperation));
     assert_eq!(code(out.write_each(1..3)), Some(ErrorCode::InvalidOperation));
     assert_eq!(code(out.cast::<u64>().write(1)), Some(ErrorCode::InvalidOperation));

@@ -1,7 +1,7 @@
 //! Strings that a command reads.
 
-use super::In;
-use crate::gl::{GlResult, ensure, error};
+use super::{Elements, In, no_memory};
+use crate::gl::{GlResult, ensure};
 use std::borrow::Cow;
 use std::ffi::CStr;
 use std::marker::PhantomData;
@@ -73,14 +73,14 @@ impl<'call> Texts<'call> {
     /// lengths, the strings must have terminators.
     pub unsafe fn new(addresses: *const usize, count: i64, lengths: *const i32) -> Self {
         // SAFETY: by this function's contract.
-        unsafe { Self { addresses: In::beside_output(addresses, count), lengths: In::beside_output(lengths, count) } }
+        unsafe { Self { addresses: In::new(addresses, count), lengths: In::new(lengths, count) } }
     }
 
-    pub fn all(self) -> GlResult<Vec<&'call [u8]>> {
+    pub fn all(self) -> GlResult<Elements<&'call [u8]>> {
         let addresses = self.addresses.values()?;
         let mut lengths = (!self.lengths.is_null()).then(|| self.lengths.values()).transpose()?.into_iter().flatten();
-        let (mut strings, count) = (Vec::new(), addresses.len());
-        strings.try_reserve(count).map_err(|_| error!(OutOfMemory, "there is no memory for {count} strings"))?;
+        let (mut strings, count) = (Elements::new(), addresses.len());
+        strings.try_reserve(count).map_err(|_| no_memory(count))?;
         for address in addresses {
             let (start, length) = (std::ptr::with_exposed_provenance(address), lengths.next().unwrap_or(-1));
             // SAFETY: the constructor vouches for each string.

@@ -44,6 +44,9 @@ impl<'call> ClientArrays<'call> {
         elements: RangeInclusive<u32>,
     ) -> BufferView<'call> {
         let [first, last] = [elements.start(), elements.end()].map(|&element| element as usize * stride as usize);
+        if address < LOWEST_ADDRESS {
+            return BufferView::default();
+        }
         self.selected(address.wrapping_add(first), last.saturating_sub(first) + format.size() as usize)
     }
 

@@ -5,7 +5,7 @@ use super::{COLOR_ATTACHMENTS, DEPTH, FramebufferName, Framebuffers, STENCIL, Se
 use crate::gl::enums::*;
 use crate::gl::texture::DefinedImage;
 use crate::gl::{Context, GlError, GlResult, ensure};
-use std::borrow::Cow;
+use std::ops::Deref;
 
 /// The places of a surface's colour buffers.
 pub(super) const FRONT: usize = 0;
@@ -122,11 +122,11 @@ impl Context {
     }
 
     /// `names` gives the list once its length is known to be allowed.
-    pub fn set_draw_buffers<'a>(
+    pub fn set_draw_buffers<Names: Deref<Target = [GLenum]>>(
         &mut self,
         which: WhichFramebuffer,
         count: i32,
-        names: impl FnOnce() -> GlResult<Cow<'a, [GLenum]>>,
+        names: impl FnOnce() -> GlResult<Names>,
     ) -> GlResult {
         let selected = self.select_framebuffer(which)?;
         ensure!(

@@ -41,12 +41,17 @@ impl Context {
             let attribute = &array.attributes[slot.index()];
             let (binding, format) = (&array.bindings[attribute.binding.index()], attribute.format);
             let has_memory = binding.buffer.is_some() || binding.offset != 0 && self.vertex_arrays.bound_name().0 == 0;
-            let skipped = if binding.divisor == 0 { index as usize * binding.stride as usize } else { 0 };
-            let start = binding.offset.saturating_add(attribute.relative_offset as usize + skipped);
+            let stride = if binding.divisor == 0 { binding.stride } else { 0 };
+            let address = binding.offset.saturating_add(attribute.relative_offset as usize);
+            let start = address.saturating_add(index as usize * stride as usize);
             let span = if has_memory { (start, format.size() as usize) } else { (0, 0) };
             let mut words = [0; 8];
             let in_client = has_memory && binding.buffer.is_none();
-            let own = if in_client { client.elements((start, 0, format), 0..=0) } else { BufferView::default() };
+            let own = if in_client {
+                client.elements((address, stride, format), index..=index)
+            } else {
+                BufferView::default()
+            };
             with_bytes(binding.buffer.as_ref(), own, span, |bytes| {
                 let element = Array { bytes, origin: 0, stride: 0, format, divisor: 0 };
                 words.chunks_mut(1).enumerate().for_each(|(word, out)| element.read(word, &[0], out));

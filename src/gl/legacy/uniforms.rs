@@ -51,37 +51,69 @@ fn material_member(material: &Material, member: &str) -> Option<Floats> {
     }
 }
 
-/// The uniforms whose names start with `gl_Front` or `gl_Back`, by the rest of the name.
-fn of_face(state: &State, face: usize, name: &str, index: usize, member: &str) -> Option<Floats> {
+const FRONT: usize = 0;
+const BACK: usize = 1;
+
+fn scene_color(state: &State, face: usize) -> Option<Floats> {
     let (lighting, material) = (&state.lighting, &state.lighting.materials[face]);
-    match name {
-        "Material" => material_member(material, member),
-        "LightModelProduct" => {
-            let scene = |channel: usize| {
-                material.emission[channel] + material.ambient[channel] * lighting.scene_ambient[channel]
-            };
-            padded([scene(0), scene(1), scene(2), material.diffuse[3]])
-        }
-        "LightProduct" => {
-            let (light, material) =
-                (light_member(lighting.lights.get(index)?, member)?, material_member(material, member)?);
-            Some(from_fn(|channel| light[channel] * material[channel]))
-        }
-        _ => None,
-    }
+    let scene =
+        |channel: usize| material.emission[channel] + material.ambient[channel] * lighting.scene_ambient[channel];
+    padded([scene(0), scene(1), scene(2), material.diffuse[3]])
 }
 
+fn light_product(state: &State, face: usize, light: usize, member: &str) -> Option<Floats> {
+    let light = light_member(state.lighting.lights.get(light)?, member)?;
+    let material = material_member(&state.lighting.materials[face], member)?;
+    Some(from_fn(|channel| light[channel] * material[channel]))
+}
+
+enum Stack {
+    ModelView,
+    Projection,
+    ModelViewProjection,
+    Texture,
+}
+
+enum Form {
+    Plain,
+    Inverse,
+    Transpose,
+    InverseTranspose,
+}
+
+const MATRICES: [(&str, Stack, Form); 16] = [
+    ("ModelViewMatrix", Stack::ModelView, Form::Plain),
+    ("ModelViewMatrixInverse", Stack::ModelView, Form::Inverse),
+    ("ModelViewMatrixTranspose", Stack::ModelView, Form::Transpose),
+    ("ModelViewMatrixInverseTranspose", Stack::ModelView, Form::InverseTranspose),
+    ("ProjectionMatrix", Stack::Projection, Form::Plain),
+    ("ProjectionMatrixInverse", Stack::Projection, Form::Inverse),
+    ("ProjectionMatrixTranspose", Stack::Projection, Form::Transpose),
+    ("ProjectionMatrixInverseTranspose", Stack::Projection, Form::InverseTranspose),
+    ("ModelViewProjectionMatrix", Stack::ModelViewProjection, Form::Plain),
+    ("ModelViewProjectionMatrixInverse", Stack::ModelViewProjection, Form::Inverse),
+    ("ModelViewProjectionMatrixTranspose", Stack::ModelViewProjection, Form::Transpose),
+    ("ModelViewProjectionMatrixInverseTranspose", Stack::ModelViewProjection, Form::InverseTranspose),
+    ("TextureMatrix", Stack::Texture, Form::Plain),
+    ("TextureMatrixInverse", Stack::Texture, Form::Inverse),
+    ("TextureMatrixTranspose", Stack::Texture, Form::Transpose),
+    ("TextureMatrixInverseTranspose", Stack::Texture, Form::InverseTranspose),
+];
+
 fn matrix(state: &State, name: &str, index: usize) -> Option<Floats> {
-    let (stacks, (which, form)) = (&state.matrices, name.split_once("Matrix")?);
-    let matrix = match which {
-        "ModelView" => stacks.model_view.top,
-        "Projection" => stacks.projection.top,
-        "ModelViewProjection" => stacks.projection.top.times(&stacks.model_view.top),
-        "Texture" => stacks.textures.get(index)?.top,
-        _ => return None,
+    let (stacks, (_, stack, form)) = (&state.matrices, MATRICES.iter().find(|row| row.0 == name)?);
+    let matrix = match stack {
+        Stack::ModelView => stacks.model_view.top,
+        Stack::Projection => stacks.projection.top,
+        Stack::ModelViewProjection => stacks.projection.top.times(&stacks.model_view.top),
+        Stack::Texture => stacks.textures.get(index)?.top,
     };
-    let matrix = if form.starts_with("Inverse") { matrix.inverse() } else { matrix };
-    let matrix = if form.ends_with("Transpose") { matrix.transposed() } else { matrix };
+    let matrix = match form {
+        Form::Plain => matrix,
+        Form::Inverse => matrix.inverse(),
+        Form::Transpose => matrix.transposed(),
+        Form::InverseTranspose => matrix.inverse().transposed(),
+    };
     Some(matrix.elements().map(|element| element as f32))
 }
 
@@ -97,7 +129,7 @@ fn normal_matrix(state: &State) -> Matrix {
 fn value(state: &State, name: &str, index: usize, member: &str) -> Option<Floats> {
     let (fog, legacy, point) = (&state.fog, &state.legacy, &state.render.raster.point);
     let [near, far] = state.render.viewports[0].depth_range;
-    let generation = || Some(state.generations.get(index)?["STRQ".find(name.chars().last()?)?]);
+    let generation = |axis: usize| Some(state.generations.get(index)?[axis]);
     match (name, member) {
         ("LightSource", _) => light_member(state.lighting.lights.get(index)?, member),
         ("LightModel", _) => padded(state.lighting.scene_ambient),
@@ -125,10 +157,20 @@ fn value(state: &State, name: &str, index: usize, member: &str) -> Option<Floats
         ("Fog", "start") => padded([fog.start]),
         ("Fog", "end") => padded([fog.end]),
         ("Fog", _) => padded([1.0 / (fog.end - fog.start)]),
-        _ if name.starts_with("EyePlane") => padded(generation()?.eye_plane),
-        _ if name.starts_with("ObjectPlane") => padded(generation()?.object_plane),
-        _ if let Some(rest) = name.strip_prefix("Front") => of_face(state, 0, rest, index, member),
-        _ if let Some(rest) = name.strip_prefix("Back") => of_face(state, 1, rest, index, member),
+        ("EyePlaneS", _) => padded(generation(0)?.eye_plane),
+        ("EyePlaneT", _) => padded(generation(1)?.eye_plane),
+        ("EyePlaneR", _) => padded(generation(2)?.eye_plane),
+        ("EyePlaneQ", _) => padded(generation(3)?.eye_plane),
+        ("ObjectPlaneS", _) => padded(generation(0)?.object_plane),
+        ("ObjectPlaneT", _) => padded(generation(1)?.object_plane),
+        ("ObjectPlaneR", _) => padded(generation(2)?.object_plane),
+        ("ObjectPlaneQ", _) => padded(generation(3)?.object_plane),
+        ("FrontMaterial", _) => material_member(&state.lighting.materials[FRONT], member),
+        ("FrontLightModelProduct", _) => scene_color(state, FRONT),
+        ("FrontLightProduct", _) => light_product(state, FRONT, index, member),
+        ("BackMaterial", _) => material_member(&state.lighting.materials[BACK], member),
+        ("BackLightModelProduct", _) => scene_color(state, BACK),
+        ("BackLightProduct", _) => light_product(state, BACK, index, member),
         _ => matrix(state, name, index),
     }
 }

@@ -82,25 +82,25 @@ static LEGACY: &[(&str, &str, O, &[F])] = &[
     ("texture1DArrayLod", "1DArray", O::LOD, &[F::TextureArraysExt, F::LegacyLod]),
     ("texture2DArray", "2DArray", PLAIN, &[F::TextureArraysExt]),
     ("texture2DArrayLod", "2DArray", O::LOD, &[F::TextureArraysExt, F::LegacyLod]),
-    ("shadow1D", "1D", PLAIN, &[F::LegacyTexturing, F::Desktop]),
-    ("shadow1DLod", "1D", O::LOD, &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
-    ("shadow1DGradARB", "1D", O::GRADIENTS, &[F::TextureLodArb]),
-    ("shadow1DProj", "1D", O::PROJECTIVE, &[F::LegacyTexturing, F::Desktop]),
-    ("shadow1DProjLod", "1D", all(&[O::PROJECTIVE, O::LOD]), &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
-    ("shadow1DProjGradARB", "1D", all(&[O::PROJECTIVE, O::GRADIENTS]), &[F::TextureLodArb]),
-    ("shadow2D", "2D", PLAIN, &[F::LegacyTexturing, F::Desktop]),
-    ("shadow2DLod", "2D", O::LOD, &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
-    ("shadow2DGradARB", "2D", O::GRADIENTS, &[F::TextureLodArb]),
-    ("shadow2DProj", "2D", O::PROJECTIVE, &[F::LegacyTexturing, F::Desktop]),
-    ("shadow2DProjLod", "2D", all(&[O::PROJECTIVE, O::LOD]), &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
-    ("shadow2DProjGradARB", "2D", all(&[O::PROJECTIVE, O::GRADIENTS]), &[F::TextureLodArb]),
-    ("shadow2DRect", "2DRect", PLAIN, &[F::Desktop]),
-    ("shadow2DRectGradARB", "2DRect", O::GRADIENTS, &[F::TextureLodArb]),
-    ("shadow2DRectProj", "2DRect", O::PROJECTIVE, &[F::Desktop]),
-    ("shadow2DRectProjGradARB", "2DRect", all(&[O::PROJECTIVE, O::GRADIENTS]), &[F::TextureLodArb]),
-    ("shadow1DArray", "1DArray", PLAIN, &[F::TextureArraysExt]),
-    ("shadow1DArrayLod", "1DArray", O::LOD, &[F::TextureArraysExt, F::LegacyLod]),
-    ("shadow2DArray", "2DArray", PLAIN, &[F::TextureArraysExt]),
+    ("shadow1D", "1D", O::LEGACY_SHADOW, &[F::LegacyTexturing, F::Desktop]),
+    ("shadow1DLod", "1D", all(&[O::LOD, O::LEGACY_SHADOW]), &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
+    ("shadow1DGradARB", "1D", all(&[O::GRADIENTS, O::LEGACY_SHADOW]), &[F::TextureLodArb]),
+    ("shadow1DProj", "1D", all(&[O::PROJECTIVE, O::LEGACY_SHADOW]), &[F::LegacyTexturing, F::Desktop]),
+    ("shadow1DProjLod", "1D", all(&[O::PROJECTIVE, O::LOD, O::LEGACY_SHADOW]), &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
+    ("shadow1DProjGradARB", "1D", all(&[O::PROJECTIVE, O::GRADIENTS, O::LEGACY_SHADOW]), &[F::TextureLodArb]),
+    ("shadow2D", "2D", O::LEGACY_SHADOW, &[F::LegacyTexturing, F::Desktop]),
+    ("shadow2DLod", "2D", all(&[O::LOD, O::LEGACY_SHADOW]), &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
+    ("shadow2DGradARB", "2D", all(&[O::GRADIENTS, O::LEGACY_SHADOW]), &[F::TextureLodArb]),
+    ("shadow2DProj", "2D", all(&[O::PROJECTIVE, O::LEGACY_SHADOW]), &[F::LegacyTexturing, F::Desktop]),
+    ("shadow2DProjLod", "2D", all(&[O::PROJECTIVE, O::LOD, O::LEGACY_SHADOW]), &[F::LegacyTexturing, F::Desktop, F::LegacyLod]),
+    ("shadow2DProjGradARB", "2D", all(&[O::PROJECTIVE, O::GRADIENTS, O::LEGACY_SHADOW]), &[F::TextureLodArb]),
+    ("shadow2DRect", "2DRect", O::LEGACY_SHADOW, &[F::Desktop]),
+    ("shadow2DRectGradARB", "2DRect", all(&[O::GRADIENTS, O::LEGACY_SHADOW]), &[F::TextureLodArb]),
+    ("shadow2DRectProj", "2DRect", all(&[O::PROJECTIVE, O::LEGACY_SHADOW]), &[F::Desktop]),
+    ("shadow2DRectProjGradARB", "2DRect", all(&[O::PROJECTIVE, O::GRADIENTS, O::LEGACY_SHADOW]), &[F::TextureLodArb]),
+    ("shadow1DArray", "1DArray", O::LEGACY_SHADOW, &[F::TextureArraysExt]),
+    ("shadow1DArrayLod", "1DArray", all(&[O::LOD, O::LEGACY_SHADOW]), &[F::TextureArraysExt, F::LegacyLod]),
+    ("shadow2DArray", "2DArray", O::LEGACY_SHADOW, &[F::TextureArraysExt]),
 ];
 
 #[rustfmt::skip]
@@ -139,8 +139,7 @@ pub fn expand(name: &str, overloads: &mut Vec<Overload>) {
             add_forms(op, operands, texture, needs.with(feature), overloads);
         }
     } else if let Some(&(_, wanted, operands, features)) = LEGACY.iter().find(|row| row.0 == name) {
-        let is_shadow = name.starts_with("shadow");
-        let operands = if is_shadow { operands | O::LEGACY_SHADOW } else { operands };
+        let is_shadow = operands.contains(O::LEGACY_SHADOW);
         let fits =
             |texture: Texture, shape| shape == wanted && texture.scalar == Scalar::Float && texture.shadow == is_shadow;
         for (texture, _, needs) in textures().filter(|&(texture, shape, _)| fits(texture, shape)) {

@@ -1,6 +1,7 @@
 //! Qualifiers, as they stand on checked declarations.
 
 use crate::glsl::types::Scalar;
+use crate::glsl::types::Scalar::{Float, Int, Uint};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interpolation {
@@ -129,25 +130,30 @@ pub enum DepthLayout {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ImageFormat(u8);
 
-/// The formats of GLSL 4.60 §4.4.7. Those that GLSL ES has too come first.
+/// The formats of GLSL 4.60 §4.4.7, and the type of their components. First come those of one word, and then the others
+/// that GLSL ES has too.
 #[rustfmt::skip]
-const IMAGE_FORMATS: [&str; 39] = [
-    "r32f", "r32i", "r32ui", "rgba32f", "rgba16f", "rgba8", "rgba8_snorm", "rgba32i", "rgba16i", "rgba8i", "rgba32ui",
-    "rgba16ui", "rgba8ui",
-    "rg32f", "rg16f", "r11f_g11f_b10f", "r16f", "rgba16", "rgb10_a2", "rg16", "rg8", "r16", "r8", "rgba16_snorm",
-    "rg16_snorm", "rg8_snorm", "r16_snorm", "r8_snorm", "rg32i", "rg16i", "rg8i", "r16i", "r8i", "rgb10_a2ui", "rg32ui",
-    "rg16ui", "rg8ui", "r16ui", "r8ui",
+const IMAGE_FORMATS: [(&str, Scalar); 39] = [
+    ("r32f", Float), ("r32i", Int), ("r32ui", Uint),
+    ("rgba32f", Float), ("rgba16f", Float), ("rgba8", Float), ("rgba8_snorm", Float), ("rgba32i", Int),
+    ("rgba16i", Int), ("rgba8i", Int), ("rgba32ui", Uint), ("rgba16ui", Uint), ("rgba8ui", Uint),
+    ("rg32f", Float), ("rg16f", Float), ("r11f_g11f_b10f", Float), ("r16f", Float), ("rgba16", Float),
+    ("rgb10_a2", Float), ("rg16", Float), ("rg8", Float), ("r16", Float), ("r8", Float), ("rgba16_snorm", Float),
+    ("rg16_snorm", Float), ("rg8_snorm", Float), ("r16_snorm", Float), ("r8_snorm", Float), ("rg32i", Int),
+    ("rg16i", Int), ("rg8i", Int), ("r16i", Int), ("r8i", Int), ("rgb10_a2ui", Uint), ("rg32ui", Uint),
+    ("rg16ui", Uint), ("rg8ui", Uint), ("r16ui", Uint), ("r8ui", Uint),
 ];
 
 impl ImageFormat {
+    const OF_ONE_WORD: u8 = 3;
     const IN_ES: u8 = 13;
 
     pub fn named(name: &str) -> Option<Self> {
-        IMAGE_FORMATS.iter().position(|&format| format == name).map(|index| Self(index as u8))
+        IMAGE_FORMATS.iter().position(|row| row.0 == name).map(|index| Self(index as u8))
     }
 
     pub fn name(self) -> &'static str {
-        IMAGE_FORMATS[usize::from(self.0)]
+        IMAGE_FORMATS[usize::from(self.0)].0
     }
 
     pub fn is_in_es(self) -> bool {
@@ -155,14 +161,10 @@ impl ImageFormat {
     }
 
     pub fn is_one_word(self) -> bool {
-        self.name().starts_with("r32")
+        self.0 < Self::OF_ONE_WORD
     }
 
     pub fn scalar(self) -> Scalar {
-        match self.name().as_bytes() {
-            [.., b'u', b'i'] => Scalar::Uint,
-            [.., b'i'] => Scalar::Int,
-            _ => Scalar::Float,
-        }
+        IMAGE_FORMATS[usize::from(self.0)].1
     }
 }

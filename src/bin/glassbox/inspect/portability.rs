@@ -79,15 +79,23 @@ fn sum(program: &Reflection, stage: Stage, each: fn(&Uniform) -> u32) -> u32 {
     program.uniforms.iter().filter(|it| it.stages.contains(&stage)).map(|it| each(it) * it.array_size).sum()
 }
 
-/// Of one element in the default block, from a name such as `float`, `dvec3`, `mat4` or `mat2x3`.
+/// The types of numbers: each scalar, the prefix of its vectors and matrices, and the components that it takes.
+const SCALARS: [(&str, &str, u32); 5] =
+    [("float", "", 1), ("int", "i", 1), ("uint", "u", 1), ("bool", "b", 1), ("double", "d", 2)];
+
+#[rustfmt::skip]
+const SHAPES: [(&str, u32); 12] = [
+    ("vec2", 2), ("vec3", 3), ("vec4", 4), ("mat2", 4), ("mat2x3", 6), ("mat2x4", 8), ("mat3x2", 6), ("mat3", 9),
+    ("mat3x4", 12), ("mat4x2", 8), ("mat4x3", 12), ("mat4", 16),
+];
+
+/// Of one element in the default block.
 fn components(uniform: &Uniform) -> u32 {
-    if uniform.location.is_none() || uniform.binding.is_some() {
-        return 0;
-    }
-    let name = &uniform.type_name;
-    let size: u32 = name.chars().filter_map(|digit| digit.to_digit(10)).product();
-    let size = if name.contains("mat") && !name.contains('x') { size * size } else { size };
-    if name.starts_with('d') { size * 2 } else { size }
+    let of_type = |&(scalar, prefix, size): &(&str, &str, u32)| {
+        let shape = SHAPES.iter().find(|shape| uniform.type_name.strip_prefix(prefix) == Some(shape.0));
+        if uniform.type_name == scalar { Some(size) } else { shape.map(|shape| shape.1 * size) }
+    };
+    uniform.location.and(SCALARS.iter().find_map(of_type)).unwrap_or(0)
 }
 
 fn images(program: &Reflection, stage: Stage) -> u32 {
