@@ -1,16 +1,13 @@
-"""`pytest --glassbox`: runs a suite on the driver, and fails each test that causes a finding."""
+"""The options of `pytest --glassbox`. Every pytest in the environment loads this, so it must suit any version."""
 
-import warnings
-from collections import Counter
-from collections.abc import Generator
+from __future__ import annotations
 
 import pytest
 
 from glassbox._driver import ActivationError, activate
-from glassbox._journal import KINDS, Finding, Journal, journal
+from glassbox._journal import KINDS, Journal, journal
 
 MARKER = "glassbox_allow"
-MOST_PRINTED = 20
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -31,82 +28,16 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", f"{MARKER}(*kinds): let these kinds of Glassbox finding pass, or all kinds")
     if config.getoption("glassbox"):
-        config.pluginmanager.register(_Judge(_start()))
+        from glassbox._judge import Judge
+
+        config.pluginmanager.register(Judge(_start()))
 
 
 def _start() -> Journal:
+    if int(pytest.__version__.split(".")[0]) < 8:
+        raise pytest.UsageError(f"--glassbox needs pytest 8 or later, and this is {pytest.__version__}")
     try:
         activate()
     except ActivationError as error:
         raise pytest.UsageError(f"--glassbox: {error}") from error
     return journal()
-
-
-def _allowed_kinds(item: pytest.Item) -> set[str]:
-    marked = {kind for marker in item.iter_markers(MARKER) for kind in marker.args or KINDS}
-    if unknown := marked.difference(KINDS):
-        pytest.fail(f"{MARKER}: {unknown.pop()!r} is not one of {', '.join(KINDS)}", pytrace=False)
-    return marked.union(item.config.getoption("glassbox_allow"))
-
-
-def _describe(findings: Counter[Finding]) -> str:
-    lines = [
-        f"glassbox: {finding.kind}{f' ({count} times)' if count > 1 else ''}: {finding.text}"
-        for finding, count in findings.items()
-    ]
-    if len(lines) > MOST_PRINTED:
-        lines[MOST_PRINTED:] = [f"glassbox: and {len(lines) - MOST_PRINTED} more"]
-    # The application's text cannot command the terminal.
-    return "".join(it if it.isprintable() or it in "\n\t" else "\ufffd" for it in "\n".join(lines))
-
-
-class _Judge:
-    """What a test's fixtures cause while they are set up counts with its call."""
-
-    def __init__(self, followed: Journal) -> None:
-        self._journal = followed
-
-    def pytest_report_header(self) -> str:
-        return f"glassbox: {activate()}"
-
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, object, object]:
-        if findings := self._take(set(item.config.getoption("glassbox_allow"))):
-            warning = pytest.PytestWarning(f"outside any test:\n{_describe(findings)}")
-            # Not `warnings.warn`, which a filter could turn into an exception that ends the session.
-            message = warnings.WarningMessage(warning, type(warning), "glassbox", 0)
-            arguments = {"warning_message": message, "when": "collect", "nodeid": "", "location": None}
-            item.ihook.pytest_warning_recorded.call_historic(kwargs=arguments)
-        return (yield)
-
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_call(self, item: pytest.Item) -> Generator[None, None, None]:
-        yield from self._judge(item, "call")
-
-    @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_teardown(self, item: pytest.Item) -> Generator[None, None, None]:
-        yield from self._judge(item, "teardown")
-
-    def pytest_sessionfinish(self) -> None:
-        self._journal.hand_on()
-
-    def pytest_terminal_summary(self, terminalreporter: "pytest.TerminalReporter") -> None:
-        if not self._journal.has_context():
-            terminalreporter.write_line("glassbox: no test made an OpenGL context with Glassbox", yellow=True)
-
-    def _judge(self, item: pytest.Item, phase: str) -> Generator[None, None, None]:
-        try:
-            yield
-        except BaseException:
-            if findings := self._take(_allowed_kinds(item)):
-                item.add_report_section(phase, "Glassbox findings", _describe(findings))
-            raise
-        if findings := self._take(_allowed_kinds(item)):
-            pytest.fail(_describe(findings), pytrace=False)
-
-    def _take(self, allowed: set[str]) -> Counter[Finding]:
-        findings: Counter[Finding] = Counter()
-        for finding, count in self._journal.take():
-            if finding.kind not in allowed:
-                findings[finding] += count
-        return findings
