@@ -66,9 +66,19 @@ pub fn rows() -> Vec<Row> {
             glProgramUniformMatrix4x2fv glProgramUniformMatrix4x2dv glProgramUniformMatrix4x3fv \
             glProgramUniformMatrix4x3dv glProgramUniformMatrix4fv glProgramUniformMatrix4dv \
             glUniformSubroutinesuiv"),
-        immediate("glGetUniformfv glGetUniformdv glGetUniformiv glGetUniformuiv").writes("params", Answer),
+        listed("glUniform1i64ARB glUniform1ui64ARB glUniform2i64ARB glUniform2ui64ARB glUniform3i64ARB \
+            glUniform3ui64ARB glUniform4i64ARB glUniform4ui64ARB glUniform1i64vARB glUniform1ui64vARB \
+            glUniform2i64vARB glUniform2ui64vARB glUniform3i64vARB glUniform3ui64vARB glUniform4i64vARB \
+            glUniform4ui64vARB glProgramUniform1i64ARB glProgramUniform1ui64ARB glProgramUniform2i64ARB \
+            glProgramUniform2ui64ARB glProgramUniform3i64ARB glProgramUniform3ui64ARB glProgramUniform4i64ARB \
+            glProgramUniform4ui64ARB glProgramUniform1i64vARB glProgramUniform1ui64vARB glProgramUniform2i64vARB \
+            glProgramUniform2ui64vARB glProgramUniform3i64vARB glProgramUniform3ui64vARB \
+            glProgramUniform4i64vARB glProgramUniform4ui64vARB"),
+        immediate("glGetUniformfv glGetUniformdv glGetUniformiv glGetUniformuiv glGetUniformi64vARB \
+            glGetUniformui64vARB")
+            .writes("params", Answer),
         immediate("glGetnUniformfv glGetnUniformdv glGetnUniformiv glGetnUniformuiv glGetnUniformfvARB \
-            glGetnUniformdvARB glGetnUniformivARB glGetnUniformuivARB")
+            glGetnUniformdvARB glGetnUniformivARB glGetnUniformuivARB glGetnUniformi64vARB glGetnUniformui64vARB")
             .corrects("params", Answer),
         immediate("glGetUniformSubroutineuiv"),
     ]

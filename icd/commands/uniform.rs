@@ -5,21 +5,29 @@ use crate::gl::{Context, GlResult};
 use crate::icd::pointer::In;
 
 commands! {
-    glUniform1f | glUniform1d | glUniform1i | glUniform1ui (gl, at, x) =>
+    glUniform1f | glUniform1d | glUniform1i | glUniform1ui
+    | glUniform1i64ARB | glUniform1ui64ARB (gl, at, x) =>
         vector(gl, None, at, &[x]);
-    glUniform2f | glUniform2d | glUniform2i | glUniform2ui (gl, at, x, y) =>
+    glUniform2f | glUniform2d | glUniform2i | glUniform2ui
+    | glUniform2i64ARB | glUniform2ui64ARB (gl, at, x, y) =>
         vector(gl, None, at, &[x, y]);
-    glUniform3f | glUniform3d | glUniform3i | glUniform3ui (gl, at, x, y, z) =>
+    glUniform3f | glUniform3d | glUniform3i | glUniform3ui
+    | glUniform3i64ARB | glUniform3ui64ARB (gl, at, x, y, z) =>
         vector(gl, None, at, &[x, y, z]);
-    glUniform4f | glUniform4d | glUniform4i | glUniform4ui (gl, at, x, y, z, w) =>
+    glUniform4f | glUniform4d | glUniform4i | glUniform4ui
+    | glUniform4i64ARB | glUniform4ui64ARB (gl, at, x, y, z, w) =>
         vector(gl, None, at, &[x, y, z, w]);
-    glUniform1fv | glUniform1dv | glUniform1iv | glUniform1uiv (gl, at, _, v) =>
+    glUniform1fv | glUniform1dv | glUniform1iv | glUniform1uiv
+    | glUniform1i64vARB | glUniform1ui64vARB (gl, at, _, v) =>
         array(gl, None, at, [1, 1], 0, v);
-    glUniform2fv | glUniform2dv | glUniform2iv | glUniform2uiv (gl, at, _, v) =>
+    glUniform2fv | glUniform2dv | glUniform2iv | glUniform2uiv
+    | glUniform2i64vARB | glUniform2ui64vARB (gl, at, _, v) =>
         array(gl, None, at, [1, 2], 0, v);
-    glUniform3fv | glUniform3dv | glUniform3iv | glUniform3uiv (gl, at, _, v) =>
+    glUniform3fv | glUniform3dv | glUniform3iv | glUniform3uiv
+    | glUniform3i64vARB | glUniform3ui64vARB (gl, at, _, v) =>
         array(gl, None, at, [1, 3], 0, v);
-    glUniform4fv | glUniform4dv | glUniform4iv | glUniform4uiv (gl, at, _, v) =>
+    glUniform4fv | glUniform4dv | glUniform4iv | glUniform4uiv
+    | glUniform4i64vARB | glUniform4ui64vARB (gl, at, _, v) =>
         array(gl, None, at, [1, 4], 0, v);
     glUniformMatrix2fv | glUniformMatrix2dv (gl, at, _, transpose, v) =>
         array(gl, None, at, [2, 2], transpose, v);
@@ -40,21 +48,29 @@ commands! {
     glUniformMatrix4fv | glUniformMatrix4dv (gl, at, _, transpose, v) =>
         array(gl, None, at, [4, 4], transpose, v);
 
-    glProgramUniform1f | glProgramUniform1d | glProgramUniform1i | glProgramUniform1ui (gl, program, at, x) =>
+    glProgramUniform1f | glProgramUniform1d | glProgramUniform1i | glProgramUniform1ui
+    | glProgramUniform1i64ARB | glProgramUniform1ui64ARB (gl, program, at, x) =>
         vector(gl, Some(program), at, &[x]);
-    glProgramUniform2f | glProgramUniform2d | glProgramUniform2i | glProgramUniform2ui (gl, program, at, x, y) =>
+    glProgramUniform2f | glProgramUniform2d | glProgramUniform2i | glProgramUniform2ui
+    | glProgramUniform2i64ARB | glProgramUniform2ui64ARB (gl, program, at, x, y) =>
         vector(gl, Some(program), at, &[x, y]);
-    glProgramUniform3f | glProgramUniform3d | glProgramUniform3i | glProgramUniform3ui (gl, program, at, x, y, z) =>
+    glProgramUniform3f | glProgramUniform3d | glProgramUniform3i | glProgramUniform3ui
+    | glProgramUniform3i64ARB | glProgramUniform3ui64ARB (gl, program, at, x, y, z) =>
         vector(gl, Some(program), at, &[x, y, z]);
-    glProgramUniform4f | glProgramUniform4d | glProgramUniform4i | glProgramUniform4ui (gl, program, at, x, y, z, w) =>
+    glProgramUniform4f | glProgramUniform4d | glProgramUniform4i | glProgramUniform4ui
+    | glProgramUniform4i64ARB | glProgramUniform4ui64ARB (gl, program, at, x, y, z, w) =>
         vector(gl, Some(program), at, &[x, y, z, w]);
-    glProgramUniform1fv | glProgramUniform1dv | glProgramUniform1iv | glProgramUniform1uiv (gl, program, at, _, v) =>
+    glProgramUniform1fv | glProgramUniform1dv | glProgramUniform1iv | glProgramUniform1uiv
+    | glProgramUniform1i64vARB | glProgramUniform1ui64vARB (gl, program, at, _, v) =>
         array(gl, Some(program), at, [1, 1], 0, v);
-    glProgramUniform2fv | glProgramUniform2dv | glProgramUniform2iv | glProgramUniform2uiv (gl, program, at, _, v) =>
+    glProgramUniform2fv | glProgramUniform2dv | glProgramUniform2iv | glProgramUniform2uiv
+    | glProgramUniform2i64vARB | glProgramUniform2ui64vARB (gl, program, at, _, v) =>
         array(gl, Some(program), at, [1, 2], 0, v);
-    glProgramUniform3fv | glProgramUniform3dv | glProgramUniform3iv | glProgramUniform3uiv (gl, program, at, _, v) =>
+    glProgramUniform3fv | glProgramUniform3dv | glProgramUniform3iv | glProgramUniform3uiv
+    | glProgramUniform3i64vARB | glProgramUniform3ui64vARB (gl, program, at, _, v) =>
         array(gl, Some(program), at, [1, 3], 0, v);
-    glProgramUniform4fv | glProgramUniform4dv | glProgramUniform4iv | glProgramUniform4uiv (gl, program, at, _, v) =>
+    glProgramUniform4fv | glProgramUniform4dv | glProgramUniform4iv | glProgramUniform4uiv
+    | glProgramUniform4i64vARB | glProgramUniform4ui64vARB (gl, program, at, _, v) =>
         array(gl, Some(program), at, [1, 4], 0, v);
     glProgramUniformMatrix2fv | glProgramUniformMatrix2dv (gl, program, at, _, transpose, v) =>
         array(gl, Some(program), at, [2, 2], transpose, v);
@@ -81,10 +97,12 @@ commands! {
 }
 
 answers! {
-    glGetUniformfv | glGetUniformdv | glGetUniformiv | glGetUniformuiv (gl, program, at) =>
+    glGetUniformfv | glGetUniformdv | glGetUniformiv | glGetUniformuiv
+    | glGetUniformi64vARB | glGetUniformui64vARB (gl, program, at) =>
         Ok(gl.uniform(ProgramName(program), at, i32::MAX)?.into_iter());
     glGetnUniformfv | glGetnUniformdv | glGetnUniformiv | glGetnUniformuiv
-    | glGetnUniformfvARB | glGetnUniformdvARB | glGetnUniformivARB | glGetnUniformuivARB (gl, program, at, size) =>
+    | glGetnUniformfvARB | glGetnUniformdvARB | glGetnUniformivARB | glGetnUniformuivARB
+    | glGetnUniformi64vARB | glGetnUniformui64vARB (gl, program, at, size) =>
         Ok(gl.uniform(ProgramName(program), at, size)?.into_iter());
 }
 

@@ -1,6 +1,6 @@
 //! The extensions that `#extension` can name.
 
-use super::version::{Dialect, Version};
+use super::version::{Dialect, Profile, Version};
 
 macro_rules! extensions {
     ($($name:ident $desktop:literal $es:literal $context:literal,)*) => {
@@ -36,10 +36,12 @@ extensions! {
     ARB_fragment_layer_viewport 110 0 150,
     ARB_gpu_shader5 110 0 150,
     ARB_gpu_shader_fp64 110 0 150,
+    ARB_gpu_shader_int64 110 0 400,
     ARB_sample_shading 110 0 110,
     ARB_separate_shader_objects 110 0 110,
     ARB_shader_atomic_counter_ops 110 0 130,
     ARB_shader_atomic_counters 110 0 130,
+    ARB_shader_ballot 110 0 400,
     ARB_shader_bit_encoding 110 0 110,
     ARB_shader_draw_parameters 110 0 140,
     ARB_shader_group_vote 110 0 420,
@@ -69,6 +71,7 @@ extensions! {
     EXT_frag_depth 0 100 0,
     EXT_geometry_point_size 0 310 0,
     EXT_geometry_shader 0 310 0,
+    EXT_gpu_shader4 110 0 130,
     EXT_gpu_shader5 0 310 0,
     EXT_separate_shader_objects 0 100 0,
     EXT_shader_integer_mix 130 300 130,
@@ -117,7 +120,9 @@ impl Extension {
 
     /// Whether a shader of this version can enable it in such a context.
     pub fn is_offered(self, version: Version, dialect: Dialect) -> bool {
-        self.is_available(version) && (version.is_es() || ROWS[self as usize].4 <= dialect.newest_desktop)
+        self.is_available(version)
+            && (version.is_es() || ROWS[self as usize].4 <= dialect.newest_desktop)
+            && (self != Self::EXT_gpu_shader4 || dialect.profile == Profile::Compatibility)
     }
 }
 

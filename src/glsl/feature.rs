@@ -36,9 +36,14 @@ features! {
     AttributeVarying 110 100 [],
     FragColor 110 100 [],
     LegacyTexturing 110 100 [],
-    LegacyLod 130 0 [ARB_shader_texture_lod],
+    LegacyLod 130 0 [ARB_shader_texture_lod EXT_gpu_shader4],
 
     Precision 130 100 [],
+    // Unsigned types, operators on bits, integer inputs, outputs and samplers, and what came with them.
+    Integers 130 300 [EXT_gpu_shader4],
+    Centroid 120 300 [EXT_gpu_shader4],
+    NoPerspective 130 0 [EXT_gpu_shader4],
+    GpuShader4 0 0 [EXT_gpu_shader4],
     Layout 140 300 [AMD_conservative_depth ARB_conservative_depth ARB_explicit_attrib_location
         ARB_explicit_uniform_location ARB_separate_shader_objects EXT_separate_shader_objects ARB_uniform_buffer_object
         ARB_fragment_coord_conventions ARB_shading_language_420pack ARB_compute_shader ARB_tessellation_shader
@@ -61,6 +66,7 @@ features! {
     DepthLayout 420 0 [ARB_conservative_depth AMD_conservative_depth],
     Doubles 400 0 [ARB_gpu_shader_fp64],
     DoubleAttributes 410 0 [ARB_vertex_attrib_64bit],
+    Int64 0 0 [ARB_gpu_shader_int64],
     Subroutines 400 0 [ARB_shader_subroutine],
     GpuShader5 400 320 [ARB_gpu_shader5 EXT_gpu_shader5 OES_gpu_shader5],
     DesktopGpuShader5 400 0 [ARB_gpu_shader5],
@@ -91,9 +97,10 @@ features! {
     Texture3D 110 300 [OES_texture_3D],
     ShadowSamplers 110 300 [],
     Rectangles 140 0 [ARB_texture_rectangle],
-    TextureArrays 130 300 [EXT_texture_array],
-    TextureArraysExt 0 0 [EXT_texture_array],
-    TextureBuffers 140 320 [OES_texture_buffer EXT_texture_buffer],
+    IntegerRectangles 140 0 [EXT_gpu_shader4],
+    TextureArrays 130 300 [EXT_texture_array EXT_gpu_shader4],
+    TextureArraysExt 0 0 [EXT_texture_array EXT_gpu_shader4],
+    TextureBuffers 140 320 [OES_texture_buffer EXT_texture_buffer EXT_gpu_shader4],
     Multisample 150 310 [ARB_texture_multisample],
     MultisampleArrays 150 320 [ARB_texture_multisample OES_texture_storage_multisample_2d_array],
     CubeArrays 400 320 [ARB_texture_cube_map_array OES_texture_cube_map_array EXT_texture_cube_map_array],
@@ -113,8 +120,9 @@ features! {
     Pack8 400 310 [ARB_shading_language_packing ARB_gpu_shader5],
     IntegerMix 450 310 [ARB_ES3_1_compatibility EXT_shader_integer_mix],
     GroupVoteArb 0 0 [ARB_shader_group_vote],
+    Ballot 0 0 [ARB_shader_ballot],
 
-    InstanceId 140 300 [ARB_draw_instanced],
+    InstanceId 140 300 [ARB_draw_instanced EXT_gpu_shader4],
     InstanceIdArb 0 0 [ARB_draw_instanced],
     DrawParametersArb 0 0 [ARB_shader_draw_parameters],
     ClipDistance 130 0 [EXT_clip_cull_distance],

@@ -105,6 +105,9 @@ pub struct Row {
     reserved: (u16, u16),
 }
 
+/// EXT_gpu_shader4 spells a type in two words, which reach the parser as one name.
+pub const UNSIGNED_INT: &str = "unsigned int";
+
 pub fn classify(name: &str, language: &Language) -> Word {
     match row(name) {
         Some(row) if language.has_all(row.needs) => row.word,
@@ -143,12 +146,12 @@ pub fn row(name: &str) -> Option<Row> {
         "varying" => (qualifier(Words::VARYING), F::AttributeVarying, (0, 300)),
         "buffer" => (qualifier(Words::BUFFER), F::StorageBlocks, (0, 0)),
         "shared" => (qualifier(Words::SHARED), F::Compute, (0, 0)),
-        "centroid" => (qualifier(Words::CENTROID), F::Glsl120, (0, 0)),
+        "centroid" => (qualifier(Words::CENTROID), F::Centroid, (0, 0)),
         "sample" => (qualifier(Words::SAMPLE), F::SampleInterpolation, (0, 300)),
         "patch" => (qualifier(Words::PATCH), F::Tessellation, (0, 300)),
         "smooth" => (qualifier(Words::SMOOTH), F::Glsl130, (0, 0)),
-        "flat" => (qualifier(Words::FLAT), F::Glsl130, (0, 100)),
-        "noperspective" => (qualifier(Words::NOPERSPECTIVE), F::Desktop130, (0, 300)),
+        "flat" => (qualifier(Words::FLAT), F::Integers, (0, 100)),
+        "noperspective" => (qualifier(Words::NOPERSPECTIVE), F::NoPerspective, (0, 300)),
         "invariant" => (qualifier(Words::INVARIANT), F::After110, (0, 0)),
         "precise" => (qualifier(Words::PRECISE), F::GpuShader5, (0, 310)),
         "lowp" => (qualifier(Words::LOWP), F::Precision, (120, 0)),
@@ -162,6 +165,7 @@ pub fn row(name: &str) -> Option<Row> {
         "subroutine" => (qualifier(Words::SUBROUTINE), F::Subroutines, (0, 300)),
         "layout" => (qualifier(Words::LAYOUT), F::Layout, (0, 0)),
         "void" => (Word::Type(BuiltinType::Void), F::Always, (0, 0)),
+        UNSIGNED_INT => (Word::Type(BuiltinType::Basic(Basic::vector(Scalar::Uint, 1))), F::GpuShader4, (0, 0)),
         "atomic_uint" => (Word::Type(BuiltinType::Opaque(Opaque::AtomicCounter)), F::AtomicCounters, (0, 300)),
         "packed" => (Word::Identifier, F::UniformBlocks, (110, 100)),
         "asm" | "class" | "union" | "enum" | "typedef" | "template" | "this" | "goto" | "inline" | "noinline" | "public"
@@ -185,6 +189,8 @@ pub fn basic_type(name: &str) -> Option<Basic> {
         b"i" => Some(Scalar::Int),
         b"u" => Some(Scalar::Uint),
         b"d" => Some(Scalar::Double),
+        b"i64" => Some(Scalar::Int64),
+        b"u64" => Some(Scalar::Uint64),
         _ => None,
     };
     let (scalar, columns, rows) = match *name.as_bytes() {
@@ -199,6 +205,8 @@ pub fn basic_type(name: &str) -> Option<Basic> {
             "uint" => (Scalar::Uint, b'1', b'1'),
             "bool" => (Scalar::Bool, b'1', b'1'),
             "double" => (Scalar::Double, b'1', b'1'),
+            "int64_t" => (Scalar::Int64, b'1', b'1'),
+            "uint64_t" => (Scalar::Uint64, b'1', b'1'),
             _ => return None,
         },
     };
@@ -211,6 +219,8 @@ fn basic_row(name: &str) -> Option<Row> {
     let (feature, reserved) = match basic.scalar {
         Scalar::Double if basic.is_matrix() => (Feature::Doubles, (0, 0)),
         Scalar::Double => (Feature::Doubles, (110, 100)),
+        Scalar::Int64 | Scalar::Uint64 => (Feature::Int64, (0, 0)),
+        Scalar::Uint if !basic.is_scalar() => (Feature::Integers, (0, 0)),
         Scalar::Uint => (Feature::Glsl130, (0, 0)),
         _ if name.len() > 4 && basic.is_matrix() => (Feature::Glsl120, (0, 0)),
         _ => (Feature::Always, (0, 0)),
@@ -259,8 +269,8 @@ fn texture_row(name: &str) -> Option<Row> {
             FeatureSet::of(&[Feature::Images, if is_cube { Feature::CubeArrayImages } else { Feature::BufferImages }])
         }
         _ if is_image => needs.with(Feature::Images),
-        Dimension::Rectangle if scalar != Scalar::Float => needs.with(Feature::Glsl140),
-        _ if scalar != Scalar::Float || shadow && is_cube => needs.with(Feature::Glsl130),
+        Dimension::Rectangle if scalar != Scalar::Float => needs.with(Feature::IntegerRectangles),
+        _ if scalar != Scalar::Float || shadow && is_cube => needs.with(Feature::Integers),
         _ if shadow => needs.with(Feature::ShadowSamplers),
         _ => needs,
     };

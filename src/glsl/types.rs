@@ -15,12 +15,19 @@ pub enum Scalar {
     Int,
     Uint,
     Float,
+    Int64,
+    Uint64,
     Double,
 }
 
 impl Scalar {
     pub fn is_integer(self) -> bool {
-        matches!(self, Self::Int | Self::Uint)
+        matches!(self, Self::Int | Self::Uint) || self.is_int64()
+    }
+
+    /// Of either sign.
+    pub fn is_int64(self) -> bool {
+        matches!(self, Self::Int64 | Self::Uint64)
     }
 
     pub fn is_floating(self) -> bool {
@@ -33,13 +40,14 @@ impl Scalar {
             Self::Bool => Contents::BOOL,
             Self::Int | Self::Uint => Contents::INTEGER,
             Self::Float => Contents::FLOAT,
+            Self::Int64 | Self::Uint64 => Contents::INTEGER.union(Contents::INT64),
             Self::Double => Contents::DOUBLE,
         }
     }
 
     /// 32-bit words of storage.
     pub fn words(self) -> u32 {
-        if self == Self::Double { 2 } else { 1 }
+        if self == Self::Double || self.is_int64() { 2 } else { 1 }
     }
 }
 
@@ -159,6 +167,8 @@ bitflags::bitflags! {
         const ARRAY = 1 << 8;
         const STRUCT = 1 << 9;
         const UNSIZED = 1 << 10;
+        /// Always with `INTEGER`.
+        const INT64 = 1 << 11;
         const OPAQUE = Self::SAMPLER.bits() | Self::IMAGE.bits() | Self::COUNTER.bits() | Self::SUBROUTINE.bits();
     }
 }
@@ -169,7 +179,7 @@ pub struct Summary {
     pub contents: Contents,
     /// Scalars and opaque handles. An unsized array counts one element.
     pub components: u64,
-    /// 32-bit words with no padding: a double takes two, any other leaf one.
+    /// 32-bit words with no padding: a 64-bit scalar takes two, any other leaf one.
     pub words: u64,
     /// Struct members at every level, with arrays not multiplied out.
     pub fields: u64,
@@ -312,6 +322,8 @@ impl Scalar {
             Self::Int => ("int", "i"),
             Self::Uint => ("uint", "u"),
             Self::Float => ("float", ""),
+            Self::Int64 => ("int64_t", "i64"),
+            Self::Uint64 => ("uint64_t", "u64"),
             Self::Double => ("double", "d"),
         }
     }

@@ -95,6 +95,10 @@ records! {
         Float,
         /// Eight bytes.
         Double,
+        /// Eight bytes: `int64_t`.
+        Int64,
+        /// Eight bytes: `uint64_t`.
+        Uint64,
     }
 }
 
@@ -183,7 +187,7 @@ impl Member {
 impl Scalar {
     /// In bytes.
     pub fn size(self) -> u32 {
-        if self == Self::Double { 8 } else { 4 }
+        if matches!(self, Self::Double | Self::Int64 | Self::Uint64) { 8 } else { 4 }
     }
 }
 

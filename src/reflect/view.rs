@@ -131,6 +131,8 @@ fn numeric(basic: types::Basic, rules: Rules) -> Numeric {
             types::Scalar::Uint => Scalar::Uint,
             types::Scalar::Float => Scalar::Float,
             types::Scalar::Double => Scalar::Double,
+            types::Scalar::Int64 => Scalar::Int64,
+            types::Scalar::Uint64 => Scalar::Uint64,
         },
         columns: basic.columns.into(),
         rows: basic.rows.into(),

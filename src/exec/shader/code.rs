@@ -29,6 +29,9 @@ impl Register {
     }
 }
 
+/// The lanes of a sub-group (ARB_shader_ballot): one for each bit of a word. A batch starts with a new one.
+pub const SUB_GROUP: usize = u32::BITS as usize;
+
 /// An offset past the end of any variable or buffer.
 pub const BEYOND: u32 = 1 << 31;
 
@@ -146,6 +149,12 @@ pub enum Op {
     Discard,
     /// Mask, condition. Whether the condition holds in any lane of the mask.
     Vote,
+    /// Mask, condition. A bit for each lane of the sub-group that is in the mask, and in which the condition holds.
+    Ballot,
+    /// Value, and the lane of the sub-group to take it from.
+    ReadInvocation,
+    /// Each lane's place in its sub-group.
+    SubGroupInvocation,
 
     /// Buffer, mask, index; the word is the index plus `offset`.
     Load {
@@ -218,6 +227,7 @@ impl Op {
         match self {
             Self::Image(form) => !matches!(form.action, ImageAction::Store | ImageAction::Atomic(_)),
             Self::Lane(_) | Self::Wide(_) | Self::Read | Self::Assign | Self::Vote => true,
+            Self::Ballot | Self::ReadInvocation | Self::SubGroupInvocation => true,
             Self::Load { .. } | Self::BufferWords(_) | Self::LoadElement { .. } | Self::Texture(_) => true,
             Self::Interpolate { .. } | Self::ReadVertexInput(_) | Self::ReadControlOutput(_) => true,
             _ => false,

@@ -34,6 +34,8 @@ pub struct Facts {
     pub needs_derivatives: bool,
     /// It has votes, which are among all the invocations of a batch.
     pub votes: bool,
+    /// It uses ARB_shader_ballot. Then `votes` is set too, and each sub-group votes apart.
+    pub has_sub_groups: bool,
     /// It calls [`Host::interpolate`](super::Host::interpolate).
     pub interpolates: bool,
 }

@@ -9,8 +9,8 @@
 //! 4. reads the lanes of [`Kernel::outputs`], and [`Machine::live`] for what was not discarded.
 //!
 //! A lane is 32 bits. A *mask* has all bits set or none in each lane. *Words* are numbered within one varying of one
-//! vertex, in order of block element, element, field, column and row; a `bool` is 0 or 1, and a `double` is two words,
-//! the low one first. In a fragment batch, lanes `4q..4q + 4` are the pixels (x, y), (x + 1, y), (x, y + 1) and
+//! vertex, in order of block element, element, field, column and row; a `bool` is 0 or 1, and a 64-bit scalar is two
+//! words, the low one first. In a fragment batch, lanes `4q..4q + 4` are the pixels (x, y), (x + 1, y), (x, y + 1) and
 //! (x + 1, y + 1) of one quad.
 
 mod atomic;

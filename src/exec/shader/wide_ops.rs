@@ -1,4 +1,4 @@
-//! The operations that go lane by lane: those on doubles, which take two registers, and the rare ones.
+//! The operations that go lane by lane: those on 64-bit numbers, which take two registers, and the rare ones.
 
 use half::f16;
 
@@ -36,6 +36,8 @@ operands! {
     i32: |words| u32::take(words).cast_signed(), |value| value.cast_unsigned().into();
     f32: |words| f32::from_bits(u32::take(words)), |value| value.to_bits().into();
     f64: |words| f64::from_bits(u32::take(words).bits() | u32::take(words).bits() << 32), |value| value.to_bits();
+    u64: |words| u32::take(words).bits() | u32::take(words).bits() << 32, |value| value;
+    i64: |words| u64::take(words).cast_signed(), |value| value.cast_unsigned();
     bool: |words| u32::take(words) != 0, |value| u64::from(value).wrapping_neg();
 }
 
@@ -88,6 +90,21 @@ wide_ops! {
     ToFloat(a: f64) => a as f32;
     ToInt(a: f64) => a as i32;
     ToUint(a: f64) => a as i64 as u32;
+
+    Int64Multiply(a: u64, b: u64) => a.wrapping_mul(b);
+    Int64Divide(a: i64, b: i64) => if b == 0 { -1 } else { a.wrapping_div(b) };
+    Int64Remainder(a: i64, b: i64) => if b == 0 { a } else { a.wrapping_rem(b) };
+    Uint64Divide(a: u64, b: u64) => a.checked_div(b).unwrap_or(u64::MAX);
+    Uint64Remainder(a: u64, b: u64) => a.checked_rem(b).unwrap_or(a);
+    Int64ShiftLeft(a: u64, b: u32) => a.wrapping_shl(b);
+    Int64ShiftRight(a: i64, b: u32) => a.wrapping_shr(b);
+    Uint64ShiftRight(a: u64, b: u32) => a.wrapping_shr(b);
+    Int64ToFloat(a: i64) => a as f32;
+    Uint64ToFloat(a: u64) => a as f32;
+    FromInt64(a: i64) => a as f64;
+    FromUint64(a: u64) => a as f64;
+    ToInt64(a: f64) => a as i64;
+    ToUint64(a: f64) => if a < 0.0 { a as i64 as u64 } else { a as u64 };
 
     Asin(a: f32) => a.asin();
     Acos(a: f32) => a.acos();

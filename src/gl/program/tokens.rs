@@ -107,7 +107,7 @@ fn opaque_type(opaque: Opaque) -> GLenum {
 pub fn basic_type(basic: Basic) -> GLenum {
     const NONE: [GLenum; 4] = [GL_NONE; 4];
     /// By scalar, then by columns, then by rows.
-    static TYPES: [[[GLenum; 4]; 4]; 5] = [
+    static TYPES: [[[GLenum; 4]; 4]; 7] = [
         [[GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4], NONE, NONE, NONE],
         [[GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4], NONE, NONE, NONE],
         [[GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3, GL_UNSIGNED_INT_VEC4], NONE, NONE, NONE],
@@ -116,6 +116,13 @@ pub fn basic_type(basic: Basic) -> GLenum {
             [GL_NONE, GL_FLOAT_MAT2, GL_FLOAT_MAT2x3, GL_FLOAT_MAT2x4],
             [GL_NONE, GL_FLOAT_MAT3x2, GL_FLOAT_MAT3, GL_FLOAT_MAT3x4],
             [GL_NONE, GL_FLOAT_MAT4x2, GL_FLOAT_MAT4x3, GL_FLOAT_MAT4],
+        ],
+        [[GL_INT64_ARB, GL_INT64_VEC2_ARB, GL_INT64_VEC3_ARB, GL_INT64_VEC4_ARB], NONE, NONE, NONE],
+        [
+            [GL_UNSIGNED_INT64_ARB, GL_UNSIGNED_INT64_VEC2_ARB, GL_UNSIGNED_INT64_VEC3_ARB, GL_UNSIGNED_INT64_VEC4_ARB],
+            NONE,
+            NONE,
+            NONE,
         ],
         [
             [GL_DOUBLE, GL_DOUBLE_VEC2, GL_DOUBLE_VEC3, GL_DOUBLE_VEC4],

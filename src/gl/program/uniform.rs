@@ -12,8 +12,10 @@ use smallvec::SmallVec;
 /// A C type that uniform commands take and return.
 pub trait Component: Pod {
     const SCALAR: Scalar;
-    /// Converts as state queries do (GL 4.6 §2.2.2). Every value of every uniform type is exact in an `f64`.
+    /// Converts as state queries do (GL 4.6 §2.2.2).
     fn nearest(value: f64) -> Self;
+    /// The same for a 64-bit integer, which an `f64` cannot hold.
+    fn nearest_to_integer(value: i128) -> Self;
 }
 
 macro_rules! components {
@@ -23,6 +25,10 @@ macro_rules! components {
             fn nearest(value: f64) -> Self {
                 $nearest(value) as $Type
             }
+
+            fn nearest_to_integer(value: i128) -> Self {
+                value.clamp(<$Type>::MIN as i128, <$Type>::MAX as i128) as $Type
+            }
         }
     )*};
 }
@@ -30,6 +36,8 @@ macro_rules! components {
 components! {
     i32, Int, f64::round;
     u32, Uint, f64::round;
+    i64, Int64, f64::round;
+    u64, Uint64, f64::round;
     f32, Float, f64::from;
     f64, Double, f64::from;
 }
@@ -57,7 +65,7 @@ impl<'a> UniformData<'a> {
     fn suits(self, leaf: Leaf) -> bool {
         match leaf {
             Leaf::Basic(basic) if basic.scalar == Scalar::Bool => {
-                self.ty.scalar != Scalar::Double && self.ty.with_scalar(Scalar::Bool) == basic
+                self.ty.scalar.words() == 1 && self.ty.with_scalar(Scalar::Bool) == basic
             }
             Leaf::Basic(basic) => basic == self.ty,
             Leaf::Opaque(_) => self.ty == Basic::vector(Scalar::Int, 1),
@@ -138,13 +146,16 @@ impl Executable {
         Ok(())
     }
 
-    fn number(&self, scalar: Scalar, offset: usize) -> f64 {
+    fn number<T: Component>(&self, scalar: Scalar, offset: usize) -> T {
         let word = self.word(offset);
+        let pair = || u64::from(self.word(offset + 1)) << 32 | u64::from(word);
         match scalar {
-            Scalar::Bool | Scalar::Uint => word.into(),
-            Scalar::Int => word.cast_signed().into(),
-            Scalar::Float => f32::from_bits(word).into(),
-            Scalar::Double => f64::from_bits(u64::from(self.word(offset + 1)) << 32 | u64::from(word)),
+            Scalar::Bool | Scalar::Uint => T::nearest(word.into()),
+            Scalar::Int => T::nearest(word.cast_signed().into()),
+            Scalar::Float => T::nearest(f32::from_bits(word).into()),
+            Scalar::Int64 => T::nearest_to_integer(pair().cast_signed().into()),
+            Scalar::Uint64 => T::nearest_to_integer(pair().into()),
+            Scalar::Double => T::nearest(f64::from_bits(pair())),
         }
     }
 }
@@ -204,6 +215,6 @@ impl Context {
             slot.name
         );
         let offsets = (0..ty.components()).map(|component| slot.first_word + (component * ty.scalar.words()) as usize);
-        Ok(offsets.map(|offset| T::nearest(executable.number(ty.scalar, offset))).collect())
+        Ok(offsets.map(|offset| executable.number(ty.scalar, offset)).collect())
     }
 }

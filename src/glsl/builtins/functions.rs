@@ -1,12 +1,13 @@
 //! The built-in functions of GLSL 4.60 §8, apart from those on textures and images.
 //!
-//! A row lists signatures and the scalar kinds (`f`loat, `d`ouble, `i`nt, `u`int, `b`ool) that they hold for.
-//! In a signature, `S` is that scalar, `T` is it or a vector of it, and `V` a vector only. `B`, `I` and `U` are
-//! `bool`, `int` and `uint` in the size of `T` or `V`. `M` is any matrix, `N` its transpose, `C` and `R` a column
-//! and a row of it, and `Q` a square matrix.
+//! A row lists signatures and the scalar kinds (`f`loat, `d`ouble, `i`nt, `u`int, `b`ool, and `l` and `w` for
+//! `int64_t` and `uint64_t`) that they hold for.
+//! In a signature, `S` is that scalar, `T` is it or a vector of it, and `V` a vector only. `B`, `I`, `U` and `D`
+//! are `bool`, `int`, `uint` and `double` in the size of `T` or `V`. `M` is any matrix, `N` its transpose, `C` and
+//! `R` a column and a row of it, and `Q` a square matrix.
 
 use super::BuiltinFunction::{self, *};
-use super::{AtomicOp, Axis, Fineness, Overload};
+use super::{AtomicOp, Axis, Fineness, Overload, SubGroupOp};
 use crate::glsl::feature::{Feature as F, FeatureSet};
 use crate::glsl::keyword::{self, Word};
 use crate::glsl::stage::{Stage, StageSet};
@@ -63,26 +64,28 @@ pub static ROWS: &[Row] = &[
     row("sqrt", Sqrt, "T(T)", "fd", F::Always),
     row("inversesqrt", InverseSqrt, "T(T)", "fd", F::Always),
     row("abs", Abs, "T(T)", "fd", F::Always),
-    row("abs", Abs, "T(T)", "i", F::Glsl130),
+    row("abs", Abs, "T(T)", "il", F::Integers),
     row("sign", Sign, "T(T)", "fd", F::Always),
-    row("sign", Sign, "T(T)", "i", F::Glsl130),
+    row("sign", Sign, "T(T)", "il", F::Integers),
     row("floor", Floor, "T(T)", "fd", F::Always),
     row("trunc", Trunc, "T(T)", "fd", F::Glsl130),
-    row("round", Round, "T(T)", "fd", F::Glsl130),
+    row("truncate", Trunc, "T(T)", "f", F::GpuShader4),
+    row("round", Round, "T(T)", "fd", F::Integers),
     row("roundEven", RoundEven, "T(T)", "fd", F::Glsl130),
     row("ceil", Ceil, "T(T)", "fd", F::Always),
     row("fract", Fract, "T(T)", "fd", F::Always),
     row("mod", Mod, "T(T, T); V(V, S)", "fd", F::Always),
     row("modf", Modf, "T(T, out T)", "fd", F::Glsl130),
     row("min", Min, "T(T, T); V(V, S)", "fd", F::Always),
-    row("min", Min, "T(T, T); V(V, S)", "iu", F::Glsl130),
+    row("min", Min, "T(T, T); V(V, S)", "iulw", F::Integers),
     row("max", Max, "T(T, T); V(V, S)", "fd", F::Always),
-    row("max", Max, "T(T, T); V(V, S)", "iu", F::Glsl130),
+    row("max", Max, "T(T, T); V(V, S)", "iulw", F::Integers),
     row("clamp", Clamp, "T(T, T, T); V(V, S, S)", "fd", F::Always),
-    row("clamp", Clamp, "T(T, T, T); V(V, S, S)", "iu", F::Glsl130),
+    row("clamp", Clamp, "T(T, T, T); V(V, S, S)", "iulw", F::Integers),
     row("mix", Mix, "T(T, T, T); V(V, V, S)", "fd", F::Always),
     row("mix", Select, "T(T, T, B)", "fd", F::Glsl130),
     row("mix", Select, "T(T, T, B)", "iub", F::IntegerMix),
+    row("mix", Select, "T(T, T, B)", "lw", F::Always),
     row("step", Step, "T(T, T); V(S, V)", "fd", F::Always),
     row("smoothstep", SmoothStep, "T(T, T, T); V(S, S, V)", "fd", F::Always),
     row("isnan", IsNan, "B(T)", "fd", F::Glsl130),
@@ -91,6 +94,14 @@ pub static ROWS: &[Row] = &[
     row("floatBitsToUint", Bitcast, "U(T)", "f", F::BitEncoding),
     row("intBitsToFloat", Bitcast, "T(I)", "f", F::BitEncoding),
     row("uintBitsToFloat", Bitcast, "T(U)", "f", F::BitEncoding),
+    row("doubleBitsToInt64", Bitcast, "T(D)", "l", F::Doubles),
+    row("doubleBitsToUint64", Bitcast, "T(D)", "w", F::Doubles),
+    row("int64BitsToDouble", Bitcast, "D(T)", "l", F::Doubles),
+    row("uint64BitsToDouble", Bitcast, "D(T)", "w", F::Doubles),
+    row("packInt2x32", Bitcast, "S(ivec2)", "l", F::Always),
+    row("packUint2x32", Bitcast, "S(uvec2)", "w", F::Always),
+    row("unpackInt2x32", Bitcast, "ivec2(S)", "l", F::Always),
+    row("unpackUint2x32", Bitcast, "uvec2(S)", "w", F::Always),
     row("fma", Fma, "T(T, T, T)", "f", F::GpuShader5),
     row("fma", Fma, "T(T, T, T)", "d", F::Always),
     row("frexp", Frexp, "T(T, out I)", "f", F::Bitfields),
@@ -124,12 +135,12 @@ pub static ROWS: &[Row] = &[
     row("transpose", Transpose, "N(M)", "fd", F::Glsl120),
     row("determinant", Determinant, "S(Q)", "fd", F::Glsl150),
     row("inverse", Inverse, "Q(Q)", "fd", F::Glsl140),
-    row("lessThan", LessThan, "B(V, V)", "fiud", F::Always),
-    row("lessThanEqual", LessThanEqual, "B(V, V)", "fiud", F::Always),
-    row("greaterThan", GreaterThan, "B(V, V)", "fiud", F::Always),
-    row("greaterThanEqual", GreaterThanEqual, "B(V, V)", "fiud", F::Always),
-    row("equal", Equal, "B(V, V)", "fiudb", F::Always),
-    row("notEqual", NotEqual, "B(V, V)", "fiudb", F::Always),
+    row("lessThan", LessThan, "B(V, V)", "fiulwd", F::Always),
+    row("lessThanEqual", LessThanEqual, "B(V, V)", "fiulwd", F::Always),
+    row("greaterThan", GreaterThan, "B(V, V)", "fiulwd", F::Always),
+    row("greaterThanEqual", GreaterThanEqual, "B(V, V)", "fiulwd", F::Always),
+    row("equal", Equal, "B(V, V)", "fiulwdb", F::Always),
+    row("notEqual", NotEqual, "B(V, V)", "fiulwdb", F::Always),
     row("any", Any, "S(V)", "b", F::Always),
     row("all", All, "S(V)", "b", F::Always),
     row("not", Not, "V(V)", "b", F::Always),
@@ -176,6 +187,9 @@ pub static ROWS: &[Row] = &[
     row("anyInvocationARB", AnyInvocation, "S(S)", "b", F::GroupVoteArb),
     row("allInvocationsARB", AllInvocations, "S(S)", "b", F::GroupVoteArb),
     row("allInvocationsEqualARB", AllInvocationsEqual, "S(S)", "b", F::GroupVoteArb),
+    row("ballotARB", SubGroup(SubGroupOp::Ballot), "uint64_t(S)", "b", F::Ballot),
+    row("readInvocationARB", SubGroup(SubGroupOp::Read), "T(T, uint)", "fiu", F::Ballot),
+    row("readFirstInvocationARB", SubGroup(SubGroupOp::ReadFirst), "T(T)", "fiu", F::Ballot),
     row("atomicAdd", Atomic(AtomicOp::Add), "S(inout S, S)", "iu", F::BufferAtomics),
     row("atomicMin", Atomic(AtomicOp::Min), "S(inout S, S)", "iu", F::BufferAtomics),
     row("atomicMax", Atomic(AtomicOp::Max), "S(inout S, S)", "iu", F::BufferAtomics),
@@ -216,7 +230,9 @@ impl Row {
         for letter in self.scalars.bytes() {
             let (scalar, scalar_needs) = match letter {
                 b'd' => (Scalar::Double, F::Doubles),
-                b'u' => (Scalar::Uint, F::Glsl130),
+                b'u' => (Scalar::Uint, F::Integers),
+                b'l' => (Scalar::Int64, F::Int64),
+                b'w' => (Scalar::Uint64, F::Int64),
                 b'i' => (Scalar::Int, F::Always),
                 b'b' => (Scalar::Bool, F::Always),
                 _ => (Scalar::Float, F::Always),
@@ -268,6 +284,7 @@ fn resolve(name: &str, generic: Basic) -> Type {
         "B" => generic.with_scalar(Scalar::Bool),
         "I" => generic.with_scalar(Scalar::Int),
         "U" => generic.with_scalar(Scalar::Uint),
+        "D" => generic.with_scalar(Scalar::Double),
         "N" => Basic { scalar, columns: rows, rows: columns },
         "C" => Basic::vector(scalar, rows),
         "R" => Basic::vector(scalar, columns),

@@ -4,10 +4,11 @@ mod constants;
 mod functions;
 mod names;
 mod overload;
+mod shader4;
 mod textures;
 mod variables;
 
 pub(super) use self::constants::{CONSTANTS, Constant};
 pub use self::names::*;
 pub(super) use self::overload::{Overload, function_names, overloads};
-pub(crate) use self::variables::{Group, Variable, uniform_struct, variables};
+pub(crate) use self::variables::{Group, SUB_GROUP_VARIABLES, Variable, uniform_struct, variables};

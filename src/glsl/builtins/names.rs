@@ -73,7 +73,7 @@ pub enum BuiltinFunction {
     /// `mix` with a boolean selector.
     Select,
     IsNan, IsInf, Fma, Frexp, Ldexp,
-    /// `floatBitsToInt` and its three relatives.
+    /// `floatBitsToInt`, `packInt2x32` and their relatives.
     Bitcast,
     PackUnorm2x16, PackSnorm2x16, PackUnorm4x8, PackSnorm4x8, PackHalf2x16, PackDouble2x32,
     UnpackUnorm2x16, UnpackSnorm2x16, UnpackUnorm4x8, UnpackSnorm4x8, UnpackHalf2x16, UnpackDouble2x32,
@@ -93,6 +93,7 @@ pub enum BuiltinFunction {
     /// `memoryBarrier` and all its narrower forms.
     MemoryBarrier,
     AnyInvocation, AllInvocations, AllInvocationsEqual,
+    SubGroup(SubGroupOp),
     /// Always zero (GLSL 4.60 §8.15).
     Noise,
     /// The checker makes `ftransform()` a product, so it never reaches the tree.
@@ -104,6 +105,21 @@ pub enum BuiltinFunction {
     Atomic(AtomicOp),
     CounterRead, CounterIncrement, CounterDecrement,
     CounterAtomic(AtomicOp),
+}
+
+/// A function of ARB_shader_ballot, or one of its variables as a function with no argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SubGroupOp {
+    Ballot,
+    Read,
+    ReadFirst,
+    Size,
+    Invocation,
+    EqualMask,
+    GreaterEqualMask,
+    GreaterMask,
+    LessEqualMask,
+    LessMask,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@ use once_cell::sync::{Lazy, OnceCell};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{BuiltinFunction, functions, textures};
+use super::{BuiltinFunction, functions, shader4, textures};
 use crate::glsl::feature::{FeatureSet, Language};
 use crate::glsl::stage::StageSet;
 use crate::glsl::tree::Direction;
@@ -29,7 +29,7 @@ static BY_NAME: Lazy<FxHashMap<&'static str, OnceCell<Vec<Overload>>>> =
     Lazy::new(|| function_names().map(|name| (name, OnceCell::new())).collect());
 
 pub fn function_names() -> impl Iterator<Item = &'static str> {
-    functions::ROWS.iter().map(|row| row.name).chain(textures::names())
+    functions::ROWS.iter().map(|row| row.name).chain(textures::names()).chain(shader4::names())
 }
 
 /// Every overload of `name` in any version or stage.
@@ -38,6 +38,7 @@ pub fn overloads(name: &str) -> &'static [Overload] {
         let mut overloads = Vec::new();
         functions::ROWS.iter().filter(|row| row.name == name).for_each(|row| row.expand(&mut overloads));
         textures::expand(name, &mut overloads);
+        shader4::expand(name, &mut overloads);
         overloads
     };
     BY_NAME.get(name).map_or(&[], |cell| cell.get_or_init(make))

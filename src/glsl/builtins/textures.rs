@@ -124,7 +124,7 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 /// Every sampler type, with the name of its shape and what the shape needs.
-fn textures() -> impl Iterator<Item = (Texture, &'static str, FeatureSet)> {
+pub(super) fn textures() -> impl Iterator<Item = (Texture, &'static str, FeatureSet)> {
     TEXTURE_SHAPES.into_iter().flat_map(|(shape, dimension, arrayed, needs, has_shadow)| {
         let kinds = [(Scalar::Float, false), (Scalar::Int, false), (Scalar::Uint, false), (Scalar::Float, true)];
         let texture =
@@ -195,7 +195,13 @@ fn takes(op: TextureOp, operands: O, texture: Texture) -> bool {
 }
 
 /// Adds one sampler's overloads: each size of coordinate, with and without the optional last argument.
-fn add_forms(op: TextureOp, mut operands: O, texture: Texture, mut needs: FeatureSet, overloads: &mut Vec<Overload>) {
+pub(super) fn add_forms(
+    op: TextureOp,
+    mut operands: O,
+    texture: Texture,
+    mut needs: FeatureSet,
+    overloads: &mut Vec<Overload>,
+) {
     let plain = axes(texture) + u8::from(texture.arrayed);
     let sizes: SmallVec<[u8; 2]> = match op {
         TextureOp::Sample if operands.contains(O::PROJECTIVE) && (texture.shadow || plain == 3) => smallvec![4],

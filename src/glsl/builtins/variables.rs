@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::BuiltinVariable as B;
+use super::{BuiltinVariable as B, SubGroupOp};
 use crate::glsl::feature::Feature as F;
 use crate::glsl::keyword::basic_type;
 use crate::glsl::limits::{CLIP_DISTANCES, DRAW_BUFFERS, DUAL_SOURCE_DRAW_BUFFERS, LIGHTS, TEXTURE_COORDS};
 use crate::glsl::stage::{Stage, StageSet};
 use crate::glsl::tree::Storage;
-use crate::glsl::types::{Field, Struct, Type};
+use crate::glsl::types::{Field, Scalar, Struct, Type};
 
 /// The built-in block that a variable belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,7 +104,7 @@ static VARIABLES: &[Variable] = &[
     output("gl_BackSecondaryColor", "vec4", B::BackSecondaryColor, BEFORE_RASTER, F::FixedFunction).per_vertex(),
     output("gl_TexCoord", "vec4", B::TexCoord, BEFORE_RASTER, F::FixedFunction).per_vertex().implicit(TEXTURE_COORDS),
     output("gl_FogFragCoord", "float", B::FogFragCoord, BEFORE_RASTER, F::FixedFunction).per_vertex(),
-    input("gl_VertexID", "int", B::VertexId, VERTEX, F::Glsl130),
+    input("gl_VertexID", "int", B::VertexId, VERTEX, F::Integers),
     input("gl_InstanceID", "int", B::InstanceId, VERTEX, F::InstanceId),
     input("gl_InstanceIDARB", "int", B::InstanceId, VERTEX, F::InstanceIdArb),
     input("gl_DrawID", "int", B::DrawId, VERTEX, F::Desktop460),
@@ -146,6 +146,7 @@ static VARIABLES: &[Variable] = &[
     input("gl_PointCoord", "vec2", B::PointCoord, FRAGMENT, F::Always),
     input("gl_ClipDistance", "float", B::ClipDistance, FRAGMENT, F::ClipDistance).implicit(CLIP_DISTANCES),
     input("gl_CullDistance", "float", B::CullDistance, FRAGMENT, F::CullDistance).implicit(CLIP_DISTANCES),
+    input("gl_PrimitiveID", "int", B::PrimitiveId, FRAGMENT, F::GpuShader4),
     input("gl_PrimitiveID", "int", B::PrimitiveId, FRAGMENT, F::Geometry),
     input("gl_SampleID", "int", B::SampleId, FRAGMENT, F::SampleVariables),
     input("gl_SamplePosition", "vec2", B::SamplePosition, FRAGMENT, F::SampleVariables),
@@ -209,6 +210,17 @@ static VARIABLES: &[Variable] = &[
     uniform("gl_ObjectPlaneR", "vec4", F::FixedFunction).sized(TEXTURE_COORDS),
     uniform("gl_ObjectPlaneQ", "vec4", F::FixedFunction).sized(TEXTURE_COORDS),
     uniform("gl_Fog", "gl_FogParameters", F::FixedFunction),
+];
+
+/// The variables of ARB_shader_ballot. They follow from an invocation's lane, so no stage has to supply them.
+pub static SUB_GROUP_VARIABLES: &[(&str, Scalar, SubGroupOp)] = &[
+    ("gl_SubGroupSizeARB", Scalar::Uint, SubGroupOp::Size),
+    ("gl_SubGroupInvocationARB", Scalar::Uint, SubGroupOp::Invocation),
+    ("gl_SubGroupEqMaskARB", Scalar::Uint64, SubGroupOp::EqualMask),
+    ("gl_SubGroupGeMaskARB", Scalar::Uint64, SubGroupOp::GreaterEqualMask),
+    ("gl_SubGroupGtMaskARB", Scalar::Uint64, SubGroupOp::GreaterMask),
+    ("gl_SubGroupLeMaskARB", Scalar::Uint64, SubGroupOp::LessEqualMask),
+    ("gl_SubGroupLtMaskARB", Scalar::Uint64, SubGroupOp::LessMask),
 ];
 
 /// Each struct's members, in runs of one type.

@@ -58,6 +58,8 @@ impl Checker<'_> {
                 self.check_barrier(span);
                 true
             }
+            // The result depends on which invocations make the call, so the side of `&&` or `?:` that has it is a branch.
+            F::SubGroup(_) => true,
             F::MemoryBarrier | F::CounterIncrement | F::CounterDecrement | F::CounterAtomic(_) => true,
             _ => parameters.iter().any(|parameter| parameter.0 != Direction::In),
         };

@@ -58,6 +58,7 @@ impl Checker<'_> {
             "gl_WorkGroupSize" if stage == Stage::Compute => Some(self.work_group_size(name.span)),
             _ => (self.builtin_variable(text, name.span))
                 .or_else(|| Some(self.builtin_constant(CONSTANTS.iter().find(|row| row.0 == text)?, name.span)))
+                .or_else(|| self.sub_group_variable(text, name.span))
                 .or_else(|| self.builtin_struct(text)),
         };
         if let Some(meaning) = meaning {
@@ -89,6 +90,14 @@ impl Checker<'_> {
             return Some(Meaning::Global(global));
         }
         Some(Meaning::Unknown)
+    }
+
+    fn sub_group_variable(&mut self, text: &str, span: Span) -> Option<Meaning> {
+        let &(_, scalar, op) = builtins::SUB_GROUP_VARIABLES.iter().find(|row| row.0 == text)?;
+        Some(match self.require(Feature::Ballot, span, &format!("`{text}`")) {
+            true => Meaning::Computed(Type::vector(scalar, 1), builtins::BuiltinFunction::SubGroup(op)),
+            false => Meaning::Unknown,
+        })
     }
 
     fn builtin_struct(&self, name: &str) -> Option<Meaning> {

@@ -28,17 +28,18 @@ enum Candidate {
 #[derive(Clone, Copy, PartialEq)]
 enum Fit {
     Exact,
-    FloatToDouble,
+    /// To the same kind of number, with more bits.
+    Widening,
     IntegerToFloat,
     IntegerToDouble,
-    IntToUint,
+    SignChange,
 }
 
 impl Fit {
     fn is_better_than(self, other: Self) -> bool {
         match (self, other) {
-            (_, Self::Exact) | (Self::FloatToDouble, Self::FloatToDouble) => false,
-            (Self::Exact | Self::FloatToDouble, _) | (Self::IntegerToFloat, Self::IntegerToDouble) => true,
+            (_, Self::Exact) | (Self::Widening, Self::Widening) => false,
+            (Self::Exact | Self::Widening, _) | (Self::IntegerToFloat, Self::IntegerToDouble) => true,
             _ => false,
         }
     }
@@ -165,10 +166,10 @@ impl Checker<'_> {
             };
             (from.with_scalar(to.scalar) == to && self.converts(from.scalar, to.scalar)).then_some(
                 match (from.scalar, to.scalar) {
-                    (Scalar::Float, _) => Fit::FloatToDouble,
+                    (Scalar::Float, _) | (Scalar::Int, Scalar::Int64) | (Scalar::Uint, Scalar::Uint64) => Fit::Widening,
                     (_, Scalar::Float) => Fit::IntegerToFloat,
                     (_, Scalar::Double) => Fit::IntegerToDouble,
-                    _ => Fit::IntToUint,
+                    _ => Fit::SignChange,
                 },
             )
         };
@@ -221,7 +222,7 @@ impl Checker<'_> {
     fn best(&self, viable: &[(Candidate, Fits)]) -> Option<Candidate> {
         let wins_somewhere = |a: &Fits, b: &Fits| a.iter().zip(b).any(|(a, b)| a.is_better_than(*b));
         let beats = |a: &Fits, b: &Fits| wins_somewhere(a, b) && !wins_somewhere(b, a);
-        let ranks = self.has(Feature::DesktopGpuShader5) || self.has(Feature::Doubles);
+        let ranks = self.has(Feature::DesktopGpuShader5) || self.has(Feature::Doubles) || self.has(Feature::Int64);
         let leader = viable.iter().reduce(|leader, next| if beats(&leader.1, &next.1) { leader } else { next })?;
         viable
             .iter()

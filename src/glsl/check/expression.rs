@@ -121,6 +121,9 @@ impl Checker<'_> {
             Some(Meaning::Local(local)) => self.local_use(local, span),
             Some(Meaning::Global(global)) => self.mention(global, ExprKind::Global(global), span, false),
             Some(Meaning::Constant(ty, values)) => self.add(ExprKind::Constant(values), ty, span, false),
+            Some(Meaning::Computed(ty, function)) => {
+                self.add(ExprKind::Builtin(function, List::EMPTY), ty, span, false)
+            }
             Some(Meaning::Instance(block)) => {
                 let ty = self.instance_type(block);
                 self.add(ExprKind::Instance(block), ty, span, false)
@@ -230,6 +233,9 @@ impl Checker<'_> {
             && self.has(match to {
                 Scalar::Uint => Feature::DesktopGpuShader5,
                 Scalar::Double => Feature::Doubles,
+                Scalar::Int64 | Scalar::Uint64 => {
+                    return from == Scalar::Int || to == Scalar::Uint64 && from.is_integer();
+                }
                 _ => Feature::Desktop120,
             })
     }

@@ -9,7 +9,7 @@ use crate::glsl::keyword::Words;
 use crate::glsl::layout::feedback_extent;
 use crate::glsl::source::Span;
 use crate::glsl::tree::{Declared, Global, Interpolation, Layout, Storage};
-use crate::glsl::types::{Contents, Scalar, Type};
+use crate::glsl::types::{Contents, Type};
 use crate::glsl::{Stage, limits};
 
 /// One side of one stage, which messages name as "a vertex input".
@@ -97,12 +97,15 @@ impl Checker<'_> {
             && !self.has(Feature::FixedFunction)
         {
             self.error(span, format!("a {} shader uses `in` and `out`, not `varying`", side.0));
-        } else if written.has(Words::VARYING) && written.has(Words::INTERPOLATION) {
+        } else if written.has(Words::VARYING) && written.has(Words::INTERPOLATION) && !self.has(Feature::GpuShader4) {
             self.error(span, "an interpolation qualifier goes with `in` or `out`, not `varying`");
         } else if written.has(Words::ATTRIBUTE | Words::VARYING) && written.has(Words::LAYOUT) && !self.language.is_es()
         {
             self.error(span, "a layout goes with `in` or `out`, not `attribute` or `varying`");
+        } else if written.words.contains(Words::VARYING | Words::FLAT | Words::CENTROID) {
+            self.error(span, "a `flat varying` cannot be `centroid`");
         } else if written.has(Words::IN | Words::OUT)
+            && !written.has(Words::VARYING)
             && !self.has(Feature::AttribLocation)
             && !self.has(Feature::VaryingLocation)
         {
@@ -134,7 +137,7 @@ impl Checker<'_> {
             _ if contents.intersects(Contents::BOOL | Contents::OPAQUE) => true,
             ATTRIBUTE => contents.contains(Contents::STRUCT) || version.is_es() && ty.is_array(),
             COLOR => {
-                contents.intersects(Contents::STRUCT | Contents::DOUBLE)
+                contents.intersects(Contents::STRUCT | Contents::DOUBLE | Contents::INT64)
                     || ty.innermost().as_basic().is_some_and(|basic| basic.is_matrix())
                     || version.is_es() && ty.summary().depth > 1
             }
@@ -148,7 +151,7 @@ impl Checker<'_> {
             return self.error(span, format!("{side} cannot be {}", ty.with_article()));
         }
         for (applies, feature) in [
-            (contents.contains(Contents::INTEGER), Feature::Glsl130),
+            (contents.contains(Contents::INTEGER), Feature::Integers),
             (contents.contains(Contents::STRUCT), Feature::Glsl150),
             (side == ATTRIBUTE && ty.is_array(), Feature::Glsl150),
             (side == ATTRIBUTE && contents.contains(Contents::DOUBLE), Feature::DoubleAttributes),
@@ -158,7 +161,14 @@ impl Checker<'_> {
                 return;
             }
         }
+        if is_varying && side == COLOR && ty.is_array() {
+            self.report(
+                span,
+                Diagnostic::warning("EXT_gpu_shader4 has no `varying out` arrays, though drivers take them"),
+            );
+        }
         let is_interpolated = side == FRAGMENT_INPUT
+            || is_varying && side != COLOR && self.has(Feature::GpuShader4) && !self.has(Feature::Glsl130)
             || side == Side(Stage::Vertex, Storage::Out) && version.is_es() && version.number == 300;
         if is_interpolated
             && contents.intersects(Contents::INTEGER | Contents::DOUBLE)
@@ -203,8 +213,8 @@ impl Checker<'_> {
                     format!("{} does not fit in a location from component {component}", vector.with_article()),
                 );
             }
-            Some(vector) if vector.scalar == Scalar::Double && component % 2 == 1 => {
-                self.error(span, "a double must start at component 0 or 2")
+            Some(vector) if vector.scalar.words() == 2 && component % 2 == 1 => {
+                self.error(span, format!("a {} must start at component 0 or 2", vector.element()))
             }
             Some(_) => layout.component = Some(component),
             None => self.error(span, format!("{} cannot have a `component`", ty.with_article())),

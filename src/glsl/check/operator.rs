@@ -75,7 +75,7 @@ impl Checker<'_> {
             UnaryOp::Negate => ("-", is_numeric(&ty)),
             UnaryOp::Not => ("!", ty == Type::BOOL),
             UnaryOp::Complement => {
-                self.require(Feature::Glsl130, span, "the operator `~`");
+                self.require(Feature::Integers, span, "the operator `~`");
                 ("~", ty.as_basic().is_some_and(|basic| basic.scalar.is_integer()))
             }
         };
@@ -111,8 +111,8 @@ impl Checker<'_> {
     #[inline]
     fn operands(&mut self, op: BinaryOp, left: ExprId, right: ExprId, span: Span) -> Option<(ExprId, ExprId, Basic)> {
         let (spelling, class) = describe(op);
-        if matches!(class, Class::Integer | Class::Shift) && !self.has(Feature::Glsl130) {
-            self.require(Feature::Glsl130, span, &format!("the operator `{spelling}`"));
+        if matches!(class, Class::Integer | Class::Shift) && !self.has(Feature::Integers) {
+            self.require(Feature::Integers, span, &format!("the operator `{spelling}`"));
             return None;
         }
         match (self.ty(left), self.ty(right)) {

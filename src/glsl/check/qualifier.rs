@@ -95,6 +95,14 @@ impl Checker<'_> {
         if word == Words::SUBROUTINE && before.contains(word) {
             return self.error(span, "`subroutine` is written twice");
         }
+        // EXT_gpu_shader4 has `varying out` for a fragment shader's outputs, and takes these two in either order.
+        let is_shader4_pair = word == Words::OUT
+            && before & Words::STORAGE == Words::VARYING
+            && self.stage() == crate::glsl::Stage::Fragment
+            || word == Words::NOPERSPECTIVE && before - Words::INVARIANT == Words::CENTROID;
+        if is_shader4_pair && self.has(Feature::GpuShader4) {
+            return;
+        }
         let Some(rank) = GROUPS.iter().position(|group| group.contains(word)) else { return };
         let same_group = before & GROUPS[rank];
         // A parameter can be `const in`, and `in out` is `inout`.
@@ -148,6 +156,7 @@ impl Checker<'_> {
             Words::UNIFORM => Storage::Uniform,
             Words::BUFFER => Storage::Buffer,
             Words::SHARED => Storage::Shared,
+            words if words == Words::VARYING | Words::OUT => Storage::Out,
             words if words.contains(Words::CONST) => Storage::Const,
             _ => Storage::Private,
         }

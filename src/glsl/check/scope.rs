@@ -3,6 +3,7 @@
 use super::Checker;
 use crate::glsl::arena::List;
 use crate::glsl::builtins;
+use crate::glsl::builtins::BuiltinFunction;
 use crate::glsl::diagnostic::{Diagnostic, nearest};
 use crate::glsl::feature::Feature;
 use crate::glsl::keyword::{self, Word};
@@ -17,6 +18,8 @@ pub enum Meaning {
     Global(GlobalId),
     Local(LocalId),
     Constant(Type, List<Value>),
+    /// A variable that is read by calling a built-in function.
+    Computed(Type, BuiltinFunction),
     Instance(BlockId),
     Type(Type),
     /// The overloads are kept apart, since GLSL 1.10 gives functions a name space of their own.

@@ -28,7 +28,7 @@ pub enum Owner {
 /// The type whose default precision `ty` takes, if it has a precision at all (GLSL ES 3.20 §4.7.4).
 fn precision_class(ty: &Type) -> Option<Type> {
     match ty.innermost() {
-        Type::Basic(basic) if basic.scalar.is_integer() => Some(Type::INT),
+        Type::Basic(basic) if matches!(basic.scalar, Scalar::Int | Scalar::Uint) => Some(Type::INT),
         Type::Basic(basic) if basic.scalar == Scalar::Float => Some(Type::FLOAT),
         opaque @ Type::Opaque(_) => Some(opaque.clone()),
         _ => None,

@@ -3,7 +3,7 @@
 use half::f16;
 use smallvec::SmallVec;
 
-use super::{Operand, Values, componentwise, unary};
+use super::{Operand, Values, componentwise, int64, unary};
 use crate::glsl::builtins::BuiltinFunction as F;
 use crate::glsl::tree::{BinaryOp, UnaryOp, Value};
 use crate::glsl::types::{Basic, Scalar};
@@ -24,6 +24,9 @@ pub fn call(function: F, result: Basic, arguments: &[Operand<'_>]) -> Option<Val
     };
     if let Some(op) = comparison {
         return Some(componentwise(op, first, arguments[1]));
+    }
+    if result.scalar.is_int64() || first.ty.scalar.is_int64() {
+        return int64::call(function, result, arguments);
     }
     let component = |index: usize| {
         let argument = |number: usize| arguments.get(number).map(|argument| argument.at(index));

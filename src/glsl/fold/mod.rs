@@ -1,6 +1,7 @@
 //! Constant folding (GLSL 4.60 §4.3.3), on values that the checker has already found well typed.
 
 mod functions;
+mod int64;
 
 use smallvec::SmallVec;
 
@@ -35,24 +36,34 @@ impl Value {
             Self::Int(_) => Scalar::Int,
             Self::Uint(_) => Scalar::Uint,
             Self::Float(_) => Scalar::Float,
+            Self::Int64(_) => Scalar::Int64,
+            Self::Uint64(_) => Scalar::Uint64,
             Self::Double(_) => Scalar::Double,
         }
     }
 
-    /// Exact for every kind.
+    /// Exact for every kind but the 64-bit integers.
     pub(super) fn to_f64(self) -> f64 {
         match self {
             Self::Bool(value) => u8::from(value).into(),
             Self::Int(value) => value.into(),
             Self::Uint(value) => value.into(),
             Self::Float(value) => value.into(),
+            Self::Int64(value) => value as f64,
+            Self::Uint64(value) => value as f64,
             Self::Double(value) => value,
         }
     }
 
+    /// A `uint64_t` keeps its bits.
     #[inline]
     pub(super) fn to_i64(self) -> i64 {
-        if let Self::Int(value) = self { value.into() } else { self.to_f64() as i64 }
+        match self {
+            Self::Int(value) => value.into(),
+            Self::Int64(value) => value,
+            Self::Uint64(value) => value.cast_signed(),
+            _ => self.to_f64() as i64,
+        }
     }
 
     fn from_f64(scalar: Scalar, value: f64) -> Self {
@@ -61,18 +72,29 @@ impl Value {
             Scalar::Int => Self::Int(value as i32),
             Scalar::Uint => Self::Uint(if value < 0.0 { value as i32 as u32 } else { value as u32 }),
             Scalar::Float => Self::Float(value as f32),
+            Scalar::Int64 => Self::Int64(value as i64),
+            Scalar::Uint64 => Self::Uint64(if value < 0.0 { value as i64 as u64 } else { value as u64 }),
             Scalar::Double => Self::Double(value),
         }
     }
 
-    /// The low 32 bits, as an `int` or a `uint`.
+    /// As many of the low bits as an integer of this kind holds.
     fn wrapping(scalar: Scalar, value: i64) -> Self {
-        if scalar == Scalar::Int { Self::Int(value as i32) } else { Self::Uint(value as u32) }
+        match scalar {
+            Scalar::Int => Self::Int(value as i32),
+            Scalar::Int64 => Self::Int64(value),
+            Scalar::Uint64 => Self::Uint64(value.cast_unsigned()),
+            _ => Self::Uint(value as u32),
+        }
     }
 
     pub(super) fn convert(self, to: Scalar) -> Self {
         match (self, to) {
             (Self::Uint(bits), Scalar::Int) => Self::Int(bits as i32),
+            (Self::Int64(_) | Self::Uint64(_), _) if to.is_integer() => Self::wrapping(to, self.to_i64()),
+            // By way of a double, these would be rounded twice.
+            (Self::Int64(value), Scalar::Float) => Self::Float(value as f32),
+            (Self::Uint64(value), Scalar::Float) => Self::Float(value as f32),
             _ => Self::from_f64(to, self.to_f64()),
         }
     }
@@ -82,7 +104,7 @@ pub fn unary(op: UnaryOp, value: Value) -> Value {
     let scalar = value.scalar();
     match op {
         UnaryOp::Plus => value,
-        UnaryOp::Negate if scalar.is_integer() => Value::wrapping(scalar, -value.to_i64()),
+        UnaryOp::Negate if scalar.is_integer() => Value::wrapping(scalar, value.to_i64().wrapping_neg()),
         UnaryOp::Negate => Value::from_f64(scalar, -value.to_f64()),
         UnaryOp::Not => Value::Bool(value == Value::Bool(false)),
         UnaryOp::Complement => Value::wrapping(scalar, !value.to_i64()),
@@ -91,6 +113,9 @@ pub fn unary(op: UnaryOp, value: Value) -> Value {
 
 fn scalar_binary(op: BinaryOp, left: Value, right: Value) -> Value {
     let scalar = left.scalar();
+    if scalar.is_int64() {
+        return int64::binary(op, left, right);
+    }
     let (a, b) = (left.to_f64(), right.to_f64());
     let (i, j) = (a as i64, b as i64);
     // A double holds the exact result of a float operation closely enough to round to the same float.

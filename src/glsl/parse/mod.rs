@@ -58,7 +58,7 @@ struct Tables {
 
 pub fn parse(input: &Preprocessed, log: &mut Log) -> Unit {
     let classify = |text: &str| match text.as_bytes() {
-        [b'a'..=b'w', b'a'..=b'z', ..] => keyword::classify(text, &input.language),
+        [b'a'..=b'w', b'a'..=b'z' | b'6', ..] => keyword::classify(text, &input.language),
         _ => Word::Identifier,
     };
     let mut parser = Parser {

@@ -12,8 +12,9 @@ use self::directive::Conditional;
 use self::lexer::Lexer;
 use self::macros::Macros;
 use super::diagnostic::{Diagnostic, Log};
-use super::extension::ExtensionSet;
+use super::extension::{Extension, ExtensionSet};
 use super::feature::Language;
+use super::keyword::UNSIGNED_INT;
 use super::source::{Source, Span};
 use super::symbol::Symbols;
 use super::token::{Kind, Token};
@@ -94,6 +95,9 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         this.lexer = Lexer::new(this.source.append(options.file.map(Into::into), text));
         this.run(&mut tokens)
     });
+    if this.extensions.contains(Extension::EXT_gpu_shader4) {
+        join_unsigned_int(&mut tokens, &mut this.symbols);
+    }
     (finished.is_ok() && !this.log.has_errors()).then(|| Preprocessed {
         language: Language::new(stage, this.version, this.extensions),
         source: this.source,
@@ -102,6 +106,17 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         all_invariant: this.all_invariant,
         global_pragmas: this.global_pragmas,
     })
+}
+
+fn join_unsigned_int(tokens: &mut Vec<Token>, symbols: &mut Symbols) {
+    let joined = symbols.intern(UNSIGNED_INT.as_bytes());
+    tokens.dedup_by(|second, first| {
+        let is_pair = first.text(symbols) == "unsigned" && second.text(symbols) == "int";
+        if is_pair {
+            (first.symbol, first.span) = (joined, first.span.to(second.span));
+        }
+        is_pair
+    });
 }
 
 fn unreadable(text: &[u8]) -> Option<Diagnostic> {

@@ -15,6 +15,8 @@ pub enum Value {
     Int(i32),
     Uint(u32),
     Float(f32),
+    Int64(i64),
+    Uint64(u64),
     Double(f64),
 }
 

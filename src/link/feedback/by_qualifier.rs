@@ -2,7 +2,6 @@
 
 use super::{Entry, Plan, WORD_BYTES, buffer_exists, interleaved_fits};
 use crate::glsl::layout::feedback_extent;
-use crate::glsl::types::Scalar;
 use crate::link::Unit;
 use crate::link::error::{LinkResult, Site};
 use crate::link::flatten::{Flattener, Measure, Root, push_subscript, subscripts};
@@ -73,7 +72,7 @@ fn checked_stride(unit: &Unit<'_>, entries: &[Entry], buffer: u32) -> LinkResult
             return Err(site.conflict(other_site, message));
         }
         (end, previous) = (offset + words.len() as u32 * WORD_BYTES, Some((entry, site)));
-        if entry.ty.is_some_and(|ty| ty.scalar == Scalar::Double) {
+        if entry.ty.is_some_and(|ty| ty.scalar.words() == 2) {
             alignment = 2 * WORD_BYTES;
         }
         match declared {

@@ -172,7 +172,7 @@ impl<'a> Builder<'_, 'a> {
         let ty = Basic::vector(scalar, components.len() as u8);
         let first_word =
             |at: u32| u32::from(components[at as usize]) * address.spread.map_or(scalar.words(), u32::from);
-        if scalar == Scalar::Double {
+        if scalar.words() == 2 {
             return self.compose_with(Shape::Basic(ty), |this, at| {
                 let pair = Shape::Basic(Basic::vector(Scalar::Uint, 2));
                 let pair = this.compose_with(pair, |this, half| this.load_word(address, first_word(at) + half));
@@ -196,7 +196,7 @@ impl<'a> Builder<'_, 'a> {
             _ => self.bitcast(value, Basic::vector(Scalar::Uint, scalar.words() as u8)),
         };
         for word in 0..scalar.words() {
-            let value = if scalar == Scalar::Double { self.extract(words, word) } else { words };
+            let value = if scalar.words() == 2 { self.extract(words, word) } else { words };
             let pointer = self.word_pointer(address, word);
             self.append(Statement::Store { pointer, value });
         }

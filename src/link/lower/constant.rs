@@ -17,6 +17,8 @@ pub fn bits(value: Value) -> (Scalar, u64) {
         Value::Int(value) => (Scalar::Int, value.cast_unsigned().into()),
         Value::Uint(value) => (Scalar::Uint, value.into()),
         Value::Float(value) => (Scalar::Float, value.to_bits().into()),
+        Value::Int64(value) => (Scalar::Int64, value.cast_unsigned()),
+        Value::Uint64(value) => (Scalar::Uint64, value),
         Value::Double(value) => (Scalar::Double, value.to_bits()),
     }
 }
@@ -37,6 +39,8 @@ impl Builder<'_, '_> {
             Value::Bool(value) => Literal::Bool(value),
             Value::Int(value) => Literal::I32(value),
             Value::Uint(value) => Literal::U32(value),
+            Value::Int64(value) => Literal::I64(value),
+            Value::Uint64(value) => Literal::U64(value),
             Value::Float(value) if value.is_finite() => Literal::F32(value),
             Value::Double(value) if value.is_finite() => Literal::F64(value),
             Value::Float(_) | Value::Double(_) => return self.non_finite(value),
@@ -62,6 +66,8 @@ impl Builder<'_, '_> {
             Scalar::Int => Value::Int(number.into()),
             Scalar::Uint => Value::Uint(i32::from(number).cast_unsigned()),
             Scalar::Float => Value::Float(number.into()),
+            Scalar::Int64 => Value::Int64(number.into()),
+            Scalar::Uint64 => Value::Uint64(i64::from(number).cast_unsigned()),
             Scalar::Double => Value::Double(number.into()),
         });
         Operand { node, ty: Basic::vector(scalar, 1) }
@@ -116,7 +122,7 @@ impl Builder<'_, '_> {
         match self.expression(node) {
             Expression::Splat { value, .. } => self.shows(*value, refused),
             Expression::Compose { components, .. } => components.iter().any(|&part| self.shows(part, refused)),
-            Expression::ZeroValue(_) => refused(0),
+            Expression::ZeroValue(_) | Expression::Literal(Literal::I64(0) | Literal::U64(0)) => refused(0),
             _ => self.known_integer(node).is_some_and(refused),
         }
     }

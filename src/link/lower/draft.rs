@@ -105,7 +105,7 @@ fn validate(module: &Module, stage: Stage) -> LinkResult<ModuleInfo> {
     // The one check that is off: WGSL refuses a derivative in control flow that may diverge, where GLSL only leaves
     // its value undefined (GLSL 4.60 §8.14.1).
     let checks = ValidationFlags::all() - ValidationFlags::CONTROL_FLOW_UNIFORMITY;
-    Validator::new(checks, Capabilities::FLOAT64).validate(module).map_err(|refusal| {
+    Validator::new(checks, Capabilities::FLOAT64 | Capabilities::SHADER_INT64).validate(module).map_err(|refusal| {
         let causes = std::iter::successors(Some::<&dyn Error>(refusal.as_inner()), |&cause| cause.source());
         let causes = causes.map(ToString::to_string).collect::<Vec<_>>().join(": ");
         let message = format!("internal error: the {stage} shader was lowered wrongly: {causes}");

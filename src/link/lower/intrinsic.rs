@@ -1,6 +1,6 @@
 //! The operations that naga lacks.
 
-use crate::glsl::builtins::{AtomicOp, TextureCall};
+use crate::glsl::builtins::{AtomicOp, SubGroupOp, TextureCall};
 use crate::glsl::types::Texture;
 
 /// What a call to an empty function stands for. There is one function for each list of argument types.
@@ -40,6 +40,7 @@ pub enum Intrinsic {
     AnyInvocation,
     AllInvocations,
     AllInvocationsEqual,
+    SubGroup(SubGroupOp),
     /// The result of `frexp`, from its first argument.
     Significand,
     /// The output of `frexp`, from its first argument.

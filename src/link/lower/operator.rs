@@ -39,7 +39,7 @@ impl Builder<'_, '_> {
             UnaryOp::Not => self.not(expr),
             UnaryOp::Complement => self.emit(Expression::Unary { op: UnaryOperator::BitwiseNot, expr }),
             // naga negates neither of these.
-            UnaryOp::Negate if operand.ty.is_matrix() || operand.ty.scalar == Scalar::Uint => {
+            UnaryOp::Negate if operand.ty.is_matrix() || matches!(operand.ty.scalar, Scalar::Uint | Scalar::Uint64) => {
                 let minus_one = self.number(operand.ty.scalar, -1);
                 self.binary(BinaryOperator::Multiply, expr, minus_one.node)
             }

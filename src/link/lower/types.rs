@@ -76,6 +76,8 @@ pub fn naga_scalar(scalar: Scalar) -> naga::Scalar {
         Scalar::Int => naga::Scalar::I32,
         Scalar::Uint => naga::Scalar::U32,
         Scalar::Float => naga::Scalar::F32,
+        Scalar::Int64 => naga::Scalar::I64,
+        Scalar::Uint64 => naga::Scalar::U64,
         Scalar::Double => naga::Scalar::F64,
     }
 }
@@ -98,7 +100,7 @@ pub struct Types {
     /// The size that naga gives to each type in the arena.
     bytes: SmallVec<[u32; 32]>,
     /// By scalar kind, columns and rows.
-    basics: [[[Option<TypeHandle>; 4]; 4]; 5],
+    basics: [[[Option<TypeHandle>; 4]; 4]; Scalar::Double as usize + 1],
     structs: FxHashMap<*const Struct, TypeHandle>,
 }
 

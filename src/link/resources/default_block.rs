@@ -186,6 +186,8 @@ fn push_words(words: &mut Vec<u32>, value: Value) {
         Value::Int(value) => words.push(value as u32),
         Value::Uint(value) => words.push(value),
         Value::Float(value) => words.push(value.to_bits()),
+        Value::Int64(value) => words.extend([value as u32, (value >> 32) as u32]),
+        Value::Uint64(value) => words.extend([value as u32, (value >> 32) as u32]),
         Value::Double(value) => words.extend([value.to_bits() as u32, (value.to_bits() >> 32) as u32]),
     }
 }

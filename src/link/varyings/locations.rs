@@ -81,6 +81,7 @@ impl<'i, 'a> Grid<'i, 'a> {
 fn difference(a: &Varying, b: &Varying, is_color: bool) -> Option<&'static str> {
     let kind = |of: &Varying| match of.ty.innermost().as_basic().map(|basic| basic.scalar) {
         Some(Scalar::Uint) if !is_color => Some(Scalar::Int),
+        Some(Scalar::Uint64) => Some(Scalar::Int64),
         scalar => scalar,
     };
     let sampling = |of: &Varying| {

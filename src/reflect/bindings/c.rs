@@ -49,6 +49,8 @@ impl Display for Field {
             Element::Scalar(Scalar::Int) => f.write_str("int32_t"),
             Element::Scalar(Scalar::Float) => f.write_str("float"),
             Element::Scalar(Scalar::Double) => f.write_str("double"),
+            Element::Scalar(Scalar::Int64) => f.write_str("int64_t"),
+            Element::Scalar(Scalar::Uint64) => f.write_str("uint64_t"),
             // With `struct`, C++ lets a member have the name of a type.
             Element::Record(name) => write!(f, "struct {name}"),
         }?;

@@ -47,6 +47,8 @@ fn type_of(field: &Field) -> String {
         Element::Scalar(Scalar::Int) => "i32",
         Element::Scalar(Scalar::Float) => "f32",
         Element::Scalar(Scalar::Double) => "f64",
+        Element::Scalar(Scalar::Int64) => "i64",
+        Element::Scalar(Scalar::Uint64) => "u64",
         Element::Record(name) => name,
     };
     field.lengths.iter().rfold(element.to_owned(), |inner, length| format!("[{inner}; {length}]"))

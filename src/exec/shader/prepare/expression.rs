@@ -45,6 +45,8 @@ impl<'a> Translator<'a> {
     pub(super) fn literal(&mut self, literal: Literal) -> Number {
         match literal {
             Literal::F64(value) => self.code.double(value),
+            Literal::U64(value) => self.code.wide_constant(value),
+            Literal::I64(value) => self.code.wide_constant(value.cast_unsigned()),
             Literal::F32(value) => self.code.float(value),
             Literal::U32(value) => self.code.constant(value).into(),
             Literal::I32(value) => self.code.constant(value.cast_unsigned()).into(),
@@ -116,7 +118,7 @@ impl<'a> Translator<'a> {
             Expression::Load { pointer } => self.load(self.pointer(pointer), self.type_of(handle)),
             Expression::Unary { op: UnaryOperator::Negate, expr } => match self.scalar_of(expr).kind {
                 Kind::Float => self.each(expr, Emitter::negate),
-                _ => self.each(expr, |code, a| code.narrow(LaneOp::IntSubtract, &[Register::ZERO.into(), a])),
+                kind => self.each(expr, |code, a| code.binary(B::Subtract, kind, a.map(|_| Register::ZERO), a)),
             },
             Expression::Unary { expr, .. } => self.each(expr, Emitter::not),
             Expression::Binary { op, left, right } => self.binary(op, left, right),
@@ -192,6 +194,7 @@ impl Emitter {
         let op = match (op, kind) {
             (B::Greater, _) => return self.binary(B::Less, kind, b, a),
             (B::GreaterEqual, _) => return self.binary(B::LessEqual, kind, b, a),
+            (_, Kind::Sint | Kind::Uint) if a.high.is_some() => return self.int64_binary(op, kind == Kind::Sint, a, b),
             (B::Add, Kind::Float) => return self.add(a, b),
             (B::Subtract, Kind::Float) => return self.subtract(a, b),
             (B::Multiply, Kind::Float) => return self.multiply(a, b),
@@ -249,10 +252,13 @@ impl Emitter {
                 let one = match target {
                     Scalar::F64 => self.double(1.0),
                     Scalar::F32 => self.float(1.0),
+                    Scalar::I64 | Scalar::U64 => self.wide_constant(1),
                     _ => self.constant(1).into(),
                 };
                 one.map(|word| self.lane(LaneOp::And, &[a.low, word]))
             }
+            (Scalar::I64 | Scalar::U64, _) => self.convert_from_int64(a, source == Scalar::I64, target),
+            (_, Scalar::I64 | Scalar::U64) => self.convert_to_int64(a, source, target == Scalar::I64),
             (Scalar::F32 | Scalar::F64, Scalar::BOOL) => self.not_equal(a, a.map(|_| Register::ZERO)),
             (_, Scalar::BOOL) => self.with_constant(LaneOp::IntNotEqual, a.low, 0).into(),
             (Scalar::F64, Scalar::F32) => self.wide(WideOp::ToFloat, false, &[a]),

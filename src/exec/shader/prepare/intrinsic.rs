@@ -47,6 +47,7 @@ impl Translator<'_> {
             I::AnyInvocation | I::AllInvocations | I::AllInvocationsEqual => {
                 smallvec![self.vote(intrinsic, self.value(arguments[0])[0])]
             }
+            I::SubGroup(op) => self.sub_group(op, arguments),
             I::Significand => self.each(arguments[0], |code, a| {
                 code.as_double(a, |code: &mut Emitter, a| code.wide(WideOp::Significand, true, &[a]))
             }),
@@ -118,7 +119,7 @@ impl Translator<'_> {
         (pointer.offset..).take(components).map(component).collect()
     }
 
-    /// The invocations that vote together are those of one batch.
+    /// The invocations that vote together are those of one batch, or of one sub-group if the shader can tell those apart.
     fn vote(&mut self, intrinsic: I, condition: Number) -> Number {
         self.facts.votes = true;
         let opposite = self.code.not(condition);

@@ -64,6 +64,9 @@ impl Emitter {
                     let operands: Value = given.map(|argument| component(argument, at)).collect();
                     match ty.scalar_kind() {
                         Some(Kind::Float) => self.floating_function(function, &operands),
+                        kind if operands[0].high.is_some() => {
+                            self.int64_function(function, kind == Some(Kind::Sint), &operands)
+                        }
                         kind => self.integer_function(function, kind == Some(Kind::Sint), &operands),
                     }
                 })

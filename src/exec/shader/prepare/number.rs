@@ -13,7 +13,7 @@ const SIGN: u32 = 1 << 31;
 #[derive(Clone, Copy)]
 pub struct Number {
     pub low: Register,
-    /// Only a double has this.
+    /// Only a 64-bit scalar has this.
     pub high: Option<Register>,
 }
 
@@ -22,6 +22,7 @@ impl Number {
         std::iter::once(self.low).chain(self.high)
     }
 
+    /// Of a number that is known to be floating.
     pub fn is_double(self) -> bool {
         self.high.is_some()
     }
@@ -32,7 +33,7 @@ impl Number {
 
     /// A number of this type, from the next one or two registers that `word` gives.
     pub fn from_words(scalar: naga::Scalar, mut word: impl FnMut() -> Register) -> Self {
-        Self { low: word(), high: (scalar == naga::Scalar::F64).then(word) }
+        Self { low: word(), high: (scalar.width == 8).then(word) }
     }
 }
 
@@ -97,7 +98,10 @@ impl Emitter {
     }
 
     pub fn double(&mut self, value: f64) -> Number {
-        let bits = value.to_bits();
+        self.wide_constant(value.to_bits())
+    }
+
+    pub fn wide_constant(&mut self, bits: u64) -> Number {
         Number { low: self.constant(bits as u32), high: Some(self.constant((bits >> 32) as u32)) }
     }
 
@@ -130,7 +134,7 @@ impl Emitter {
     }
 
     pub fn not(&mut self, a: Number) -> Number {
-        self.lane(LaneOp::Xor, &[a.low, Register::TRUE]).into()
+        a.map(|word| self.lane(LaneOp::Xor, &[word, Register::TRUE]))
     }
 
     pub fn select(&mut self, condition: Number, accept: Number, reject: Number) -> Number {

@@ -14,7 +14,7 @@ pub struct Size {
 
 impl Size {
     fn of(scalar: Scalar) -> Self {
-        Self { scalars: 1, words: if scalar == Scalar::F64 { 2 } else { 1 } }
+        Self { scalars: 1, words: if scalar.width == 8 { 2 } else { 1 } }
     }
 
     fn times(self, count: u32) -> Self {

@@ -4,6 +4,7 @@ mod array;
 mod helpers;
 mod memory;
 mod services;
+mod sub_group;
 
 use std::io::Write;
 use std::sync::LazyLock;
@@ -137,7 +138,11 @@ impl Machine<'_> {
         let Node { op, outputs, inputs } = node;
         match *op {
             Op::Wide(op) => op.run(&mut self.registers, outputs, inputs),
+            Op::Vote if self.kernel.facts.has_sub_groups => sub_group::vote(&mut self.registers, outputs[0], inputs),
             Op::Vote => vote(&mut self.registers, outputs[0], inputs[0], inputs[1]),
+            Op::Ballot => sub_group::ballot(&mut self.registers, outputs[0], inputs),
+            Op::ReadInvocation => sub_group::read(&mut self.registers, outputs[0], inputs),
+            Op::SubGroupInvocation => sub_group::number(&mut self.registers, outputs[0]),
             Op::Atomic { space, offset, op, signed } => self.atomic(space, offset, (op, signed), outputs[0], inputs),
             Op::BufferWords(space) => self.buffer_words(space, outputs[0], inputs[0]),
             Op::LoadElement { array, offset } => array::load(&mut self.registers, array, offset, outputs[0], inputs[0]),

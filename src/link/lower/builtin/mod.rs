@@ -37,6 +37,7 @@ fn plain_intrinsic(function: F, first: Option<&Type>) -> Option<Intrinsic> {
         (F::AnyInvocation, _) => Intrinsic::AnyInvocation,
         (F::AllInvocations, _) => Intrinsic::AllInvocations,
         (F::AllInvocationsEqual, _) => Intrinsic::AllInvocationsEqual,
+        (F::SubGroup(op), _) => Intrinsic::SubGroup(op),
         _ => return None,
     })
 }
