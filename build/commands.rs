@@ -57,7 +57,11 @@ fn extents<'a>(name: &str, prototype: &'a Prototype, row: &Row) -> Vec<Option<Ex
             (None, Some(extent)) | (Some((Use::Corrects, extent)), _) => Some(extent),
             (Some((usage, extent)), known) => {
                 // A list of strings is as long as gl.xml says.
-                let length = if let Extent::Texts(count, _) = extent { table::each(count) } else { extent };
+                let length = if let Extent::Texts(count, _) | Extent::Kept(count) = extent {
+                    table::each(count)
+                } else {
+                    extent
+                };
                 let agrees = known.is_none_or(|known| known == length) && parameter.is_const() == (usage == Use::Reads);
                 assert!(agrees, "the row of {name} disagrees with gl.xml about `{}`", parameter.name);
                 Some(extent)
@@ -86,6 +90,6 @@ impl Extent<'_> {
     /// Whether it takes more than a product to know it. See `icd::extent::Measure`.
     pub fn is_measured(self) -> bool {
         use Extent::*;
-        !matches!(self, Count(_) | Times(..) | Text | CountedText(_) | Texts(..) | Address | Answer)
+        !matches!(self, Count(_) | Times(..) | Text | CountedText(_) | Texts(..) | Kept(_) | Address | Answer)
     }
 }

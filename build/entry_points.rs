@@ -74,6 +74,12 @@ fn measure(command: &Command) -> String {
         }
         Extent::Bitmap => format!("Bitmap({})", sizes(2)),
         Extent::Stipple => format!("Stipple({direction})"),
+        Extent::ControlPoints(1) => format!("ControlPoints({}, {}, None)", at("target"), at("stride")),
+        Extent::ControlPoints(_) => {
+            format!("ControlPoints({}, {}, Some({}))", at("target"), at("ustride"), at("vstride"))
+        }
+        Extent::NewPixelMap => format!("NewPixelMap({}, {})", at("map"), at("mapsize")),
+        Extent::PixelMap => format!("PixelMap({})", at("map")),
         Extent::TextureImage => format!("TextureImage([{}, {}], Some({}))", at("target"), at("level"), pixel_type()),
         Extent::CompressedTextureImage => format!("TextureImage([{}, {}], None)", at("target"), at("level")),
         _ => unreachable!("{extent:?} is not measured"),

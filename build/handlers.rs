@@ -12,6 +12,7 @@ fn row_type(parameter: &Parameter, extent: Option<Extent>) -> Option<String> {
         None => element.to_owned(),
         Some(Extent::Answer) => return None,
         Some(Extent::Address) => "usize".to_owned(),
+        Some(Extent::Kept(_)) => "crate::exec::buffer::KeptRoom".to_owned(),
         Some(Extent::Text) => "Text<'call>".to_owned(),
         Some(Extent::CountedText(_)) => "CountedText<'call>".to_owned(),
         Some(Extent::Texts(..)) => "Texts<'call>".to_owned(),
@@ -63,6 +64,9 @@ fn argument(command: &Command, place: usize) -> Option<String> {
         None if parameter.is_function() => format!("debug_procedure({own})"),
         None | Some(Extent::Address) => format!("Word::from_word({own})"),
         Some(Extent::Answer) => return None,
+        Some(Extent::Kept(count)) => {
+            format!("crate::exec::buffer::KeptRoom::new(pointer({own}), {} as i32)", word(count))
+        }
         Some(Extent::Text) => format!("Text::new(pointer({own}))"),
         Some(Extent::CountedText(length)) => format!("CountedText::new(pointer({own}), {} as i32)", word(length)),
         Some(Extent::Texts(count, lengths)) => {

@@ -49,7 +49,7 @@ EGLBoolean eglMakeCurrent(EGLDisplay display, EGLSurface draw, EGLSurface read, 
 const unsigned char *glGetString(GLenum name);
 GLenum glGetError(void);
 void glEnable(GLenum capability);
-void glAccum(GLenum operation, float value);
+void glResetMinmax(GLenum target);
 void glDebugMessageCallback(GLDEBUGPROC callback, const void *user);
 
 GLuint glCreateShader(GLenum stage);

@@ -5,8 +5,8 @@ use super::word::Word;
 use crate::exec::image::Extent;
 use crate::gl::enums::*;
 use crate::gl::framebuffer::ClearValue;
-use crate::gl::legacy::{STIPPLE, list_name_bytes};
-use crate::gl::pixels::{Arrangement, ClientFormat, PixelStore, PixelType};
+use crate::gl::legacy::{STIPPLE, Spacing, control_values, list_name_bytes};
+use crate::gl::pixels::{Arrangement, ClientFormat, PixelStore, PixelType, checked_map_size};
 use crate::gl::state::lighting_parameter_shape;
 use crate::gl::texture::{Which, value_count};
 use crate::gl::{Context, GlResult};
@@ -42,6 +42,11 @@ pub enum Measure {
     },
     Bitmap(Sizes),
     Stipple(Direction),
+    /// Of an evaluator's target, by the stride of each axis and the order that follows it.
+    ControlPoints(Place, Place, Option<Place>),
+    /// The entries that a pixel map is given, by its name and their count.
+    NewPixelMap(Place, Place),
+    PixelMap(Place),
     /// All of a target's level, as a format and a type, or else compressed.
     TextureImage([Place; 2], Option<[Place; 2]>),
 }
@@ -115,7 +120,14 @@ impl Measure {
     /// Whether the pointer is an offset while a pixel unpack buffer is bound.
     pub fn is_unpacked(self) -> bool {
         use Direction::Unpack;
-        matches!(self, Self::Pixels(Unpack, ..) | Self::Blocks { .. } | Self::Bitmap(_) | Self::Stipple(Unpack))
+        matches!(
+            self,
+            Self::Pixels(Unpack, ..)
+                | Self::Blocks { .. }
+                | Self::Bitmap(_)
+                | Self::Stipple(Unpack)
+                | Self::NewPixelMap(..)
+        )
     }
 
     /// The count of elements. Arguments that describe no memory give none: the command itself says what is wrong.
@@ -127,11 +139,11 @@ impl Measure {
     /// The size of the machine type that unpacked pixels are made of.
     pub fn unit_bytes(self, gl: &Context, words: &[u64]) -> usize {
         let Self::Pixels(.., places) = self else { return 1 };
-        ClientFormat::new(&gl.api, pixel_type(words, places)).map_or(1, |client| client.unit_bytes)
+        ClientFormat::with_indices(&gl.api, pixel_type(words, places)).map_or(1, |client| client.unit_bytes)
     }
 
     fn count(self, gl: &Context, words: &[u64]) -> GlResult<usize> {
-        let client = |places| ClientFormat::new(&gl.api, pixel_type(words, places));
+        let client = |places| ClientFormat::with_indices(&gl.api, pixel_type(words, places));
         let unpack = &gl.pixel_stores.unpack;
         Ok(match self {
             Self::Values(name, family) => family.values(argument(words, name)),
@@ -147,8 +159,15 @@ impl Measure {
                 let format = gl.compressed_format(argument(words, format))?.format;
                 unpack.address_blocks(format, sizes.extent(words)?, sizes.arrangement())?.size
             }
-            Self::Bitmap(sizes) => unpack.address_bits(sizes.extent(words)?)?.bytes.size,
-            Self::Stipple(direction) => direction.store(gl).address_bits(STIPPLE)?.bytes.size,
+            Self::Bitmap(sizes) => unpack.address_bits(sizes.extent(words)?)?.size,
+            Self::Stipple(direction) => direction.store(gl).address_bits(STIPPLE)?.size,
+            Self::ControlPoints(target, u, v) => {
+                let spacing =
+                    |place: Place| Spacing { stride: argument(words, place), order: argument(words, place + 1) };
+                control_values(argument(words, target), &Vec::from_iter([u].into_iter().chain(v).map(spacing)))?
+            }
+            Self::NewPixelMap(map, size) => checked_map_size(argument(words, map), argument(words, size))?,
+            Self::PixelMap(map) => gl.legacy.pixel_maps.size(argument(words, map))?,
             Self::TextureImage([target, level], places) => gl.packed_image_size(
                 Which::Bound(argument(words, target)),
                 argument(words, level),

@@ -69,7 +69,7 @@ unsafe fn copy(gl: &Context, command: &Command, copied: Copied, arguments: &Argu
     match command.measure.filter(|measure| measure.is_unpacked()) {
         Some(measure) => {
             let mut addressing = Addressing::of_bytes(size);
-            addressing.unit_bytes = measure.unit_bytes(gl, arguments.words);
+            addressing.unit_bytes = measure.unit_bytes(gl, arguments.words).max(copied.element_bytes.into());
             gl.with_unpack_bytes(&source, &addressing, keep)
         }
         None => keep(source.optional_bytes()?),

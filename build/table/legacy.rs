@@ -22,19 +22,26 @@ pub fn rows() -> Vec<Row> {
         listed("glPolygonStipple").reads("mask", Stipple),
         immediate("glGetPolygonStipple").writes("mask", Stipple),
         immediate("glGetnPolygonStipple").writes("pattern", each("bufSize")),
-        listed("glAccum glClearAccum glClearIndex glEvalMesh1 glEvalMesh2 glIndexMask glInitNames glLoadName glMap1d \
-            glMap1f glMap2d glMap2f glMapGrid1d glMapGrid1f glMapGrid2d glMapGrid2f glPassThrough glPixelMapfv \
-            glPixelMapuiv glPixelMapusv glPixelTransferf glPixelTransferi glPopName glPushName")
+        listed("glAccum glClearAccum glClearIndex glIndexMask glPixelTransferf glPixelTransferi"),
+        listed("glPixelMapfv glPixelMapuiv glPixelMapusv").corrects("values", NewPixelMap),
+        immediate("glGetPixelMapfv glGetPixelMapuiv glGetPixelMapusv").writes("values", PixelMap),
+        immediate("glGetnPixelMapfv glGetnPixelMapuiv glGetnPixelMapusv").corrects("values", PixelMap),
+        // The imaging subset.
+        immediate("glGetnColorTable glGetnConvolutionFilter glGetnHistogram glGetnMinmax glGetnSeparableFilter")
             .not_implemented(),
+
+        immediate("glRenderMode"),
+        immediate("glSelectBuffer glFeedbackBuffer").writes("buffer", Kept("size")),
+        listed("glInitNames glLoadName glPushName glPopName glPassThrough"),
+
+        listed("glMap1f glMap1d").reads("points", ControlPoints(1)),
+        listed("glMap2f glMap2d").reads("points", ControlPoints(2)),
+        listed("glMapGrid1f glMapGrid1d glMapGrid2f glMapGrid2d glEvalMesh1 glEvalMesh2"),
         listed("glEvalCoord1d glEvalCoord1dv glEvalCoord1f glEvalCoord1fv glEvalCoord2d glEvalCoord2dv glEvalCoord2f \
             glEvalCoord2fv glEvalPoint1 glEvalPoint2")
-            .inside_begin_end()
-            .not_implemented(),
-        immediate("glFeedbackBuffer glGetMapdv glGetMapfv glGetMapiv glGetPixelMapfv glGetPixelMapuiv \
-            glGetPixelMapusv glGetnColorTable glGetnConvolutionFilter glGetnHistogram glGetnMapdv glGetnMapfv \
-            glGetnMapiv glGetnMinmax glGetnPixelMapfv glGetnPixelMapuiv glGetnPixelMapusv \
-            glGetnSeparableFilter glRenderMode glSelectBuffer")
-            .not_implemented(),
+            .inside_begin_end(),
+        immediate("glGetMapdv glGetMapfv glGetMapiv").writes("v", Answer),
+        immediate("glGetnMapdv glGetnMapfv glGetnMapiv").corrects("v", Answer),
 
         listed("glMatrixMode glPushMatrix glPopMatrix glLoadIdentity glLoadMatrixf glLoadMatrixd \
             glLoadTransposeMatrixf glLoadTransposeMatrixd glMultMatrixf glMultMatrixd glMultTransposeMatrixf \

@@ -85,6 +85,14 @@ pub enum Extent<'a> {
     Blocks(u8, &'a str),
     Bitmap,
     Stipple,
+    /// Those of `target`, along this many axes.
+    ControlPoints(u8),
+    /// `mapsize` entries, if `map` can have so many. They may be in the unpack buffer.
+    NewPixelMap,
+    /// The entries that `map` has.
+    PixelMap,
+    /// So many words, which later commands write.
+    Kept(&'a str),
     /// All of `level` of `target`, as `format` and `type`.
     TextureImage,
     CompressedTextureImage,

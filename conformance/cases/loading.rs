@@ -45,9 +45,9 @@ fn run_serves_dlopen() {
 fn unimplemented_call_names_itself_once() {
     let scratch = Scratch::new();
     let (stdout, stderr) = succeed(&mut preloaded(scratch.build_linked("conformance/clients/unimplemented.c")));
-    assert_eq!(stderr, "glassbox: glAccum is not implemented\n");
+    assert_eq!(stderr, "glassbox: glResetMinmax is not implemented\n");
     let lines: Vec<_> = stdout.lines().collect();
-    assert!(lines[1].contains("glAccum") && lines[1].contains("not implemented"), "{stdout}");
+    assert!(lines[1].contains("glResetMinmax") && lines[1].contains("not implemented"), "{stdout}");
     assert_eq!([lines[0], lines[lines.len() - 1]], ["Glassbox", "errors 0x502 0x502"]);
 }
 

@@ -23,6 +23,7 @@ mod discovery;
 mod dispatches;
 mod display_lists;
 mod draw_calls;
+mod evaluators;
 mod fixed_functions;
 mod fragments;
 mod framebuffers;
@@ -35,10 +36,12 @@ mod launching;
 mod limits;
 mod loading;
 mod local_variables;
+mod pixel_transfer;
 mod primitive_stages;
 mod raster_position;
 mod rasterization;
 mod reflection;
+mod render_modes;
 mod reports;
 mod resource_queries;
 mod same_pixels;
@@ -86,6 +89,7 @@ pub fn all() -> Vec<Group> {
         discovery,
         display_lists,
         draw_calls,
+        evaluators,
         fixed_functions,
         fragments,
         framebuffers,
@@ -98,9 +102,11 @@ pub fn all() -> Vec<Group> {
         limits,
         loading,
         local_variables,
+        pixel_transfer,
         primitive_stages,
         raster_position,
         rasterization,
+        render_modes,
         reports,
         reflection,
         resource_queries,

@@ -19,7 +19,7 @@ int main(void)
     glEnable(GL_DEBUG_OUTPUT);
     glDebugMessageCallback(print, NULL);
     for (int i = 0; i < 2; i++) {
-        glAccum(0x0100, 1.0f);
+        glResetMinmax(0x802E);
         errors[i] = glGetError();
     }
     printf("errors %#x %#x\n", errors[0], errors[1]);

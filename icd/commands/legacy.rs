@@ -1,11 +1,12 @@
-//! Display lists, the attribute stacks, and drawing at the raster position.
+//! Display lists, the attribute stacks, drawing at the raster position, pixel transfer, selection and feedback.
 
 use super::attribute::padded;
 use super::pixels::typed;
-use crate::gl::legacy::ListName;
+use crate::gl::legacy::{ListName, NameChange};
+use crate::gl::pixels::MapEntry;
 use crate::gl::state::Component;
-use crate::gl::{Context, GlResult};
-use crate::icd::pointer::Count;
+use crate::gl::{Context, GLenum, GlResult};
+use crate::icd::pointer::{Count, In, Out};
 
 fn raster<const N: usize>(gl: &mut Context, values: [impl Component; N]) -> GlResult {
     gl.set_raster_position(padded(values.map(Component::plain)))
@@ -14,6 +15,14 @@ fn raster<const N: usize>(gl: &mut Context, values: [impl Component; N]) -> GlRe
 fn window<const N: usize>(gl: &mut Context, values: [impl Component; N]) -> GlResult {
     let [x, y, z, _] = padded(values.map(Component::plain));
     gl.set_window_position([x, y, z])
+}
+
+fn set_map<T: MapEntry>(gl: &mut Context, map: GLenum, size: i32, entries: In<T>) -> GlResult {
+    gl.set_pixel_map::<T>(map, size, &entries.cast::<u8>())
+}
+
+fn get_map<T: MapEntry>(gl: &Context, map: GLenum, capacity: i32, entries: Out<T>) -> GlResult {
+    gl.get_pixel_map::<T>(map, capacity, &entries.cast::<u8>())
 }
 
 commands! {
@@ -52,4 +61,24 @@ commands! {
     glPolygonStipple(gl, bits) => gl.set_polygon_stipple(&bits);
     glGetPolygonStipple(gl, out) => gl.get_polygon_stipple(&out);
     glGetnPolygonStipple | glGetnPolygonStippleARB (gl, _, out) => gl.get_polygon_stipple(&out);
+
+    glPixelTransferf | glPixelTransferi (gl, name, value) => gl.state.legacy.transfer.set(name, value.into());
+    glPixelMapfv | glPixelMapuiv | glPixelMapusv (gl, map, size, entries) => set_map(gl, map, size, entries);
+    glGetPixelMapfv | glGetPixelMapuiv | glGetPixelMapusv (gl, map, out) => get_map(gl, map, i32::MAX, out);
+    glGetnPixelMapfv | glGetnPixelMapuiv | glGetnPixelMapusv (gl, map, size, out) => get_map(gl, map, size, out);
+
+    glAccum(gl, operation, value) => gl.accumulate(operation, value);
+    glClearAccum(gl, r, g, b, a) =>
+        super::state::set(&mut gl.state.legacy.clear_accumulation, [r, g, b, a].map(|value| value.clamp(-1.0, 1.0)));
+    glClearIndex(gl, index) => super::state::set(&mut gl.state.legacy.clear_index, index);
+    glIndexMask(gl, mask) => super::state::set(&mut gl.state.legacy.index_mask, mask);
+
+    glRenderMode(gl, mode) => gl.set_render_mode(mode);
+    glSelectBuffer(gl, _, room) => gl.set_selection_array(room);
+    glFeedbackBuffer(gl, _, kind, room) => gl.set_feedback_array(kind, room);
+    glInitNames(gl) => gl.change_names(NameChange::Clear);
+    glPushName(gl, name) => gl.change_names(NameChange::Push(name));
+    glPopName(gl) => gl.change_names(NameChange::Pop);
+    glLoadName(gl, name) => gl.change_names(NameChange::Load(name));
+    glPassThrough(gl, marker) => gl.pass_through(marker);
 }

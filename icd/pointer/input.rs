@@ -92,6 +92,13 @@ impl<'call, T: Pod> In<'call, T> {
         Ok(unsafe { self.start.cast::<[T; N]>().read_unaligned() })
     }
 
+    /// One element, of an array whose gaps are not to be read.
+    pub fn at(self, index: usize) -> GlResult<T> {
+        check_reach(self.start, self.length, index.saturating_add(1))?;
+        // SAFETY: the pointer is not null, and the element is one of those that the constructor vouches for.
+        Ok(unsafe { self.start.add(index).read_unaligned() })
+    }
+
     #[inline]
     pub fn read(self) -> GlResult<T> {
         self.array().map(|[value]| value)

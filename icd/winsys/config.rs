@@ -29,6 +29,14 @@ impl Config {
         let (depth_bits, stencil_bits) = DEPTH_STENCIL_BITS[index % DEPTH_STENCIL_BITS.len()];
         let rest = index / DEPTH_STENCIL_BITS.len();
         let (alpha_bits, samples) = (ALPHA_BITS[rest % ALPHA_BITS.len()], SAMPLES[rest / ALPHA_BITS.len()]);
-        SurfaceFormat { alpha_bits, depth_bits, stencil_bits, samples, double_buffered: false, srgb: false }
+        SurfaceFormat {
+            alpha_bits,
+            depth_bits,
+            stencil_bits,
+            samples,
+            accumulation_bits: 0,
+            double_buffered: false,
+            srgb: false,
+        }
     }
 }

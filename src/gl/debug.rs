@@ -223,7 +223,10 @@ impl Context {
         match name {
             GL_DEBUG_CALLBACK_FUNCTION => Ok(self.debug.callback.as_ref().map_or(0, |callback| callback.function)),
             GL_DEBUG_CALLBACK_USER_PARAM => Ok(self.debug.user_parameter),
-            _ => self.client_array_pointer(name).ok_or_else(|| GlError::bad_enum("name of a pointer", name)),
+            _ => self
+                .client_array_pointer(name)
+                .or(self.render_mode_pointer(name))
+                .ok_or_else(|| GlError::bad_enum("name of a pointer", name)),
         }
     }
 }

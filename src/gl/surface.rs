@@ -5,7 +5,7 @@ use super::pixels::InternalFormat;
 use super::texture::{DefinedImage, ImageShape};
 use crate::exec::fork::Mutex;
 use crate::exec::format::{Format, Texel};
-use crate::exec::image::{Extent, ImageView, Position, Region};
+use crate::exec::image::{Extent, ImageView, OutOfMemory, Position, Region};
 use crate::journal::Journal;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -30,6 +30,8 @@ pub struct SurfaceFormat {
     pub stencil_bits: u8,
     /// 0 or 4.
     pub samples: u8,
+    /// Of each of four channels: 0 or 16.
+    pub accumulation_bits: u8,
     pub double_buffered: bool,
     pub srgb: bool,
 }
@@ -39,6 +41,8 @@ pub struct Surface {
     pub format: SurfaceFormat,
     /// Locked because a window system replaces them, perhaps from another thread, to resize or swap.
     images: Mutex<SurfaceImages>,
+    /// Made at its first use, since few applications that are given one want it.
+    accumulation: Mutex<Option<ImageView>>,
     window: Option<Box<dyn Window>>,
     /// Whether the front buffer may differ from what the window shows.
     front_used: AtomicBool,
@@ -88,7 +92,7 @@ impl Surface {
     /// `None` if there is no memory for it.
     pub fn new(format: SurfaceFormat, width: u32, height: u32) -> Option<Self> {
         let images = Mutex::new(SurfaceImages::allocate(format, width, height)?);
-        Some(Self { format, images, window: None, front_used: AtomicBool::new(false) })
+        Some(Self { format, images, accumulation: Mutex::default(), window: None, front_used: AtomicBool::new(false) })
     }
 
     /// `None` if there is no memory for it, or the window is gone.
@@ -148,6 +152,14 @@ impl Surface {
     pub fn size(&self) -> (u32, u32) {
         let extent = self.images.lock().front.shape.extent;
         (extent.width, extent.height)
+    }
+
+    /// The accumulation buffer, at the surface's size. It starts from zeroes when that changes.
+    pub fn accumulation(&self) -> Result<ImageView, OutOfMemory> {
+        let (width, height) = self.size();
+        let (extent, mut kept) = (Extent::new(width, height, 1), self.accumulation.lock());
+        let fitting = kept.take().filter(|image| image.extent() == extent);
+        Ok(kept.insert(fitting.map_or_else(|| ImageView::allocate(Format::Rgba16Snorm, extent, 1), Ok)?).clone())
     }
 
     pub fn images(&self) -> SurfaceImages {

@@ -96,3 +96,36 @@ impl ClientRoom<'_> {
         self.copy_in(offset, [if is_set { byte | mask } else { byte & !mask }][..].into());
     }
 }
+
+/// Words that later commands write: the array for selection or feedback.
+pub struct KeptRoom {
+    /// An address, so that a context can move between threads.
+    start: usize,
+    length: i32,
+}
+
+impl KeptRoom {
+    /// # Safety
+    /// Unless it is null, `start` must be writable for `length` words whenever [`Self::set_word`] is called, and no
+    /// reference may point to them then.
+    pub unsafe fn new(start: *mut u32, length: i32) -> Self {
+        Self { start: start.expose_provenance(), length }
+    }
+
+    pub fn address(&self) -> usize {
+        self.start
+    }
+
+    /// In words. A negative one stays as the application gave it.
+    pub fn length(&self) -> i32 {
+        self.length
+    }
+
+    /// A word past the end is dropped.
+    pub fn set_word(&self, index: usize, word: u32) {
+        if self.start != 0 && usize::try_from(self.length).is_ok_and(|length| index < length) {
+            // SAFETY: the word is in range, and the constructor vouches for it.
+            unsafe { std::ptr::with_exposed_provenance_mut::<u32>(self.start).add(index).write_unaligned(word) };
+        }
+    }
+}

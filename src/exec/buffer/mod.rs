@@ -9,6 +9,6 @@ mod memory;
 mod tests;
 mod view;
 
-pub use client::{ClientBytes, ClientRoom};
+pub use client::{ClientBytes, ClientRoom, KeptRoom};
 pub use memory::{ALIGNMENT, Memory};
 pub use view::BufferView;

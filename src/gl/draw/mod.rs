@@ -96,8 +96,11 @@ impl Context {
         let has_fixed_vertex_stage = stages[Stage::Vertex as usize].is_none();
         let setup = self.setup(&mut stages)?;
         self.check_mode(mode, &stages)?;
-        let targets =
-            if self.takes_primitives() { DrawTargets::default() } else { self.draw_targets(WhichFramebuffer::DRAW)? };
+        let targets = if self.finds_raster_position() {
+            DrawTargets::default()
+        } else {
+            self.draw_targets(WhichFramebuffer::DRAW)?
+        };
         self.check_second_source(&targets)?;
         Ok(CheckedDraw { topology, stages, setup, targets, has_fixed_vertex_stage })
     }

@@ -4,13 +4,14 @@ use super::arrays::VertexSources;
 use super::buffers::{Access, UsedBuffers, UsedRange, Views};
 use super::resources::BoundResources;
 use super::setup::Setup;
-use super::shaded::{ShadedPrimitive, shaded};
+use super::shaded::Reader;
 use super::{Call, CheckedDraw};
 use crate::exec::raster::{self, Compatibility, FragmentShader, Rasterizer, Targets};
 use crate::exec::shader::{Fault, Resources};
 use crate::exec::vertex::{self, Input, Pipeline, Recording, Run, STREAMS, Scratch, Shader, Sink};
 use crate::gl::enums::*;
 use crate::gl::framebuffer::DrawTargets;
+use crate::gl::legacy::Taker;
 use crate::gl::{Context, GlResult, Profile, error};
 use crate::glsl::Stage;
 use crate::glsl::limits::FEEDBACK_BUFFERS;
@@ -22,8 +23,6 @@ struct Outcome {
     vertex: vertex::Statistics,
     raster: raster::Statistics,
     recorded: Option<[u64; STREAMS]>,
-    /// Those that were not for the rasterizer.
-    taken: Vec<ShadedPrimitive>,
     ending: Result<(), Fault>,
 }
 
@@ -63,7 +62,13 @@ struct Job<'a, 'call> {
 }
 
 impl Job<'_, '_> {
-    fn run(&self, views: Views, resources: [Resources; Stage::ALL.len()], scratch: &mut Scratch) -> Outcome {
+    fn run(
+        &self,
+        views: Views,
+        resources: [Resources; Stage::ALL.len()],
+        scratch: &mut Scratch,
+        taker: Option<&mut Taker>,
+    ) -> Outcome {
         let (state, CheckedDraw { stages, topology, targets, .. }) = (&self.context.state.render, self.checked);
         let shader = |stage: Stage| {
             Some(Shader {
@@ -80,10 +85,12 @@ impl Job<'_, '_> {
             linkage: &self.setup.linkage,
             shader: shader(Stage::Fragment).map(|Shader { kernel, resources }| FragmentShader { kernel, resources }),
         };
-        let (mut rasterizer, mut taken, takes) = (None, Vec::new(), self.context.takes_primitives());
+        let (mut rasterizer, takes) = (None, taker.is_some());
+        let mut taker = taker.map(|taker| (taker, Reader::new(stages, self.setup, &self.compatibility)));
         let mut rasterize = |vertices: raster::Vertices, shape, primitives: &[raster::Primitive]| {
-            if takes {
-                taken.extend(primitives.iter().map(|primitive| shaded(stages, self.setup, vertices, shape, primitive)));
+            if let Some((taker, reader)) = &mut taker {
+                let shaded = primitives.iter().filter_map(|primitive| reader.primitive(vertices, shape, primitive));
+                shaded.for_each(|primitive| taker.accept(self.context, &primitive));
                 return Ok(());
             }
             rasterizer.get_or_insert_with(|| Rasterizer::new(draw)).draw(vertices, shape, primitives)
@@ -98,7 +105,7 @@ impl Job<'_, '_> {
         let pipeline = Pipeline { plan: &self.setup.plan, shaders, topology: *topology, state: &state.assembly };
         let ending = self.submit(&pipeline, views, scratch, &mut sink);
         let (vertex, recorded) = (sink.statistics, sink.recording.map(|recording| recording.vertices));
-        Outcome { vertex, recorded, taken, raster: rasterizer.map(Rasterizer::finish).unwrap_or_default(), ending }
+        Outcome { vertex, recorded, raster: rasterizer.map(Rasterizer::finish).unwrap_or_default(), ending }
     }
 
     fn submit(&self, pipeline: &Pipeline, views: Views, scratch: &mut Scratch, sink: &mut Sink) -> Result<(), Fault> {
@@ -136,13 +143,17 @@ impl Context {
         let is_legacy = self.api.profile == Profile::Compatibility;
         let compatibility =
             if is_legacy { self.raster_compatibility(&checked.targets) } else { Compatibility::default() };
+        let mut taker = self.takes_primitives().then(|| std::mem::take(&mut self.legacy.taker));
         let job = Job { context: self, checked, setup, compatibility, sources: &sources, feedback, runs };
-        let outcome = used.with_views(|views| gathered.with_resources(views, |all| job.run(views, all, scratch)));
+        let outcome =
+            used.with_views(|views| gathered.with_resources(views, |all| job.run(views, all, scratch, taker.as_mut())));
         self.queries.count(|target, stream| outcome.amount(target, stream));
         if let Some((capture, recorded)) = self.feedbacks.bound_mut().recording().zip(outcome.recorded) {
             capture.vertices = recorded;
         }
-        self.accept_primitives(&outcome.taken);
+        if let Some(taker) = taker {
+            self.legacy.taker = taker;
+        }
         outcome.ending.or_else(|fault| self.report_fault(fault))
     }
 

@@ -38,7 +38,6 @@ struct Clear {
 
 impl Context {
     pub fn clear(&self, mask: u32) -> GlResult {
-        // No surface has an accumulation buffer, so that bit clears nothing.
         let accumulation = if self.api.profile == Profile::Compatibility { GL_ACCUM_BUFFER_BIT } else { 0 };
         let unknown = mask & !(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | accumulation);
         ensure!(unknown == 0, InvalidValue, "the bits {unknown:#x} name no buffer");
@@ -48,7 +47,11 @@ impl Context {
             depth: (mask & GL_DEPTH_BUFFER_BIT != 0).then_some(depth as f32),
             stencil: (mask & GL_STENCIL_BUFFER_BIT != 0).then_some(stencil),
         };
-        self.run_clear(&self.draw_targets(WhichFramebuffer::DRAW)?, clear);
+        let targets = self.draw_targets(WhichFramebuffer::DRAW)?;
+        if mask & accumulation != 0 {
+            self.clear_accumulation()?;
+        }
+        self.run_clear(&targets, clear);
         Ok(())
     }
 
@@ -73,7 +76,7 @@ impl Context {
 
     fn run_clear(&self, targets: &DrawTargets, clear: Clear) {
         let render = &self.state.render;
-        if render.raster.discard || self.queries.discards() {
+        if !self.changes_framebuffer() {
             return;
         }
         let [columns, rows] = self.scissored(targets.geometry.extent);

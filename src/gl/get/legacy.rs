@@ -11,6 +11,7 @@ use crate::gl::{Context, GlResult};
 impl Context {
     pub(super) fn legacy_value(&mut self, name: GLenum) -> GlResult<Option<Values>> {
         let (legacy, lighting, fog) = (&self.state.legacy, &self.state.lighting, &self.state.fog);
+        let [[curve, _], patch] = legacy.grids.0;
         let raster = &self.state.raster_position;
         let value = table!(name {
             GL_MATRIX_MODE => self.state.matrices.mode,
@@ -58,6 +59,17 @@ impl Context {
             GL_ZOOM_X => legacy.zoom[0],
             GL_ZOOM_Y => legacy.zoom[1],
 
+            GL_MAP1_GRID_SEGMENTS => curve.segments,
+            GL_MAP1_GRID_DOMAIN => curve.domain,
+            GL_MAP2_GRID_SEGMENTS => patch.map(|axis| axis.segments),
+            GL_MAP2_GRID_DOMAIN => Values::from_iter(patch.iter().flat_map(|axis| axis.domain)),
+
+            GL_INDEX_CLEAR_VALUE => legacy.clear_index,
+            GL_INDEX_WRITEMASK => Value::Mask(legacy.index_mask),
+            GL_ACCUM_CLEAR_VALUE => Values::normalized(legacy.clear_accumulation),
+            GL_ACCUM_RED_BITS | GL_ACCUM_GREEN_BITS | GL_ACCUM_BLUE_BITS | GL_ACCUM_ALPHA_BITS =>
+                self.accumulating_surface().map_or(0, |surface| surface.format.accumulation_bits),
+
             GL_TEXTURE_BUFFER_DATA_STORE_BINDING => self.texture_level_parameter(Which::Bound(GL_TEXTURE_BUFFER), 0, name)?,
             GL_RGBA_INTEGER_MODE_EXT => self
                 .draw_targets(WhichFramebuffer::DRAW)
@@ -80,7 +92,11 @@ impl Context {
             GL_POINT_SIZE_MAX => legacy.point_size_range[1],
             GL_POINT_DISTANCE_ATTENUATION => legacy.point_attenuation,
         });
-        Ok(value.or_else(|| self.client_array_value(name)))
+        Ok(value
+            .or_else(|| self.client_array_value(name))
+            .or_else(|| self.render_mode_value(name))
+            .or_else(|| self.state.legacy.transfer.value(name))
+            .or_else(|| self.legacy.pixel_maps.size_value(name).map(Values::from)))
     }
 
     pub(in crate::gl) fn current_reals(&self, slot: Slot) -> [f64; 4] {

@@ -3,7 +3,8 @@
 use super::{Values, element, table};
 use crate::exec::raster::SUBPIXEL_BITS;
 use crate::gl::enums::*;
-use crate::gl::legacy::{ATTRIBUTE_DEPTH, LIST_NESTING};
+use crate::gl::legacy::{ATTRIBUTE_DEPTH, EVALUATOR_ORDER, LIST_NESTING, NAME_STACK_DEPTH};
+use crate::gl::pixels::PIXEL_MAP_ENTRIES;
 use crate::gl::state::{LARGEST_POINT_OR_LINE, MatrixStacks, VIEWPORT_BOUNDS, VIEWPORT_SIZE};
 use crate::gl::vertex_array::{RELATIVE_OFFSET_LIMIT, STRIDE_LIMIT};
 use crate::gl::{GlResult, debug};
@@ -157,13 +158,12 @@ pub fn legacy_limit(name: GLenum) -> Option<Values> {
         GL_MAX_TEXTURE_COORDS | GL_MAX_TEXTURE_UNITS => TEXTURE_COORDS,
         GL_MAX_ATTRIB_STACK_DEPTH | GL_MAX_CLIENT_ATTRIB_STACK_DEPTH => ATTRIBUTE_DEPTH,
         GL_MAX_LIST_NESTING => LIST_NESTING,
-        GL_MAX_NAME_STACK_DEPTH => 64,
-        GL_MAX_EVAL_ORDER => 30,
-        GL_MAX_PIXEL_MAP_TABLE => 256,
+        GL_MAX_NAME_STACK_DEPTH => NAME_STACK_DEPTH,
+        GL_MAX_EVAL_ORDER => EVALUATOR_ORDER,
+        GL_MAX_PIXEL_MAP_TABLE => PIXEL_MAP_ENTRIES,
         GL_RGBA_MODE => true,
         GL_INDEX_MODE => false,
         GL_INDEX_BITS | GL_AUX_BUFFERS => 0,
-        GL_ACCUM_RED_BITS | GL_ACCUM_GREEN_BITS | GL_ACCUM_BLUE_BITS | GL_ACCUM_ALPHA_BITS => 0,
     })
 }
 

@@ -11,7 +11,7 @@ mod objects;
 mod render;
 mod values;
 
-pub use values::{Value, Values};
+pub use values::{Returned, Value, Values};
 
 use super::{Context, GLenum, GlError, GlResult, Profile};
 

@@ -103,6 +103,9 @@ groups! {
     fn restore_state(State) {
         GL_COLOR_BUFFER_BIT => [clear.color, read_color_clamp, legacy.alpha_comparison, legacy.alpha_reference];
         GL_COLOR_BUFFER_BIT | GL_ENABLE_BIT => [legacy.fragment_color_clamp];
+        GL_COLOR_BUFFER_BIT => [legacy.clear_index, legacy.index_mask];
+        GL_ACCUM_BUFFER_BIT => [legacy.clear_accumulation];
+        GL_EVAL_BIT => [legacy.grids];
         GL_CURRENT_BIT => [current, raster_position];
         GL_DEPTH_BUFFER_BIT => [clear.depth];
         GL_STENCIL_BUFFER_BIT => [clear.stencil];
@@ -112,7 +115,7 @@ groups! {
         GL_LIGHTING_BIT | GL_ENABLE_BIT => [legacy.vertex_color_clamp];
         GL_LINE_BIT => [legacy.line_stipple_repeat, legacy.line_stipple_pattern];
         GL_LIST_BIT => [legacy.list_base];
-        GL_PIXEL_MODE_BIT => [legacy.zoom];
+        GL_PIXEL_MODE_BIT => [legacy.zoom, legacy.transfer];
         GL_POINT_BIT => [legacy.point_size_range, legacy.point_attenuation, legacy.replaced_coordinates];
         GL_POLYGON_STIPPLE_BIT => [legacy.polygon_stipple];
         GL_TEXTURE_BIT => [environments, generations];

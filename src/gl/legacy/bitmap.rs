@@ -5,6 +5,7 @@ use super::rectangle::checked_extent;
 use crate::exec::allocation;
 use crate::exec::buffer::ClientBytes;
 use crate::exec::image::Extent;
+use crate::gl::enums::GL_BITMAP_TOKEN;
 use crate::gl::framebuffer::WhichFramebuffer;
 use crate::gl::pixels::{PixelSink, PixelSource};
 use crate::gl::{Context, GlResult};
@@ -31,14 +32,15 @@ impl Context {
             window[axis].start.max(corner[axis].max(0) as u32)..window[axis].end.min(end.max(0) as u32)
         });
         // The source is checked even if nothing is drawn.
-        let has_bits = self.with_unpack_bytes(source, &bits.bytes, |bytes| Ok(bytes.is_some()))?;
+        let has_bits = self.with_unpack_bytes(source, &bits, |bytes| Ok(bytes.is_some()))?;
         if has_bits && self.draws_at_raster_position() {
             let mut fragments = Vec::new();
             for y in rows {
                 allocation::reserve_scratch(&mut fragments, columns.len())?;
-                self.with_unpack_bytes(source, &bits.bytes, |bytes| {
+                self.with_unpack_bytes(source, &bits, |bytes| {
                     let is_set = |at: &[u32; 2]| {
-                        let (byte, mask) = bits.locate([0, 1].map(|axis| at[axis].wrapping_sub(corner[axis] as u32)));
+                        let (byte, mask) =
+                            bits.locate([0, 1].map(|axis| at[axis].wrapping_sub(corner[axis] as u32)), 0);
                         bytes.is_some_and(|bytes| bytes.byte(byte) & mask != 0)
                     };
                     let places = columns.clone().map(|x| [x, y]).filter(is_set);
@@ -53,6 +55,7 @@ impl Context {
             }
             self.draw_fragments(&fragments, &targets)?;
         }
+        self.feed_back_raster_position(GL_BITMAP_TOKEN);
         if position.is_valid {
             (0..2).for_each(|axis| self.state.raster_position.window[axis] += advance[axis]);
         }
@@ -63,22 +66,21 @@ impl Context {
         let bits = self.pixel_stores.unpack.address_bits(STIPPLE)?;
         let row = |bytes: ClientBytes, y: usize| {
             (0..32)
-                .map(|x| bits.locate([x, y as u32]))
+                .map(|x| bits.locate([x, y as u32], 0))
                 .fold(0, |row, (byte, mask)| row << 1 | u32::from(bytes.byte(byte) & mask != 0))
         };
-        let rows = self.with_unpack_bytes(source, &bits.bytes, |bytes| {
-            Ok(bytes.map(|bytes| std::array::from_fn(|y| row(bytes, y))))
-        })?;
+        let rows = self
+            .with_unpack_bytes(source, &bits, |bytes| Ok(bytes.map(|bytes| std::array::from_fn(|y| row(bytes, y)))))?;
         self.state.legacy.polygon_stipple = rows.unwrap_or(self.state.legacy.polygon_stipple);
         Ok(())
     }
 
     pub fn get_polygon_stipple(&self, sink: &dyn PixelSink) -> GlResult {
         let bits = self.pixel_stores.pack.address_bits(STIPPLE)?;
-        self.with_pack_bytes(sink, &bits.bytes, |bytes| {
+        self.with_pack_bytes(sink, &bits, |bytes| {
             for (row, y) in self.state.legacy.polygon_stipple.into_iter().zip(0..) {
                 for x in 0..32 {
-                    let (byte, mask) = bits.locate([x, y]);
+                    let (byte, mask) = bits.locate([x, y], 0);
                     bytes.write_bits(byte, mask, row << x >> 31 == 1);
                 }
             }

@@ -14,8 +14,8 @@ use crate::gl::{Context, GlResult, ensure};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
-/// The most vertices that one draw leaves in a list.
-const MOST_VERTICES: u32 = 1 << 26;
+/// The most vertices that one draw leaves in a list, or that one mesh evaluates.
+pub(super) const MOST_VERTICES: u32 = 1 << 26;
 
 /// Runs `work` on as many of these bytes as a buffer has, or on `client` if there is no buffer.
 fn with_bytes<T>(

@@ -33,9 +33,13 @@ pub fn source() -> String {
 }
 
 impl Context {
+    /// Whether a bitmap or a pixel rectangle gets as far as rasterization.
+    pub(super) fn reaches_raster_position(&self) -> bool {
+        self.state.raster_position.is_valid && !self.state.render.raster.discard && !self.queries.discards()
+    }
+
     pub(super) fn draws_at_raster_position(&self) -> bool {
-        let is_discarded = self.state.render.raster.discard || self.queries.discards();
-        self.state.raster_position.is_valid && !is_discarded && self.legacy.route == Route::Rasterizer
+        self.reaches_raster_position() && !self.takes_primitives()
     }
 
     /// Draws and clears the fragments if there are many, which bounds the memory that a large rectangle takes.

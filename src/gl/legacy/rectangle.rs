@@ -60,16 +60,17 @@ impl Context {
         pixel_type: PixelType,
         source: &dyn PixelSource,
     ) -> GlResult {
-        let (extent, client) = (checked_extent(width, height)?, ClientFormat::new(&self.api, pixel_type)?);
+        let (extent, client) = (checked_extent(width, height)?, ClientFormat::with_indices(&self.api, pixel_type)?);
         ensure!(!client.is_integer, InvalidOperation, "integer pixels cannot be drawn");
         let targets = self.targets_for(client.base)?;
         let addressing = self.pixel_stores.unpack.address(&client, extent, Arrangement::Flat)?;
         let image = self.with_unpack_bytes(source, &addressing, |bytes| {
             let Some(bytes) = bytes.filter(|_| !extent.is_empty()) else { return Ok(None) };
             let image = blank(client.base, extent)?;
-            upload(bytes, &addressing, &client, &image, Region::whole(extent));
+            upload(bytes, &addressing, &client, self.client_operations(&client), &image, Region::whole(extent));
             Ok(Some(image))
         })?;
+        self.feed_back_raster_position(GL_DRAW_PIXEL_TOKEN);
         image
             .map_or(Ok(()), |image| self.draw_image(&Rectangle { base: client.base, image, skipped: [0; 2] }, &targets))
     }
@@ -85,16 +86,19 @@ impl Context {
         };
         let (targets, source) = (self.targets_for(base)?, self.read_source(base)?);
         ensure!(!source.image.view.format().is_integer(), InvalidOperation, "integer pixels cannot be copied");
+        self.feed_back_raster_position(GL_COPY_PIXEL_TOKEN);
         let (columns, rows) = (source.visible(0, x.into(), wanted.width), source.visible(1, y.into(), wanted.height));
         if columns.is_empty() || rows.is_empty() {
             return Ok(());
         }
         let image = blank(base, Extent::new(columns.len() as u32, rows.len() as u32, 1))?;
         let (view, mut texels) = (self.with_srgb_setting(&source.image.view), vec![Texel::default(); columns.len()]);
+        let operations = self.copy_operations(base, false);
         for row in rows.clone() {
             let at = Position::new(columns.start.wrapping_add_signed(x), row.wrapping_add_signed(y), 0);
             view.read_resolved_row(at, &mut texels);
             source.merge_stencil(at, &mut texels);
+            operations.inspect(|operations| operations.apply_to_copy(&mut texels));
             image.write_row(Position::new(0, row - rows.start, 0), &texels, None);
         }
         self.draw_image(&Rectangle { base, image, skipped: [columns.start, rows.start] }, &targets)
@@ -125,6 +129,8 @@ impl Context {
         });
         let Some(&(left, _)) = columns.first() else { return Ok(()) };
         let is_direct = rectangle.base.is_color() && self.writes_colors_unchanged(targets);
+        let [least, most] = if self.clamps_fragment_colors() { [0.0, 1.0] } else { [f32::NEG_INFINITY, f32::INFINITY] };
+        let clamped = |texel: &Texel| texel.floats().map(|value| value.clamp(least, most));
         let (mut source, mut fragments) = (vec![Texel::default(); extent.width as usize], Vec::new());
         for (y, row) in rows {
             rectangle.image.read_row(Position::new(0, row, 0), &mut source);
@@ -138,7 +144,7 @@ impl Context {
                 allocation::reserve_scratch(&mut fragments, texels.len())?;
                 fragments.extend(texels.iter().zip(left..).map(|(texel, x)| match rectangle.base {
                     Base::Depth => Fragment { at: [x, y], depth: texel.floats()[0], color: position.colors[0] },
-                    _ => Fragment { at: [x, y], depth: position.window[2], color: texel.floats() },
+                    _ => Fragment { at: [x, y], depth: position.window[2], color: clamped(texel) },
                 }));
                 self.draw_full_batch(&mut fragments, targets)?;
             }

@@ -110,6 +110,23 @@ impl ClientFormat {
         Ok(Self { names, base, is_integer, layout, unit_bytes })
     }
 
+    /// As [`Self::new`], for the commands that also take the compatibility profile's `GL_COLOR_INDEX` and `GL_BITMAP`.
+    /// A colour index is laid out as a stencil index, and a bit as the byte that it is widened to.
+    pub fn with_indices(api: &Api, names: PixelType) -> GlResult<Self> {
+        let base = match names.format {
+            _ if api.profile != Profile::Compatibility => return Self::new(api, names),
+            GL_COLOR_INDEX => Base::Rgba,
+            GL_STENCIL_INDEX => Base::Stencil,
+            _ => return Self::new(api, names),
+        };
+        let data_type = if names.data_type == GL_BITMAP { GL_UNSIGNED_BYTE } else { names.data_type };
+        Ok(Self { names, base, ..Self::new(api, PixelType { format: GL_STENCIL_INDEX, data_type })? })
+    }
+
+    pub fn is_color_index(&self) -> bool {
+        self.names.format == GL_COLOR_INDEX
+    }
+
     /// Checks that these pixels can fill an image of the given format (GL 4.6 §8.5).
     pub fn check_upload(&self, internal: &InternalFormat) -> GlResult {
         internal.check_encoder()?;

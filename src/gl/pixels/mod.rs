@@ -6,12 +6,16 @@ mod es;
 mod format_query;
 mod format_table;
 mod internal_format;
+mod maps;
+mod operations;
 mod read;
 mod store;
 mod transfer;
 
 pub use client::{ClientFormat, PixelType};
 pub use internal_format::{Component, InternalFormat, Traits, compressed_formats};
+pub use maps::{MapEntry, PIXEL_MAP_ENTRIES, PixelMaps, checked_map_size};
+pub use operations::{Operations, TransferModes};
 pub use store::{Addressing, Arrangement, PixelStore, PixelStores};
 pub use transfer::{PixelSink, PixelSource, download, upload};
 

@@ -16,7 +16,8 @@ impl Context {
         pixels: &dyn PixelSink,
     ) -> GlResult {
         ensure!(width >= 0 && height >= 0, InvalidValue, "the size {width}x{height} is negative");
-        let client = ClientFormat::new(&self.api, pixel_type)?;
+        let client = ClientFormat::with_indices(&self.api, pixel_type)?;
+        ensure!(!client.is_color_index(), InvalidOperation, "the framebuffer holds no colour indices");
         let source = self.read_source(client.base)?;
         let (view, format) = (&source.image.view, source.image.view.format());
         let stored = EnumName(source.image.shape.internal.name);
@@ -36,8 +37,10 @@ impl Context {
         let clamp = self.state.read_color_clamp;
         let clamps = client.base.is_color() && !client.is_integer;
         let clamps = clamps && (matches!(clamp, Clamp::Always) || matches!(clamp, Clamp::FixedOnly) && !is_float);
+        let operations = self.client_operations(&client);
         let adjust = |at: Position, texels: &mut [Texel]| {
             source.merge_stencil(at, texels);
+            operations.inspect(|operations| operations.apply(texels));
             for texel in texels.iter_mut().filter(|_| sums || clamps) {
                 let [red, green, blue, alpha] = texel.floats();
                 let color = [if sums { red + green + blue } else { red }, green, blue, alpha];
@@ -45,7 +48,7 @@ impl Context {
             }
         };
         let may_exceed = is_float || format.encoding() == Encoding::Snorm;
-        let adjusts = sums || clamps && may_exceed || source.separate_stencil.is_some();
+        let adjusts = sums || clamps && may_exceed || source.separate_stencil.is_some() || operations.is_some();
         self.with_pack_bytes(pixels, &addressing, |bytes| {
             if !region.extent.is_empty() {
                 let addressing = addressing.shifted(columns.start, rows.start, 0);

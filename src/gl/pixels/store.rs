@@ -118,27 +118,30 @@ pub struct Addressing {
     /// An offset into a pixel buffer must be a multiple of this.
     pub unit_bytes: usize,
     pub swaps_bytes: bool,
+    /// Of a bitmap.
+    pub bits: Option<Bits>,
 }
 
-/// The places of a bitmap's bits in the application's memory.
-pub struct BitAddressing {
-    pub bytes: Addressing,
+/// How pixels of one bit lie in the bytes of a row.
+#[derive(Clone, Copy, Default)]
+pub struct Bits {
     skipped: u32,
     lowest_first: bool,
-}
-
-impl BitAddressing {
-    /// The byte that holds a pixel, and its bit.
-    pub fn locate(&self, [x, y]: [u32; 2]) -> (usize, u8) {
-        let bit = x + self.skipped;
-        (self.bytes.row(y, 0, bit / 8).end, if self.lowest_first { 1 << (bit % 8) } else { 0x80 >> (bit % 8) })
-    }
 }
 
 impl Addressing {
     /// One row of bytes.
     pub fn of_bytes(size: usize) -> Self {
-        Self { start: 0, pixel_bytes: 1, row_stride: size, layer_stride: size, size, unit_bytes: 1, swaps_bytes: false }
+        Self {
+            start: 0,
+            pixel_bytes: 1,
+            row_stride: size,
+            layer_stride: size,
+            size,
+            unit_bytes: 1,
+            swaps_bytes: false,
+            bits: None,
+        }
     }
 
     /// The bytes of the first `width` pixels of a row.
@@ -149,7 +152,15 @@ impl Addressing {
 
     /// The part of the image that starts at the given pixel.
     pub fn shifted(self, x: u32, y: u32, layer: u32) -> Self {
-        Self { start: self.row(y, layer, x).end, ..self }
+        let bits = self.bits.map(|bits| Bits { skipped: bits.skipped + x, ..bits });
+        Self { start: self.row(y, layer, if bits.is_some() { 0 } else { x }).end, bits, ..self }
+    }
+
+    /// The byte that holds a pixel of a bitmap, and its bit.
+    pub fn locate(&self, [x, y]: [u32; 2], layer: u32) -> (usize, u8) {
+        let Bits { skipped, lowest_first } = self.bits.unwrap_or_default();
+        let bit = x + skipped;
+        (self.row(y, layer, bit / 8).end, if lowest_first { 1 << (bit % 8) } else { 0x80 >> (bit % 8) })
     }
 }
 
@@ -159,18 +170,26 @@ impl PixelStore {
     }
 
     pub fn address(&self, client: &ClientFormat, extent: Extent, arrangement: Arrangement) -> GlResult<Addressing> {
+        if client.names.data_type == GL_BITMAP {
+            return self.address_bit_layers(extent, arrangement);
+        }
         let addressing = self.address_elements(client.layout.bytes(), extent, arrangement)?;
         let swaps_bytes = self.get(Setting::SwapBytes) != 0 && client.unit_bytes > 1;
         Ok(Addressing { unit_bytes: client.unit_bytes, swaps_bytes, ..addressing })
     }
 
-    pub fn address_bits(&self, extent: Extent) -> GlResult<BitAddressing> {
+    pub fn address_bits(&self, extent: Extent) -> GlResult<Addressing> {
+        self.address_bit_layers(extent, Arrangement::Flat)
+    }
+
+    fn address_bit_layers(&self, extent: Extent, arrangement: Arrangement) -> GlResult<Addressing> {
         let (length, skipped, mut bytes) = (self.get(Setting::RowLength), self.get(Setting::SkipPixels), *self);
         bytes.0[Setting::RowLength as usize] = if length == 0 { extent.width } else { length }.div_ceil(8);
         bytes.0[Setting::SkipPixels as usize] = skipped / 8;
         let width = if extent.is_empty() { 0 } else { (extent.width + skipped % 8).div_ceil(8) };
-        let bytes = bytes.address_elements(1, Extent { width, ..extent }, Arrangement::Flat)?;
-        Ok(BitAddressing { bytes, skipped: skipped % 8, lowest_first: self.get(Setting::LsbFirst) != 0 })
+        let bytes = bytes.address_elements(1, Extent { width, ..extent }, arrangement)?;
+        let bits = Bits { skipped: skipped % 8, lowest_first: self.get(Setting::LsbFirst) != 0 };
+        Ok(Addressing { bits: Some(bits), ..bytes })
     }
 
     /// Whether these settings apply to compressed images.
@@ -228,6 +247,7 @@ impl PixelStore {
             size: size as usize,
             unit_bytes: 1,
             swaps_bytes: false,
+            bits: None,
         })
     }
 }

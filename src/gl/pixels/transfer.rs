@@ -1,6 +1,6 @@
 //! Finds the bytes behind a pixel pointer, and converts them to and from an image.
 
-use super::{Addressing, ClientFormat};
+use super::{Addressing, ClientFormat, Operations};
 use crate::exec::buffer::{ClientBytes, ClientRoom};
 use crate::exec::format::{Base, Encoding, Field, Layout, Texel};
 use crate::exec::image::{ImageView, Position, Region};
@@ -78,8 +78,16 @@ impl ClientFormat {
     /// The value of one pixel, ready to be encoded in `stored`.
     pub fn decode_pixel(&self, bytes: ClientBytes, stored: &Layout) -> Texel {
         let mut texel = [self.unpacking_layout().decode(bytes.row(0..self.layout.bytes(), &mut Vec::new()))];
+        self.make_indices_whole(&mut texel);
         adapt(&mut texel, self.base, &self.layout, stored);
         texel[0]
+    }
+
+    /// An index that is given as a float keeps no fraction (GL 4.6 compatibility §8.4.5.1).
+    fn make_indices_whole(&self, texels: &mut [Texel]) {
+        if (self.base == Base::Stencil || self.is_color_index()) && self.layout.fields[1].encoding == Encoding::Float {
+            texels.iter_mut().for_each(|texel| texel.0[1] = texel.floats()[1] as i64 as u32);
+        }
     }
 }
 
@@ -91,14 +99,15 @@ fn adapt(texels: &mut [Texel], base: Base, from: &Layout, to: &Layout) {
     };
     if base.has_depth() {
         each(0..1, &|depth| f32::from_bits(depth).clamp(0.0, 1.0).to_bits());
-    } else if base == Base::Stencil {
-        match (from.fields[1].encoding, to.fields[1]) {
-            (Encoding::Float, _) => each(1..2, &|index| f32::from_bits(index) as i32 as u32 & 0xff),
-            (_, Field { encoding: Encoding::Float, .. }) => each(1..2, &|index| (index as f32).to_bits()),
-            (_, Field { encoding: Encoding::Sint, bits: 8, .. }) => each(1..2, &|index| index & 0x7f),
-            _ => each(1..2, &|index| index & 0xff),
+    }
+    if base.has_stencil() {
+        let Field { encoding, bits, .. } = to.fields[1];
+        let kept = u32::from(bits).saturating_sub((encoding == Encoding::Sint).into());
+        match encoding {
+            Encoding::Float => each(1..2, &|index| (index as i32 as f32).to_bits()),
+            _ => each(1..2, &|index| index & ((1u64 << kept) - 1) as u32),
         }
-    } else {
+    } else if base.is_color() {
         match (from.encoding(), to.encoding()) {
             (Encoding::Sint, Encoding::Uint) => each(0..4, &|value| (value as i32).max(0) as u32),
             (Encoding::Uint, Encoding::Sint) => each(0..4, &|value| value.min(i32::MAX as u32)),
@@ -112,12 +121,23 @@ fn swap_bytes(bytes: &mut [u8], unit: usize) {
 }
 
 /// Stores the application's pixels in a region of an image. sRGB codes are stored as they are.
-pub fn upload(bytes: ClientBytes, addressing: &Addressing, client: &ClientFormat, image: &ImageView, region: Region) {
+pub fn upload(
+    bytes: ClientBytes,
+    addressing: &Addressing,
+    client: &ClientFormat,
+    operations: Option<Operations>,
+    image: &ImageView,
+    region: Region,
+) {
     let image = image.without_srgb();
     let (format, width) = (image.format(), region.extent.width);
     let (stored, mut given) = (format.layout(), client.unpacking_layout());
     let mut copied = Vec::new();
     let mut with_row = |row: u32, layer: u32, work: &mut dyn FnMut(&[u8])| {
+        if addressing.bits.is_some() {
+            let places = (0..width).map(|x| addressing.locate([x, row], layer));
+            return work(&Vec::from_iter(places.map(|(byte, mask)| u8::from(bytes.byte(byte) & mask != 0))));
+        }
         let row = bytes.row(addressing.row(row, layer, width), &mut copied);
         if addressing.swaps_bytes {
             swap_bytes(row, client.unit_bytes);
@@ -126,6 +146,8 @@ pub fn upload(bytes: ClientBytes, addressing: &Addressing, client: &ClientFormat
     };
     let decode = move |row: &[u8], texels: &mut [Texel]| {
         given.decode_row(row, texels);
+        client.make_indices_whole(texels);
+        operations.inspect(|operations| operations.apply(texels));
         adapt(texels, client.base, &given, stored);
     };
     if format.is_compressed() {
@@ -142,9 +164,9 @@ pub fn upload(bytes: ClientBytes, addressing: &Addressing, client: &ClientFormat
     let mut shuffled = vec![0; width as usize * stored.bytes()];
     for at in region.rows(1) {
         with_row(at.y - region.origin.y, at.layer - region.origin.layer, &mut |row| {
-            if is_verbatim {
+            if operations.is_none() && is_verbatim {
                 image.write_bytes(at, row);
-            } else if given.can_shuffle_to(stored) {
+            } else if operations.is_none() && given.can_shuffle_to(stored) {
                 given.shuffle_row(row, stored, &mut shuffled);
                 image.write_bytes(at, &shuffled);
             } else {
@@ -174,7 +196,7 @@ pub fn download(
     let mut texels = vec![Texel::default(); width as usize];
     let mut unshuffled = vec![0; width as usize * stored.bytes()];
     for at in region.rows(1) {
-        bytes.write_row(addressing.row(at.y - region.origin.y, at.layer - region.origin.layer, width), |row| {
+        let mut fill = |row: &mut [u8]| {
             if is_direct && *stored == client.layout {
                 plain.read_bytes(at, row);
             } else if is_direct && stored.can_shuffle_to(&client.layout) {
@@ -191,6 +213,17 @@ pub fn download(
             if addressing.swaps_bytes {
                 swap_bytes(row, client.unit_bytes);
             }
-        });
+        };
+        let (y, layer) = (at.y - region.origin.y, at.layer - region.origin.layer);
+        if addressing.bits.is_none() {
+            bytes.write_row(addressing.row(y, layer, width), fill);
+            continue;
+        }
+        let mut indices = vec![0; width as usize];
+        fill(&mut indices);
+        for (index, x) in indices.into_iter().zip(0..) {
+            let (byte, mask) = addressing.locate([x, y], layer);
+            bytes.write_bits(byte, mask, index & 1 != 0);
+        }
     }
 }

@@ -3,6 +3,8 @@
 use super::{Named, saturate};
 use crate::exec::texture::Comparison;
 use crate::gl::enums::*;
+use crate::gl::legacy::Grids;
+use crate::gl::pixels::TransferModes;
 use crate::gl::{Context, GlError, GlResult, Profile};
 use crate::glsl::limits;
 
@@ -59,6 +61,12 @@ pub struct LegacyState {
     pub list_base: u32,
     /// Of pixel rectangles.
     pub zoom: [f32; 2],
+    pub transfer: TransferModes,
+    pub grids: Grids,
+    pub clear_accumulation: [f32; 4],
+    /// This and the next are only kept: no buffer holds colour indices.
+    pub clear_index: f32,
+    pub index_mask: u32,
     pub point_size_range: [f32; 2],
     pub point_attenuation: [f32; 3],
 }
@@ -79,6 +87,11 @@ impl Default for LegacyState {
             replaced_coordinates: [false; _],
             list_base: 0,
             zoom: [1.0; 2],
+            transfer: TransferModes::default(),
+            grids: Grids::default(),
+            clear_accumulation: [0.0; 4],
+            clear_index: 0.0,
+            index_mask: u32::MAX,
             point_size_range: [0.0, super::LARGEST_POINT_OR_LINE],
             point_attenuation: [1.0, 0.0, 0.0],
         }

@@ -6,6 +6,7 @@ use super::{Clamp, CombineFunction, CombineOperand, EnvironmentMode, GenerationM
 use crate::exec::state::*;
 use crate::exec::texture::Comparison;
 use crate::gl::enums::*;
+use crate::gl::legacy::{AccumulationOperation, FeedbackKind, RenderMode};
 use crate::gl::{GlError, GlResult};
 
 /// A type whose values have GL enums.
@@ -79,6 +80,14 @@ names! {
     Origin "origin" { GL_LOWER_LEFT = LowerLeft, GL_UPPER_LEFT = UpperLeft }
     ClipDepth "depth mode" { GL_NEGATIVE_ONE_TO_ONE = NegativeOneToOne, GL_ZERO_TO_ONE = ZeroToOne }
     Clamp "clamping mode" { GL_FALSE = Never, GL_TRUE = Always, GL_FIXED_ONLY = FixedOnly }
+    RenderMode "render mode" { GL_RENDER = Render, GL_SELECT = Select, GL_FEEDBACK = Feedback }
+    FeedbackKind "type of feedback" {
+        GL_2D = Flat, GL_3D = Deep, GL_3D_COLOR = Colored, GL_3D_COLOR_TEXTURE = Textured,
+        GL_4D_COLOR_TEXTURE = Homogeneous,
+    }
+    AccumulationOperation "accumulation operation" {
+        GL_ACCUM = Accumulate, GL_LOAD = Load, GL_RETURN = Return, GL_MULT = Multiply, GL_ADD = Add,
+    }
     ShadeModel "shading model" { GL_FLAT = Flat, GL_SMOOTH = Smooth }
     MaterialColors "material colour" {
         GL_AMBIENT = Ambient, GL_DIFFUSE = Diffuse, GL_AMBIENT_AND_DIFFUSE = AmbientAndDiffuse,

@@ -21,7 +21,7 @@ impl Context {
         let source = self.copy_source(&internal)?;
         let Some(shape) = self.admit_image(&new, internal)? else { return Ok(()) };
         let corner = [i64::from(x) + i64::from(new.border[0]), i64::from(y) + i64::from(new.border[1])];
-        new.define(shape, |view| copy_pixels(&source, corner, new.found.target, view, Region::whole(shape.extent)))
+        new.define(shape, |view| self.copy_rows(&source, corner, new.found.target, view, Region::whole(shape.extent)))
     }
 
     /// `glCopyTexSubImage` and `glCopyTextureSubImage`.
@@ -35,7 +35,7 @@ impl Context {
         let (texture, found) = self.select_images(which, Some(dimensions))?;
         let (image, region) = texture.writable_region(level, found, area)?;
         let source = self.copy_source(&image.shape.internal)?;
-        copy_pixels(&source, corner.map(i64::from), found.target, &image.view, region);
+        self.copy_rows(&source, corner.map(i64::from), found.target, &image.view, region);
         texture.lock().level_changed(found.target, level as u32)
     }
 
@@ -55,20 +55,29 @@ impl Context {
         ensure!(fits, InvalidOperation, "a buffer of format {from} cannot be copied to {to}");
         Ok(source)
     }
-}
 
-/// Texels whose source is outside the framebuffer keep their values, unless they are compressed.
-fn copy_pixels(source: &ReadSource, [left, bottom]: [i64; 2], target: TextureTarget, view: &ImageView, region: Region) {
-    let (view, columns) = (view.without_srgb(), source.visible(0, left, region.extent.width));
-    let rows = source.visible(1, bottom, region.extent.height.max(region.extent.layers));
-    view.write_region(region, |row, layer, texels: &mut [Texel]| {
-        view.read_row(Position::new(region.origin.x, region.origin.y + row, region.origin.layer + layer), texels);
-        let row = if target == TextureTarget::D1Array { layer } else { row };
-        if rows.contains(&row) && !columns.is_empty() {
-            let at = Position::new((left + i64::from(columns.start)) as u32, (bottom + i64::from(row)) as u32, 0);
-            let texels = &mut texels[columns.start as usize..columns.end as usize];
-            source.image.view.without_srgb().read_resolved_row(at, texels);
-            source.merge_stencil(at, texels);
-        }
-    });
+    /// Texels whose source is outside the framebuffer keep their values, unless they are compressed.
+    fn copy_rows(
+        &self,
+        source: &ReadSource,
+        [left, bottom]: [i64; 2],
+        target: TextureTarget,
+        view: &ImageView,
+        region: Region,
+    ) {
+        let (view, columns) = (view.without_srgb(), source.visible(0, left, region.extent.width));
+        let rows = source.visible(1, bottom, region.extent.height.max(region.extent.layers));
+        let operations = self.copy_operations(view.format().base(), view.format().is_integer());
+        view.write_region(region, |row, layer, texels: &mut [Texel]| {
+            view.read_row(Position::new(region.origin.x, region.origin.y + row, region.origin.layer + layer), texels);
+            let row = if target == TextureTarget::D1Array { layer } else { row };
+            if rows.contains(&row) && !columns.is_empty() {
+                let at = Position::new((left + i64::from(columns.start)) as u32, (bottom + i64::from(row)) as u32, 0);
+                let texels = &mut texels[columns.start as usize..columns.end as usize];
+                source.image.view.without_srgb().read_resolved_row(at, texels);
+                source.merge_stencil(at, texels);
+                operations.inspect(|operations| operations.apply_to_copy(texels));
+            }
+        });
+    }
 }

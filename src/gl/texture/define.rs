@@ -54,7 +54,7 @@ impl Context {
     /// `glTexImage1D`, `2D` and `3D`.
     pub fn tex_image(&mut self, spec: ImageSpec, pixel_type: PixelType, pixels: &dyn PixelSource) -> GlResult {
         let new = self.check_new_image(&spec)?;
-        let client = ClientFormat::new(&self.api, pixel_type)?;
+        let client = ClientFormat::with_indices(&self.api, pixel_type)?;
         let mut internal = InternalFormat::find(&self.api, spec.internal)
             .ok_or_else(|| error!(InvalidValue, "{} is not an internal format", EnumName(spec.internal)))?;
         if self.api.is_es() {
@@ -71,7 +71,14 @@ impl Context {
         self.with_unpack_bytes(pixels, &addressing, |bytes| {
             new.define(shape, |view| {
                 if let Some(bytes) = bytes {
-                    upload(bytes, &addressing.shifted(x, y, layer), &client, view, Region::whole(shape.extent));
+                    upload(
+                        bytes,
+                        &addressing.shifted(x, y, layer),
+                        &client,
+                        self.client_operations(&client),
+                        view,
+                        Region::whole(shape.extent),
+                    );
                 }
             })
         })

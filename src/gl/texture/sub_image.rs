@@ -73,7 +73,7 @@ impl Context {
         let (texture, found) = self.select_images(which, Some(dimensions))?;
         found.target.check_level(level)?;
         found.target.extent(area.1)?;
-        let client = ClientFormat::new(&self.api, pixel_type)?;
+        let client = ClientFormat::with_indices(&self.api, pixel_type)?;
         let (image, region) = texture.writable_region(level, found, area)?;
         if self.api.is_es() {
             client.check_es_upload(&image.shape.internal)?;
@@ -83,7 +83,7 @@ impl Context {
         let addressing = self.pixel_stores.unpack.address(&client, region.extent, found.arrangement())?;
         self.with_unpack_bytes(pixels, &addressing, |bytes| {
             if let Some(bytes) = bytes {
-                upload(bytes, &addressing, &client, &image.view, region);
+                upload(bytes, &addressing, &client, self.client_operations(&client), &image.view, region);
             }
             Ok(())
         })?;
