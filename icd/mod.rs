@@ -1,4 +1,4 @@
-//! The C boundary: the exported GL, EGL and GLX functions. Raw pointers and panics stop here.
+//! The C boundary: the exported GL, EGL, GLX and OSMesa functions. Raw pointers and panics stop here.
 //!
 //! # Adding a GL command
 //!
@@ -29,8 +29,8 @@
 //!
 //! # Window systems
 //!
-//! [`winsys`] holds configs, drawables, contexts and make-current. [`egl`] and [`glx`] are its interfaces, and each is
-//! also a vendor for libglvnd.
+//! [`winsys`] holds configs, drawables, contexts and make-current. [`egl`], [`glx`] and [`osmesa`] are its interfaces.
+//! The first two are also vendors for libglvnd.
 
 mod commands;
 #[cfg(test)]
@@ -42,6 +42,7 @@ mod extent;
 mod float_state;
 mod glx;
 mod listing;
+mod osmesa;
 mod pointer;
 mod strings;
 mod winsys;

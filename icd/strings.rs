@@ -1,6 +1,6 @@
 //! Text that leaves the library.
 
-use parking_lot::Mutex;
+use crate::exec::fork::Mutex;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::io::Write;

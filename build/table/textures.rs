@@ -57,6 +57,8 @@ pub fn rows() -> Vec<Row> {
             glGetCompressedTextureSubImage")
             .writes("pixels", each("bufSize")),
         immediate("glGetCompressedTexImage").writes("img", CompressedTextureImage),
+        immediate("glEGLImageTargetTexture2DOES glEGLImageTargetRenderbufferStorageOES"),
+        immediate("glEGLImageTargetTexStorageEXT glEGLImageTargetTextureStorageEXT").reads("attrib_list", Count(1)),
         immediate("glClearTexImage glClearTexSubImage").reads("data", Pixel),
     ]
 }

@@ -4,13 +4,21 @@ use super::enums::*;
 use super::{Attributes, EglError, EglResult, Handle, config, display, require};
 use crate::gl::Profile;
 use crate::gl::enums::{
-    GL_CONTEXT_FLAG_DEBUG_BIT, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT,
+    GL_CONTEXT_FLAG_DEBUG_BIT, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, GL_CONTEXT_FLAG_NO_ERROR_BIT,
+    GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT,
 };
-use crate::icd::winsys::{self, BindError, ContextRequest, RenderContext};
+use crate::gl::surface::ColorBuffers;
+use crate::icd::winsys::choose::given;
+use crate::icd::winsys::{self, Config, ContextRequest, Interface, RenderContext};
 use std::cell::Cell;
 use std::sync::Arc;
 
-pub type EglContext = Arc<RenderContext>;
+#[derive(Clone)]
+pub struct EglContext {
+    pub context: Arc<RenderContext>,
+    /// `None` if it can be current with any surface.
+    config: Option<Config>,
+}
 
 /// The arguments of this thread's last `eglMakeCurrent`.
 #[derive(Clone, Copy, Default)]
@@ -28,7 +36,7 @@ thread_local! {
 }
 
 /// Each context flag: its attribute, its bit in `EGL_CONTEXT_FLAGS_KHR`, and its bit in `GL_CONTEXT_FLAGS`.
-const FLAGS: [(i32, i32, u32); 4] = [
+const FLAGS: [(i32, i32, u32); 5] = [
     (EGL_CONTEXT_OPENGL_DEBUG, EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR, GL_CONTEXT_FLAG_DEBUG_BIT),
     (
         EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE,
@@ -37,10 +45,11 @@ const FLAGS: [(i32, i32, u32); 4] = [
     ),
     (EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT),
     (EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT, 0, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT),
+    (EGL_CONTEXT_OPENGL_NO_ERROR_KHR, 0, GL_CONTEXT_FLAG_NO_ERROR_BIT),
 ];
 
 pub fn current() -> Option<Current> {
-    CURRENT.get()
+    CURRENT.get().filter(|_| winsys::current_interface() == Some(Interface::Egl))
 }
 
 pub fn bound_api() -> i32 {
@@ -76,6 +85,14 @@ fn parse_request(list: Attributes) -> EglResult<ContextRequest> {
                 require(matches!(value, EGL_NO_RESET_NOTIFICATION | EGL_LOSE_CONTEXT_ON_RESET), EGL_BAD_ATTRIBUTE)?;
                 request.lose_on_reset = value == EGL_LOSE_CONTEXT_ON_RESET;
             }
+            EGL_CONTEXT_RELEASE_BEHAVIOR_KHR => {
+                let behaviors = [EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR, EGL_CONTEXT_RELEASE_BEHAVIOR_FLUSH_KHR];
+                require(behaviors.contains(&value), EGL_BAD_ATTRIBUTE)?;
+            }
+            // ES asks for robust access only by an attribute (EGL_KHR_create_context).
+            EGL_CONTEXT_FLAGS_KHR if is_es && value & !EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR != 0 => {
+                return Err(EglError(EGL_BAD_ATTRIBUTE));
+            }
             _ => request.flags |= flags_of(name, value)?,
         }
     }
@@ -94,14 +111,16 @@ fn parse_request(list: Attributes) -> EglResult<ContextRequest> {
 pub fn create(display: Handle, config: Handle, share: Handle, list: Attributes) -> EglResult<Handle> {
     let mut display = display::open(display)?;
     let config = (config != Handle::NONE).then(|| config::lookup(config)).transpose()?;
-    let share = (share != Handle::NONE).then(|| display.contexts.get(share)).transpose()?;
+    let share = (share != Handle::NONE).then(|| display.contexts.get(share)).transpose()?.map(|share| &*share.context);
     let api = parse_request(list)?.grant().map_err(|_| EglError(EGL_BAD_MATCH))?;
     if let Some(share) = share {
         require(share.api.is_es() == api.is_es(), EGL_BAD_CONTEXT)?;
         require(share.api.reset_notification == api.reset_notification, EGL_BAD_MATCH)?;
+        require((share.api.flags ^ api.flags) & GL_CONTEXT_FLAG_NO_ERROR_BIT == 0, EGL_BAD_MATCH)?;
     }
-    let context = RenderContext::new(api, config, share.map(Arc::as_ref));
-    Ok(display.contexts.add(context))
+    let flushes = given(list, EGL_CONTEXT_RELEASE_BEHAVIOR_KHR) != Some(EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR);
+    let context = RenderContext::new(api, flushes, share);
+    Ok(display.contexts.add(EglContext { context, config }))
 }
 
 /// `eglMakeCurrent`.
@@ -109,31 +128,33 @@ pub fn make_current(wanted: Current) -> EglResult {
     let Current { display, draw, read, context } = wanted;
     if [draw, read, context] == [Handle::NONE; 3] {
         // Releasing works on a terminated display too.
-        return display::check_exists(display).map(|()| release());
+        return display::check_exists(display).map(|()| winsys::release_current(Interface::Egl));
     }
     let display = display::open(display)?;
-    require(context != Handle::NONE && (draw == Handle::NONE) == (read == Handle::NONE), EGL_BAD_MATCH)?;
-    let context = display.contexts.get(context)?.clone();
-    let drawable = |handle| display.surfaces.get(handle).map(|surface| surface.drawable.clone());
-    let drawables = if draw == Handle::NONE { None } else { Some([drawable(draw)?, drawable(read)?]) };
+    require(context != Handle::NONE, EGL_BAD_MATCH)?;
+    let EglContext { context, config } = display.contexts.get(context)?.clone();
+    let surface = |handle| (handle != Handle::NONE).then(|| display.surfaces.get(handle).cloned()).transpose();
+    let surfaces = match (surface(draw)?, surface(read)?) {
+        (Some(draw), Some(read)) => Some([draw, read]),
+        (None, None) => None,
+        _ => return Err(EglError(EGL_BAD_MATCH)),
+    };
     drop(display);
-    winsys::make_current(context, drawables).map_err(|error| match error {
-        BindError::Busy => EglError(EGL_BAD_ACCESS),
-        BindError::Mismatch => EglError(EGL_BAD_MATCH),
-    })?;
-    CURRENT.set(Some(wanted));
-    Ok(())
-}
-
-fn release() {
-    if CURRENT.take().is_some() {
-        winsys::release_current();
+    let distinct = || surfaces.iter().flatten().take(if draw == read { 1 } else { 2 });
+    for surface in distinct() {
+        require(config.is_none_or(|config| config == surface.config), EGL_BAD_MATCH)?;
+        surface.follow_window()?;
     }
+    let drawables = surfaces.as_ref().map(|both| both.each_ref().map(|surface| surface.drawable.clone()));
+    winsys::make_current(Interface::Egl, context, drawables).or(Err(EglError(EGL_BAD_ACCESS)))?;
+    CURRENT.set(Some(wanted));
+    distinct().filter(|surface| surface.is_pixmap()).for_each(|pixmap| pixmap.drawable.surface.exchange_with_native());
+    Ok(())
 }
 
 /// `eglReleaseThread`.
 pub fn release_thread() {
-    release();
+    winsys::release_current(Interface::Egl);
     BOUND_API.set(EGL_OPENGL_ES_API);
 }
 
@@ -148,14 +169,17 @@ pub fn current_surface(role: i32) -> EglResult<Handle> {
 
 /// `eglQueryContext`.
 pub fn attribute(display: Handle, handle: Handle, name: i32) -> EglResult<i32> {
-    let context = display::open(display)?.contexts.get(handle)?.clone();
+    let EglContext { context, config } = display::open(display)?.contexts.get(handle)?.clone();
     Ok(match name {
-        EGL_CONFIG_ID => context.config.map_or(0, |config| config.id() as i32),
+        EGL_CONFIG_ID => config.map_or(0, |config| config.id() as i32),
         EGL_CONTEXT_CLIENT_TYPE if context.api.is_es() => EGL_OPENGL_ES_API,
         EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
         EGL_CONTEXT_CLIENT_VERSION => context.api.version.0.into(),
-        EGL_RENDER_BUFFER if context.has_drawable() => EGL_BACK_BUFFER,
-        EGL_RENDER_BUFFER => EGL_NONE,
+        EGL_RENDER_BUFFER => match context.drawn_format().map(|format| format.buffers) {
+            Some(ColorBuffers::Front) => EGL_SINGLE_BUFFER,
+            Some(ColorBuffers::Back | ColorBuffers::FrontAndBack) => EGL_BACK_BUFFER,
+            None => EGL_NONE,
+        },
         _ => return Err(EglError(EGL_BAD_ATTRIBUTE)),
     })
 }

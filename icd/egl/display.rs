@@ -4,8 +4,9 @@ use super::context::EglContext;
 use super::enums::*;
 use super::platform::{Platform, Screen, X11Source};
 use super::surface::EglSurface;
-use super::{EglError, EglResult, Handle, require};
-use parking_lot::{MappedMutexGuard, Mutex, MutexGuard};
+use super::{Attributes, EglError, EglResult, Handle, require};
+use crate::exec::fork::{MappedMutexGuard, Mutex, MutexGuard};
+use crate::gl::texture::DefinedImage;
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -24,9 +25,12 @@ pub const CLIENT_EXTENSIONS: &str = concat!(
     EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses ",
     platform_extensions!()
 );
-pub const DISPLAY_EXTENSIONS: &str = "EGL_EXT_create_context_robustness EGL_KHR_create_context EGL_KHR_fence_sync \
-    EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_no_config_context EGL_KHR_surfaceless_context \
-    EGL_KHR_wait_sync EGL_MESA_configless_context";
+pub const DISPLAY_EXTENSIONS: &str = "EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float \
+    EGL_KHR_config_attribs EGL_KHR_context_flush_control EGL_KHR_create_context EGL_KHR_create_context_no_error \
+    EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_gl_renderbuffer_image \
+    EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base \
+    EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_KHR_wait_sync EGL_MESA_configless_context \
+    EGL_MESA_query_driver";
 const VERSION: &str = concat!("1.5 Glassbox ", env!("CARGO_PKG_VERSION"));
 
 /// The only `EGLDeviceEXT`. Its handle is below those of all other objects.
@@ -75,12 +79,13 @@ pub struct Display {
     pub contexts: Objects<EglContext, EGL_BAD_CONTEXT>,
     pub surfaces: Objects<Arc<EglSurface>, EGL_BAD_SURFACE>,
     pub fences: Objects<(), EGL_BAD_PARAMETER>,
+    pub images: Objects<DefinedImage, EGL_BAD_PARAMETER>,
 }
 
 impl Display {
     fn new(platform: Platform) -> EglResult<Self> {
-        let (screen, contexts, surfaces, fences) = Default::default();
-        let display = Self { platform, screen, contexts, surfaces, fences };
+        let (screen, contexts, surfaces, fences, images) = Default::default();
+        let display = Self { platform, screen, contexts, surfaces, fences, images };
         require(!matches!(platform, Platform::X11(..)) || display.screen().is_some(), EGL_NOT_INITIALIZED)?;
         Ok(display)
     }
@@ -138,6 +143,11 @@ pub fn open(handle: Handle) -> EglResult<MappedMutexGuard<'static, Display>> {
         .map_err(|_| EglError(EGL_NOT_INITIALIZED))
 }
 
+/// What `find` gives for the first initialised display for which it gives anything.
+pub fn search<T>(find: impl Fn(&Display) -> Option<T>) -> Option<T> {
+    CONNECTIONS.lock().iter().filter_map(|connection| connection.display.as_ref()).find_map(find)
+}
+
 /// Checks that a display exists, initialised or not.
 pub fn check_exists(handle: Handle) -> EglResult {
     connection(handle).map(drop)
@@ -149,7 +159,7 @@ pub fn for_native(native: Handle) -> Handle {
 }
 
 /// `eglGetPlatformDisplay`.
-pub fn for_platform(platform: i32, native: Handle, list: &[[isize; 2]]) -> EglResult<Handle> {
+pub fn for_platform(platform: i32, native: Handle, list: Attributes) -> EglResult<Handle> {
     Platform::parse(platform, native, list).map(connect)
 }
 
@@ -163,7 +173,9 @@ pub fn initialize(handle: Handle) -> EglResult {
 
 /// `eglTerminate`. Whatever is current on some thread lives until it is released.
 pub fn terminate(handle: Handle) -> EglResult {
-    connection(handle)?.display = None;
+    let ended = connection(handle)?.display.take();
+    // Freeing contexts takes a while, and needs no lock.
+    drop(ended);
     Ok(())
 }
 
@@ -181,6 +193,14 @@ pub fn string(handle: Handle, name: i32) -> EglResult<&'static str> {
         EGL_VERSION => Ok(VERSION),
         _ => Err(EglError(EGL_BAD_PARAMETER)),
     }
+}
+
+/// `eglGetDisplayDriverConfig`: the options that could be set, of which there are none. The application frees it.
+pub fn driver_options(handle: Handle) -> EglResult<usize> {
+    drop(open(handle)?);
+    // SAFETY: the text is a C string.
+    let copy = unsafe { libc::strdup(c"<?xml version=\"1.0\" standalone=\"yes\"?>\n<driinfo></driinfo>\n".as_ptr()) };
+    require(!copy.is_null(), EGL_BAD_ALLOC).map(|()| copy.expose_provenance())
 }
 
 /// `eglQueryDisplayAttribEXT`.

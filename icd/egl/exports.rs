@@ -2,18 +2,16 @@
 
 use super::context::{self, Current};
 use super::enums::*;
-use super::{EglError, EglResult, Handle, List, config, display, require, surface, sync};
+use super::surface::NativeKind::{Pixmap, Window};
+use super::{EglError, EglResult, Handle, List, config, display, image, pairs, require, surface, sync};
 use crate::icd::entry_points::Address;
-use crate::icd::float_state;
 use crate::icd::pointer::{InOne, Out, OutOne, Text};
-use crate::icd::strings::{lasting, warn};
+use crate::icd::strings::lasting;
 use crate::icd::winsys::x11::Xid;
 use crate::icd::winsys::{self, Config};
 use crate::journal::Journal;
 use std::cell::Cell;
 use std::ffi::c_ulong;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Once;
 
 thread_local! {
     static ERROR: Cell<i32> = const { Cell::new(EGL_SUCCESS) };
@@ -28,8 +26,7 @@ fn guarded<R: Default>(name: &str, body: impl Fn() -> EglResult<R>) -> R {
 
 #[inline(never)]
 fn set_error(name: &str, work: &mut dyn FnMut() -> EglResult) {
-    let outcome =
-        float_state::with_defaults(|| catch_unwind(AssertUnwindSafe(work))).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
+    let outcome = winsys::shielded(work).unwrap_or(Err(EglError(EGL_BAD_ALLOC)));
     Journal::note_attempt(name, outcome.as_ref().err());
     ERROR.set(outcome.map_or_else(|error| error.0, |()| EGL_SUCCESS));
 }
@@ -63,15 +60,17 @@ functions! {
 
     eglGetDisplay(native: Handle) -> Handle => Ok(display::for_native(native));
     eglGetPlatformDisplay(platform: i32, native: Handle, list: List<isize>) -> Handle =>
-        display::for_platform(platform, native, &list.pairs());
+        display::for_platform(platform, native, &pairs(list));
     eglGetPlatformDisplayEXT(platform: i32, native: Handle, list: List<i32>) -> Handle =>
-        display::for_platform(platform, native, &Vec::from_iter(list.pairs().iter().map(|pair| pair.map(|word| word as isize))));
+        display::for_platform(platform, native, &pairs(list));
     eglInitialize(display: Handle, major: OutOne<i32>, minor: OutOne<i32>) => display::initialize(display).map(|()| {
         major.write_optional(1);
         minor.write_optional(5);
     });
     eglTerminate(display: Handle) => display::terminate(display);
     eglQueryString(display: Handle, name: i32) -> usize => display::string(display, name).map(lasting);
+    eglGetDisplayDriverName(display: Handle) -> usize => display::open(display).map(|_| lasting("glassbox"));
+    eglGetDisplayDriverConfig(display: Handle) -> usize => display::driver_options(display);
     eglQueryDisplayAttribEXT(display: Handle, name: i32, value: OutOne<Handle>) =>
         put(value, display::attribute(display, name));
     eglQueryDevicesEXT(capacity: i32, devices: *mut Handle, count: OutOne<i32>) => {
@@ -91,43 +90,44 @@ functions! {
     eglChooseConfig(display: Handle, list: List<i32>, configs: *mut Handle, capacity: i32, count: OutOne<i32>) => {
         let display = display::open(display)?;
         // SAFETY: the application promises room for `capacity` configs.
-        put_list(&handles(config::choose(&display, &list.pairs())?), unsafe { Out::new(configs, capacity.into()) }, count)
+        put_list(&handles(config::choose(&display, &pairs(list))?), unsafe { Out::new(configs, capacity.into()) }, count)
     };
     eglGetConfigAttrib(display: Handle, config: Handle, name: i32, value: OutOne<i32>) =>
         display::open(display).and_then(|display| put(value, config::attribute(&display, config::lookup(config)?, name)));
 
     eglCreatePbufferSurface(display: Handle, config: Handle, list: List<i32>) -> Handle =>
-        surface::create_pbuffer(display, config, &list.pairs());
+        surface::create_pbuffer(display, config, &pairs(list));
     eglCreateWindowSurface(display: Handle, config: Handle, window: usize, list: List<i32>) -> Handle =>
-        surface::create_window(display, config, |_| window.try_into().ok().map(Xid), &list.pairs());
-    eglCreatePlatformWindowSurfaceEXT(display: Handle, config: Handle, window: WindowPointer, list: List<i32>) -> Handle =>
-        surface::create_window(display, config, |display| read_window(display, window), &list.pairs());
-    eglCreatePlatformWindowSurface(display: Handle, config: Handle, window: WindowPointer, list: List<isize>) -> Handle => {
-        let list = Vec::from_iter(list.pairs().iter().map(|pair| pair.map(|word| word as i32)));
-        surface::create_window(display, config, |display| read_window(display, window), &list)
-    };
-    eglCreatePixmapSurface | eglCreatePlatformPixmapSurface | eglCreatePlatformPixmapSurfaceEXT
-        (display: Handle, _config: Handle, _pixmap: usize, _list: usize) -> Handle =>
-        surface::create_native(display, EGL_BAD_NATIVE_PIXMAP);
-    eglCreatePbufferFromClientBuffer(display: Handle, _kind: i32, _buffer: usize, _config: Handle, _list: usize)
-        -> Handle => surface::create_native(display, EGL_BAD_PARAMETER);
+        surface::create_native(display, config, Window, |_| as_id(window), &pairs(list));
+    eglCreatePlatformWindowSurfaceEXT(display: Handle, config: Handle, window: IdPointer, list: List<i32>) -> Handle =>
+        surface::create_native(display, config, Window, |display| read_id(display, window), &pairs(list));
+    eglCreatePlatformWindowSurface(display: Handle, config: Handle, window: IdPointer, list: List<isize>) -> Handle =>
+        surface::create_native(display, config, Window, |display| read_id(display, window), &pairs(list));
+    eglCreatePixmapSurface(display: Handle, config: Handle, pixmap: usize, list: List<i32>) -> Handle =>
+        surface::create_native(display, config, Pixmap, |_| as_id(pixmap), &pairs(list));
+    eglCreatePlatformPixmapSurfaceEXT(display: Handle, config: Handle, pixmap: IdPointer, list: List<i32>) -> Handle =>
+        surface::create_native(display, config, Pixmap, |display| read_id(display, pixmap), &pairs(list));
+    eglCreatePlatformPixmapSurface(display: Handle, config: Handle, pixmap: IdPointer, list: List<isize>) -> Handle =>
+        surface::create_native(display, config, Pixmap, |display| read_id(display, pixmap), &pairs(list));
+    // Only OpenVG has client buffers.
+    eglCreatePbufferFromClientBuffer(display: Handle, _kind: i32, _buffer: usize, config: Handle, _list: usize)
+        -> Handle => display::open(display).and(config::lookup(config)).and(Err(EglError(EGL_BAD_PARAMETER)));
     eglDestroySurface(display: Handle, surface: Handle) => display::open(display)?.surfaces.destroy(surface);
     eglQuerySurface(display: Handle, surface: Handle, name: i32, value: OutOne<i32>) =>
-        put(value, surface::lookup(display, surface)?.attribute(name));
+        surface::lookup(display, surface)?.attribute(name)?.map_or(Ok(()), |found| put(value, Ok(found)));
     eglSurfaceAttrib(display: Handle, surface: Handle, name: i32, value: i32) =>
         surface::lookup(display, surface)?.set_attribute(name, value);
-    // No config can be bound to a texture.
-    eglBindTexImage | eglReleaseTexImage (display: Handle, surface: Handle, _buffer: i32) =>
-        surface::lookup(display, surface).and(Err(EglError(EGL_BAD_MATCH)));
-    eglCopyBuffers(display: Handle, surface: Handle, _pixmap: usize) =>
-        surface::lookup(display, surface).and(Err(EglError(EGL_BAD_NATIVE_PIXMAP)));
+    eglBindTexImage(display: Handle, surface: Handle, buffer: i32) => surface::lookup(display, surface)?.bind_to_texture(buffer);
+    eglReleaseTexImage(display: Handle, surface: Handle, buffer: i32) =>
+        surface::lookup(display, surface)?.release_from_texture(buffer);
+    eglCopyBuffers(display: Handle, surface: Handle, pixmap: usize) => surface::copy_to_pixmap(display, surface, as_id(pixmap));
     eglSwapBuffers(display: Handle, surface: Handle) => surface::swap(display, surface);
     eglSwapInterval(display: Handle, _interval: i32) => surface::set_swap_interval(display);
 
     eglBindAPI(api: i32) => context::bind_api(api);
     eglQueryAPI() -> i32 => Ok(context::bound_api());
     eglCreateContext(display: Handle, config: Handle, share: Handle, list: List<i32>) -> Handle =>
-        context::create(display, config, share, &list.pairs());
+        context::create(display, config, share, &pairs(list));
     eglDestroyContext(display: Handle, context: Handle) => display::open(display)?.contexts.destroy(context);
     eglMakeCurrent(display: Handle, draw: Handle, read: Handle, context: Handle) =>
         context::make_current(Current { display, draw, read, context });
@@ -141,12 +141,15 @@ functions! {
         Ok(())
     };
 
-    eglWaitClient | eglWaitGL () => surface::wait_client();
-    eglWaitNative(engine: i32) => require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER);
+    eglWaitClient | eglWaitGL () => {
+        surface::wait_client();
+        Ok(())
+    };
+    eglWaitNative(engine: i32) => surface::wait_native(engine);
     eglCreateSync(display: Handle, kind: i32, list: List<isize>) -> Handle =>
-        sync::create(display, kind, !list.pairs().is_empty());
+        sync::create(display, kind, !pairs(list).is_empty());
     eglCreateSyncKHR(display: Handle, kind: i32, list: List<i32>) -> Handle =>
-        sync::create(display, kind, !list.pairs().is_empty());
+        sync::create_khr(display, kind, !pairs(list).is_empty());
     eglDestroySync | eglDestroySyncKHR (display: Handle, fence: Handle) => display::open(display)?.fences.destroy(fence);
     eglClientWaitSync | eglClientWaitSyncKHR (display: Handle, fence: Handle, _flags: i32, _timeout: u64) -> i32 =>
         sync::client_wait(display, fence);
@@ -156,12 +159,11 @@ functions! {
     eglGetSyncAttribKHR(display: Handle, fence: Handle, name: i32, value: OutOne<i32>) =>
         put(value, sync::attribute(display, fence, name));
 
-    eglCreateImage(display: Handle, _context: Handle, _target: i32, _buffer: usize, _list: usize) -> Handle => {
-        static NAMED: Once = Once::new();
-        NAMED.call_once(|| warn(format_args!("eglCreateImage is not implemented")));
-        display::open(display).and(Err(EglError(EGL_BAD_PARAMETER)))
-    };
-    eglDestroyImage(display: Handle, _image: Handle) => display::open(display).and(Err(EglError(EGL_BAD_PARAMETER)));
+    eglCreateImage(display: Handle, context: Handle, target: i32, buffer: usize, list: List<isize>) -> Handle =>
+        image::create(display, context, target, buffer, &pairs(list));
+    eglCreateImageKHR(display: Handle, context: Handle, target: i32, buffer: usize, list: List<i32>) -> Handle =>
+        image::create(display, context, target, buffer, &pairs(list));
+    eglDestroyImage | eglDestroyImageKHR (display: Handle, image: Handle) => display::open(display)?.images.destroy(image);
 }
 
 /// `eglGetProcAddress`.
@@ -173,21 +175,25 @@ pub extern "C" fn address_of(name: Text) -> usize {
 pub extern "C" fn platform_display(platform: i32, native: Handle, list: List<isize>) -> Handle {
     guarded("eglGetPlatformDisplay", || match platform {
         EGL_NONE => Ok(display::for_native(native)),
-        _ => display::for_platform(platform, native, &list.pairs()),
+        _ => display::for_platform(platform, native, &pairs(list)),
     })
 }
 
-/// Points to a window's id, which has 32 bits in xcb, and is a `long` in Xlib.
+/// Points to the id of a window or a pixmap, which has 32 bits in xcb, and is a `long` in Xlib.
 #[derive(Clone, Copy)]
 #[repr(C)]
-union WindowPointer<'call> {
+union IdPointer<'call> {
     xcb: InOne<'call, u32>,
     xlib: InOne<'call, c_ulong>,
 }
 
-fn read_window(display: &display::Display, window: WindowPointer) -> Option<Xid> {
+fn as_id(native: usize) -> Option<Xid> {
+    native.try_into().ok().map(Xid)
+}
+
+fn read_id(display: &display::Display, id: IdPointer) -> Option<Xid> {
     // SAFETY: the display's platform says which of the two the application gave.
-    unsafe { if display.is_xcb() { window.xcb.read().ok() } else { window.xlib.read().ok()?.try_into().ok() } }.map(Xid)
+    unsafe { if display.is_xcb() { id.xcb.read().ok() } else { id.xlib.read().ok()?.try_into().ok() } }.map(Xid)
 }
 
 fn handles(configs: impl IntoIterator<Item = Config>) -> Vec<Handle> {

@@ -4,6 +4,7 @@ mod config;
 mod context;
 mod display;
 mod exports;
+mod image;
 mod platform;
 mod surface;
 mod sync;
@@ -18,6 +19,8 @@ mod enums {
     pub const EGL_PLATFORM_XCB_SCREEN_EXT: i32 = 0x31de;
     pub const EGL_UNKNOWN: i32 = -1;
 }
+
+pub use image::shared_image;
 
 use super::pointer::AttributeList;
 use crate::gl::GlError;
@@ -37,7 +40,6 @@ impl Handle {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct EglError(i32);
 
-/// A null pointer or a negative count.
 impl std::fmt::Display for EglError {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         macro_rules! name_among {
@@ -56,6 +58,7 @@ impl std::fmt::Display for EglError {
     }
 }
 
+/// A null pointer or a negative count.
 impl From<GlError> for EglError {
     fn from(_: GlError) -> Self {
         Self(EGL_BAD_PARAMETER)
@@ -73,6 +76,15 @@ type Attributes<'a> = &'a [[i32; 2]];
 
 /// A list of `EGLint`s or `EGLAttrib`s, as the application gives it.
 type List<'call, T> = AttributeList<'call, T, EGL_NONE>;
+
+/// The pairs of a list. Every attribute's name is a 16-bit number, and the list is not trusted beyond any other.
+fn pairs<T: bytemuck::Pod + TryInto<i32> + TryInto<u16> + TryInto<i64>>(list: List<T>) -> Vec<[i32; 2]> {
+    let pairs = list.pairs_while(|key| TryInto::<u16>::try_into(key).is_ok_and(|key| key != 0));
+    pairs
+        .into_iter()
+        .map(|pair| pair.map(|word| TryInto::<i64>::try_into(word).map_or(0, |word| word as i32)))
+        .collect()
+}
 
 #[cfg(test)]
 pub fn extensions() -> impl Iterator<Item = &'static str> {

@@ -2,8 +2,8 @@
 
 use super::display::DEVICE;
 use super::enums::*;
-use super::{EglError, EglResult, Handle};
-use crate::icd::winsys::x11::{Server, XlibDisplay};
+use super::{Attributes, EglError, EglResult, Handle};
+use crate::icd::winsys::x11::{Server, VisualKind, XlibDisplay};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,10 +45,10 @@ impl Platform {
     }
 
     /// The arguments of `eglGetPlatformDisplay`.
-    pub fn parse(platform: i32, native: Handle, list: &[[isize; 2]]) -> EglResult<Self> {
+    pub fn parse(platform: i32, native: Handle, list: Attributes) -> EglResult<Self> {
         let screen = |attribute: i32| match *list {
             [] => Ok(None),
-            [[name, screen]] if name == attribute as isize => Ok(Some(screen.try_into().unwrap_or(-1))),
+            [[name, screen]] if name == attribute => Ok(Some(screen)),
             _ => Err(EglError(EGL_BAD_ATTRIBUTE)),
         };
         let headless = |platform| if list.is_empty() { Ok(platform) } else { Err(EglError(EGL_BAD_ATTRIBUTE)) };
@@ -78,7 +78,8 @@ impl Platform {
             // SAFETY: the application keeps its connection open until `eglTerminate`, which calls `disconnect`.
             Self::X11(X11Source::Xcb(connection), number) => (unsafe { Server::from_xcb(connection.0) }?, number),
         };
-        let visual = server.visuals(number.unwrap_or(server.default_screen))?.first().copied();
+        let visual =
+            server.visuals(number.unwrap_or(server.default_screen))?.of(VisualKind::TrueColor).first().copied();
         Some(Screen { server, visual })
     }
 

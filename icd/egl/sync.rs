@@ -16,6 +16,15 @@ pub fn create(handle: Handle, kind: i32, has_attributes: bool) -> EglResult<Hand
     Ok(display.fences.add(()))
 }
 
+/// `eglCreateSyncKHR`, which has other names for two errors.
+pub fn create_khr(handle: Handle, kind: i32, has_attributes: bool) -> EglResult<Handle> {
+    create(handle, kind, has_attributes).map_err(|error| match error.0 {
+        EGL_NOT_INITIALIZED => EglError(EGL_BAD_DISPLAY),
+        EGL_BAD_PARAMETER => EglError(EGL_BAD_ATTRIBUTE),
+        _ => error,
+    })
+}
+
 /// `eglClientWaitSync`.
 pub fn client_wait(display: Handle, fence: Handle) -> EglResult<i32> {
     display::open(display)?.fences.get(fence).map(|()| EGL_CONDITION_SATISFIED)

@@ -77,6 +77,12 @@ fn fetch(owner: Owner, index: i32) -> usize {
 
 dispatchers! {
     eglClientWaitSyncKHR(display: Handle, fence: Handle, flags: i32, timeout: u64) -> i32 => Owner::Display(display);
+    eglCreateImageKHR(display: Handle, context: Handle, target: i32, buffer: usize, list: usize) -> Handle =>
+        Owner::Display(display);
+    eglDestroyImageKHR(display: Handle, image: Handle) -> i32 => Owner::Display(display);
+    eglGetDisplayDriverConfig(display: Handle) -> usize => Owner::Display(display);
+    eglGetDisplayDriverName(display: Handle) -> usize => Owner::Display(display);
+    eglQueryDisplayAttribEXT(display: Handle, name: i32, value: usize) -> i32 => Owner::Display(display);
     eglCreateSyncKHR(display: Handle, kind: i32, list: usize) -> Handle => Owner::Display(display);
     eglDestroySyncKHR(display: Handle, fence: Handle) -> i32 => Owner::Display(display);
     eglGetSyncAttribKHR(display: Handle, fence: Handle, name: i32, value: usize) -> i32 => Owner::Display(display);

@@ -3,16 +3,19 @@
 use super::config::FbConfig;
 use super::drawable::{self, DrawableHandle, GlxDrawable};
 use super::enums::*;
-use super::{Attributes, GlxError, GlxResult, Screen, require, server};
+use super::{Attributes, GlxError, GlxResult, Screen, XError, require, server};
 use crate::gl::Profile;
 use crate::gl::enums::{
-    GL_CONTEXT_FLAG_DEBUG_BIT, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT,
+    GL_CONTEXT_FLAG_DEBUG_BIT, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, GL_CONTEXT_FLAG_NO_ERROR_BIT,
+    GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT,
 };
+use crate::icd::winsys::choose::given;
 use crate::icd::winsys::x11::{Server, XlibDisplay};
-use crate::icd::winsys::{self, BindError, ContextRequest, RenderContext};
+use crate::icd::winsys::{self, ContextRequest, Interface, RenderContext, RequestError};
 use parking_lot::Mutex;
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -42,13 +45,25 @@ pub struct Current {
     pub context: ContextHandle,
 }
 
+/// What those handles stood for. An object that is destroyed keeps its handle on this thread until it is released.
+#[derive(Clone)]
+struct Bound {
+    handles: Current,
+    /// A new display can have a closed one's address, and its ids.
+    server: Arc<Server>,
+    context: GlxContext,
+    drawables: Option<[Arc<GlxDrawable>; 2]>,
+}
+
 thread_local! {
-    static CURRENT: Cell<Option<Current>> = const { Cell::new(None) };
+    /// Never dropped: the library runs nothing at exit.
+    static BOUND: ManuallyDrop<RefCell<Option<Bound>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 static CONTEXTS: Mutex<BTreeMap<ContextHandle, GlxContext>> = Mutex::new(BTreeMap::new());
 
-const MISSING: GlxError = GlxError::Misuse("the context does not exist");
+const MISSING: GlxError = GlxError::Refused(XError::GlxContext, "the context does not exist");
+pub const NONE_CURRENT: GlxError = GlxError::Misuse("no context is current");
 
 /// Each bit of `GLX_CONTEXT_FLAGS_ARB`, with its bit in `GL_CONTEXT_FLAGS`.
 const FLAGS: [(i32, u32); 3] = [
@@ -57,20 +72,33 @@ const FLAGS: [(i32, u32); 3] = [
     (GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT),
 ];
 
+fn bound() -> Option<Bound> {
+    (winsys::current_interface() == Some(Interface::Glx)).then(|| BOUND.with(|bound| bound.borrow().clone()))?
+}
+
 pub fn current() -> Current {
-    CURRENT.get().unwrap_or_default()
+    bound().map(|bound| bound.handles).unwrap_or_default()
 }
 
 pub fn require_current() -> GlxResult {
-    require(CURRENT.get().is_some(), "no context is current")
+    bound().map(drop).ok_or(NONE_CURRENT)
 }
 
 pub fn current_drawable() -> GlxResult<Arc<GlxDrawable>> {
-    require_current().and_then(|()| drawable::lookup(current().display, current().draw))
+    bound().and_then(|bound| bound.drawables).map(|[draw, _]| draw).ok_or(NONE_CURRENT)
+}
+
+/// The drawable that a handle stands for on this thread, if it is current.
+pub fn bound_drawable(display: XlibDisplay, handle: DrawableHandle) -> Option<Arc<GlxDrawable>> {
+    let Bound { handles, drawables, .. } =
+        bound().filter(|bound| bound.handles.display == display && !bound.server.is_closed())?;
+    let mut both = [handles.draw, handles.read].into_iter().zip(drawables?);
+    both.find(|(name, _)| *name == handle).map(|(_, found)| found)
 }
 
 pub fn lookup(handle: ContextHandle) -> GlxResult<GlxContext> {
-    CONTEXTS.lock().get(&handle).cloned().ok_or(MISSING)
+    let listed = CONTEXTS.lock().get(&handle).cloned();
+    listed.or_else(|| bound().filter(|bound| bound.handles.context == handle).map(|bound| bound.context)).ok_or(MISSING)
 }
 
 fn parse_request(list: Attributes) -> GlxResult<ContextRequest> {
@@ -87,15 +115,31 @@ fn parse_request(list: Attributes) -> GlxResult<ContextRequest> {
                 request.profile = Profile::Compatibility;
             }
             (GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT) => request.profile = Profile::Es,
-            (GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_NO_RESET_NOTIFICATION_ARB) => {
-                request.lose_on_reset = false
+            (GLX_CONTEXT_PROFILE_MASK_ARB, _) => {
+                return Err(GlxError::Refused(XError::GlxProfile, "the profile mask does not name one profile"));
             }
-            (GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_LOSE_CONTEXT_ON_RESET_ARB) => {
-                request.lose_on_reset = true
+            (
+                GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB,
+                GLX_NO_RESET_NOTIFICATION_ARB | GLX_LOSE_CONTEXT_ON_RESET_ARB,
+            ) => request.lose_on_reset = value == GLX_LOSE_CONTEXT_ON_RESET_ARB,
+            (GLX_RENDER_TYPE, GLX_COLOR_INDEX_TYPE) => {
+                return Err(GlxError::Refused(XError::Match, "no config has colour indices"));
             }
-            (GLX_RENDER_TYPE, GLX_RGBA_TYPE) | (GLX_SCREEN, _) => {}
-            _ => return Err(GlxError::Misuse("a context attribute or its value is unknown")),
+            (
+                GLX_CONTEXT_RELEASE_BEHAVIOR_ARB,
+                GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB | GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB,
+            )
+            | (GLX_RENDER_TYPE, GLX_RGBA_TYPE)
+            | (GLX_SCREEN | GLX_CONTEXT_OPENGL_NO_ERROR_ARB, _) => {}
+            _ => return Err(GlxError::Refused(XError::Value, "a context attribute or its value is unknown")),
         }
+    }
+    if given(list, GLX_CONTEXT_OPENGL_NO_ERROR_ARB).is_some_and(|value| value != 0) {
+        request.flags |= GL_CONTEXT_FLAG_NO_ERROR_BIT;
+    }
+    // Programs that ask GLX for 3.1 count on the old commands, which other drivers give them.
+    if request.profile == Profile::Core && (request.major, request.minor) < (3, 2) {
+        request.profile = Profile::Compatibility;
     }
     Ok(request)
 }
@@ -108,13 +152,26 @@ pub fn create(
     list: Attributes,
 ) -> GlxResult<ContextHandle> {
     static NEXT: AtomicUsize = AtomicUsize::new(0x1_0000);
-    let number = config.map(|config| config.screen).or(winsys::choose::given(list, GLX_SCREEN));
-    let screen = Screen::new(display, number.ok_or(GlxError::Misuse("there is neither a config nor GLX_SCREEN"))?)?;
+    let number = config.map(|config| config.screen).or(given(list, GLX_SCREEN));
+    let number = number.ok_or(GlxError::Refused(XError::GlxFbConfig, "there is neither a config nor GLX_SCREEN"))?;
+    let screen = Screen::new(display, number)?;
     let share = (share != ContextHandle::NONE).then(|| lookup(share)).transpose()?.map(|share| share.context);
-    let api = parse_request(list)?.grant().map_err(|_| GlxError::NotOffered)?;
-    let agrees = share.as_ref().is_none_or(|share| share.api.reset_notification == api.reset_notification);
-    require(agrees, "the context to share with has another reset notification strategy")?;
-    let context = RenderContext::new(api, config.map(|config| config.base), share.as_deref());
+    let request = parse_request(list)?;
+    let api = request.grant().map_err(|error| {
+        GlxError::NotOffered(Some(match error {
+            _ if request.profile == Profile::Es => XError::GlxProfile,
+            RequestError::Undefined => XError::Match,
+            RequestError::Unavailable => XError::GlxFbConfig,
+        }))
+    })?;
+    if let Some(share) = &share {
+        let agrees = share.api.reset_notification == api.reset_notification;
+        require(agrees, XError::Match, "the context to share with has another reset notification strategy")?;
+        let agrees = (share.api.flags ^ api.flags) & GL_CONTEXT_FLAG_NO_ERROR_BIT == 0;
+        require(agrees, XError::Match, "only one of the contexts that are to share reports errors")?;
+    }
+    let flushes = given(list, GLX_CONTEXT_RELEASE_BEHAVIOR_ARB) != Some(GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB);
+    let context = RenderContext::new(api, flushes, share.as_deref());
     let handle = ContextHandle(NEXT.fetch_add(1, Ordering::Relaxed));
     let mut contexts = CONTEXTS.lock();
     contexts.retain(|_, context| !context.server.is_closed());
@@ -125,30 +182,52 @@ pub fn create(
 /// A context that is current lives until it is released.
 pub fn destroy(handle: ContextHandle) -> GlxResult {
     let removed = CONTEXTS.lock().remove(&handle);
-    if removed.is_some() || handle == ContextHandle::NONE { Ok(()) } else { Err(MISSING) }
+    if removed.is_some() || handle == ContextHandle::NONE { Ok(()) } else { lookup(handle).map(drop) }
 }
 
 /// `glXMakeContextCurrent`.
-pub fn make_current(wanted: Current) -> GlxResult {
-    let Current { display, draw, read, context } = wanted;
+pub fn make_current(handles: Current) -> GlxResult {
+    let Current { display, draw, read, context } = handles;
     if context == ContextHandle::NONE {
-        require([draw, read] == [DrawableHandle::NONE; 2], "a drawable is given without a context")?;
-        if CURRENT.take().is_some() {
-            winsys::release_current();
-        }
+        require([draw, read] == [DrawableHandle::NONE; 2], XError::Match, "a drawable is given without a context")?;
+        winsys::release_current(Interface::Glx);
+        BOUND.with(|bound| bound.take());
         return Ok(());
     }
-    server(display)?;
-    let GlxContext { context, config, .. } = lookup(context)?;
-    require((draw == DrawableHandle::NONE) == (read == DrawableHandle::NONE), "only one drawable is None")?;
-    let adopt = |handle| drawable::adopt(display, handle, config).map(|adopted| adopted.drawable.clone());
-    let drawables = if draw == DrawableHandle::NONE { None } else { Some([adopt(draw)?, adopt(read)?]) };
-    winsys::make_current(context, drawables).map_err(|error| match error {
-        BindError::Busy => GlxError::Misuse("the context or a drawable is current on another thread"),
-        BindError::Mismatch => GlxError::Misuse("the context and a drawable have different configs"),
-    })?;
-    CURRENT.set(Some(wanted));
+    let (server, context) = (server(display)?, lookup(context)?);
+    let is_paired = (draw == DrawableHandle::NONE) == (read == DrawableHandle::NONE);
+    require(is_paired, XError::Match, "only one drawable is None")?;
+    let prepare = |handle| {
+        let found = drawable::find(display, handle, context.config)?;
+        let is_compatible = context.config.is_none_or(|config| config.is_compatible(&found.config));
+        require(is_compatible, XError::Match, "the context and a drawable have different screens or depth buffers")?;
+        found.drawable.surface.follow_window();
+        GlxResult::Ok(found)
+    };
+    let drawables = match (draw != DrawableHandle::NONE).then(|| prepare(draw)).transpose()? {
+        Some(first) => Some([first.clone(), if read == draw { first } else { prepare(read)? }]),
+        None => None,
+    };
+    let surfaces = drawables.as_ref().map(|both| both.each_ref().map(|found| found.drawable.clone()));
+    winsys::make_current(Interface::Glx, context.context.clone(), surfaces)
+        .or(Err(GlxError::Refused(XError::Access, "the context is current on another thread")))?;
+    for pixmap in drawables.iter().flatten().take(if draw == read { 1 } else { 2 }).filter(|found| found.is_pixmap()) {
+        pixmap.drawable.surface.exchange_with_native();
+    }
+    BOUND.with(|bound| bound.replace(Some(Bound { handles, server, context, drawables })));
     Ok(())
+}
+
+/// `glXCopyContext`.
+pub fn copy(source: ContextHandle, target: ContextHandle, groups: u32) -> GlxResult {
+    let (source, target) = (lookup(source)?, lookup(target)?);
+    require(source.screen == target.screen, XError::Match, "the contexts are on different screens")?;
+    let has_groups = [&source, &target].iter().all(|it| it.context.api.profile == Profile::Compatibility);
+    require(has_groups, XError::Match, "only the compatibility profile has groups of attributes")?;
+    let copied =
+        target.context.with_both(&source.context, |target, source| target.copy_attributes_from(source, groups));
+    let busy = GlxError::Refused(XError::Access, "the target is current, or the source is current on another thread");
+    copied.or(Err(busy))?.or(Err(GlxError::Misuse("the state could not be copied")))
 }
 
 impl GlxContext {
@@ -156,6 +235,7 @@ impl GlxContext {
     pub fn attribute(&self, name: i32) -> Option<i32> {
         match name {
             GLX_FBCONFIG_ID => Some(self.config.map_or(0, |config| config.id)),
+            GLX_VISUAL_ID => Some(self.config.and_then(|config| config.visual).unwrap_or(0) as i32),
             GLX_RENDER_TYPE => Some(GLX_RGBA_TYPE),
             GLX_SCREEN => Some(self.screen),
             _ => None,

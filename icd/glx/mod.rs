@@ -1,12 +1,14 @@
 //! GLX 1.4. Rendering is always direct and only images go to the server, so it needs no GLX extension of its own.
 //!
-//! A call that fails returns its failure value and says why on stderr. It raises no X error, because Xlib's default
-//! handler would end the application.
+//! The server never sees a call, so the errors that it would send are made here and given to Xlib's handler.
 
+mod aliases;
 mod config;
 mod context;
 mod drawable;
+mod error;
 mod exports;
+mod font;
 mod link_only;
 mod strings;
 mod vendor;
@@ -16,29 +18,9 @@ mod enums {
     include!(concat!(env!("OUT_DIR"), "/glx_enums.rs"));
 }
 
-use super::winsys::x11::{Server, XlibDisplay};
-use crate::gl::GlError;
+use super::winsys::x11::{Server, VisualKind, XlibDisplay};
+use error::{GlxError, GlxResult, XError, require};
 use std::sync::Arc;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum GlxError {
-    /// Applications probe for versions and configs, so not finding one is no news.
-    NotOffered,
-    /// The cause, as the end of a sentence.
-    Misuse(&'static str),
-}
-
-impl From<GlError> for GlxError {
-    fn from(_: GlError) -> Self {
-        Self::Misuse("a pointer that is needed is NULL")
-    }
-}
-
-type GlxResult<T = ()> = Result<T, GlxError>;
-
-fn require(condition: bool, cause: &'static str) -> GlxResult {
-    if condition { Ok(()) } else { Err(GlxError::Misuse(cause)) }
-}
 
 /// Pairs of a key and a value.
 type Attributes<'a> = &'a [[i32; 2]];
@@ -56,12 +38,12 @@ struct Screen {
 impl Screen {
     fn new(display: XlibDisplay, number: i32) -> GlxResult<Self> {
         let server = server(display)?;
-        require(server.visuals(number).is_some(), "the display has no such screen")?;
+        require(server.visuals(number).is_some(), XError::Value, "the display has no such screen")?;
         Ok(Self { server, number })
     }
 
-    fn visuals(&self) -> &[u32] {
-        self.server.visuals(self.number).unwrap_or_default()
+    fn visuals(&self, kind: VisualKind) -> &[u32] {
+        self.server.visuals(self.number).map_or(&[], |visuals| visuals.of(kind))
     }
 }
 

@@ -7,10 +7,12 @@ use crate::icd::winsys::ContextRequest;
 
 const NAME: &str = "Glassbox";
 
-pub const EXTENSIONS: &str = "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_create_context_robustness \
-    GLX_ARB_framebuffer_sRGB GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_create_context_es2_profile \
-    GLX_EXT_create_context_es_profile GLX_EXT_framebuffer_sRGB GLX_EXT_no_config_context GLX_EXT_swap_control \
-    GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_query_renderer GLX_MESA_swap_control GLX_SGI_swap_control";
+pub const EXTENSIONS: &str = "GLX_ARB_context_flush_control GLX_ARB_create_context GLX_ARB_create_context_no_error \
+    GLX_ARB_create_context_profile GLX_ARB_create_context_robustness GLX_ARB_framebuffer_sRGB GLX_ARB_get_proc_address \
+    GLX_ARB_multisample GLX_EXT_create_context_es2_profile GLX_EXT_create_context_es_profile GLX_EXT_framebuffer_sRGB \
+    GLX_EXT_no_config_context GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_copy_sub_buffer \
+    GLX_MESA_query_renderer GLX_MESA_swap_control GLX_SGIS_multisample GLX_SGIX_fbconfig GLX_SGIX_pbuffer \
+    GLX_SGIX_visual_select_group GLX_SGI_make_current_read GLX_SGI_swap_control";
 
 /// `glXGetClientString` and `glXQueryServerString`.
 pub fn string(name: i32) -> GlxResult<&'static str> {
@@ -18,7 +20,7 @@ pub fn string(name: i32) -> GlxResult<&'static str> {
         GLX_VENDOR => Ok(NAME),
         GLX_VERSION => Ok("1.4"),
         GLX_EXTENSIONS => Ok(EXTENSIONS),
-        _ => Err(GlxError::NotOffered),
+        _ => Err(GlxError::NOT_OFFERED),
     }
 }
 
@@ -26,7 +28,7 @@ pub fn string(name: i32) -> GlxResult<&'static str> {
 pub fn renderer_string(name: i32) -> GlxResult<&'static str> {
     matches!(name, GLX_RENDERER_VENDOR_ID_MESA | GLX_RENDERER_DEVICE_ID_MESA)
         .then_some(NAME)
-        .ok_or(GlxError::NotOffered)
+        .ok_or(GlxError::NOT_OFFERED)
 }
 
 /// `glXQueryRendererIntegerMESA`.
@@ -49,7 +51,7 @@ pub fn renderer_integers(name: i32) -> GlxResult<Vec<u32>> {
         GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA => newest(Profile::Compatibility, 1, 0),
         GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA => newest(Profile::Es, 1, 0),
         GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA => newest(Profile::Es, 2, 0),
-        _ => return Err(GlxError::NotOffered),
+        _ => return Err(GlxError::NOT_OFFERED),
     })
 }
 

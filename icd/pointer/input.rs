@@ -149,11 +149,25 @@ impl<T: Pod + TryInto<i32>, const END: i32> AttributeList<'_, T, END> {
         unsafe { self.pairs_with(|_| None) }
     }
 
+    /// The pairs up to the first key that `may_be_key` refuses, which comes last, with the value zero. What follows
+    /// such a key may not be a list, and is not read.
+    pub fn pairs_while(self, may_be_key: impl Fn(T) -> bool) -> Vec<[T; 2]> {
+        // SAFETY: no key that the list goes on from stands alone.
+        unsafe { self.read(|key| (!may_be_key(key)).then(T::zeroed), &may_be_key) }
+    }
+
     /// For a list in which some keys stand alone, and mean the value that `implied` gives.
     ///
     /// # Safety
     /// `implied` must give a value for just those keys that have none in the list.
     pub unsafe fn pairs_with(self, implied: impl Fn(T) -> Option<T>) -> Vec<[T; 2]> {
+        // SAFETY: by this function's contract.
+        unsafe { self.read(implied, |_| true) }
+    }
+
+    /// # Safety
+    /// As for [`Self::pairs_with`], for the keys that `goes_on` accepts.
+    unsafe fn read(self, implied: impl Fn(T) -> Option<T>, goes_on: impl Fn(T) -> bool) -> Vec<[T; 2]> {
         let (mut pairs, mut next) = (Vec::new(), self.0);
         let mut take = || {
             // SAFETY: the pointer is not null, and the application promises every word up to the key `END`.
@@ -163,6 +177,9 @@ impl<T: Pod + TryInto<i32>, const END: i32> AttributeList<'_, T, END> {
         };
         while let Some(key) = (!self.is_null()).then(&mut take).filter(|&key| key.try_into().ok() != Some(END)) {
             pairs.push([key, implied(key).unwrap_or_else(&mut take)]);
+            if !goes_on(key) {
+                break;
+            }
         }
         pairs
     }

@@ -1,10 +1,13 @@
 //! The framebuffer configurations.
 
-use crate::gl::surface::SurfaceFormat;
+use crate::exec::format::Format;
+use crate::exec::image::SAMPLES;
+use crate::gl::surface::{ColorBuffers, SurfaceFormat};
 
-const ALPHA_BITS: [u8; 2] = [8, 0];
-const DEPTH_STENCIL_BITS: [(u8, u8); 4] = [(0, 0), (16, 0), (24, 0), (24, 8)];
-const SAMPLES: [u8; 2] = [0, 4];
+const COLORS: [Format; 5] = [Format::Rgba8, Format::Rgb8, Format::Rgb565, Format::Rgb10A2, Format::Rgba16Float];
+const DEPTH_STENCIL_BITS: [(u8, u8); 6] = [(0, 0), (16, 0), (24, 0), (24, 8), (32, 0), (32, 8)];
+const SAMPLE_COUNTS: [u8; 2] = [0, SAMPLES as u8];
+const COUNT: usize = COLORS.len() * DEPTH_STENCIL_BITS.len() * SAMPLE_COUNTS.len();
 
 /// One combination of the choices above, by its id. Ids start at 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,11 +15,11 @@ pub struct Config(usize);
 
 impl Config {
     pub fn all() -> impl Iterator<Item = Self> {
-        (1..=ALPHA_BITS.len() * DEPTH_STENCIL_BITS.len() * SAMPLES.len()).map(Self)
+        (1..=COUNT).map(Self)
     }
 
     pub fn with_id(id: usize) -> Option<Self> {
-        Self::all().find(|config| config.0 == id)
+        (1..=COUNT).contains(&id).then_some(Self(id))
     }
 
     pub fn id(self) -> usize {
@@ -28,14 +31,14 @@ impl Config {
         let index = self.0 - 1;
         let (depth_bits, stencil_bits) = DEPTH_STENCIL_BITS[index % DEPTH_STENCIL_BITS.len()];
         let rest = index / DEPTH_STENCIL_BITS.len();
-        let (alpha_bits, samples) = (ALPHA_BITS[rest % ALPHA_BITS.len()], SAMPLES[rest / ALPHA_BITS.len()]);
+        let (samples, color) = (SAMPLE_COUNTS[rest % SAMPLE_COUNTS.len()], COLORS[rest / SAMPLE_COUNTS.len()]);
         SurfaceFormat {
-            alpha_bits,
+            color,
             depth_bits,
             stencil_bits,
             samples,
             accumulation_bits: 0,
-            double_buffered: false,
+            buffers: ColorBuffers::Front,
             srgb: false,
         }
     }

@@ -9,11 +9,20 @@ mod version;
 pub mod x11;
 
 pub use config::Config;
-pub use current::{BindError, Drawable, RenderContext, make_current, release_current};
-pub use version::ContextRequest;
+pub use current::{Drawable, Interface, RenderContext, current_interface, make_current, release_current, with_current};
+pub use version::{ContextRequest, RequestError};
 
 use super::entry_points::{self, Address};
+use super::float_state;
 use super::pointer::Text;
+use crate::exec::fork;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// Runs the body of an interface's function, while no other thread forks. `None` after a panic.
+pub fn shielded<R>(work: &mut dyn FnMut() -> R) -> Option<R> {
+    let _no_fork = fork::defer();
+    float_state::with_defaults(|| catch_unwind(AssertUnwindSafe(work))).ok()
+}
 
 /// `GetProcAddress`: the address of a GL function or one of an interface's `own`, or 0.
 pub fn procedure(name: Text, own: &[(&str, Address)]) -> usize {

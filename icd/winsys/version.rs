@@ -55,10 +55,16 @@ impl ContextRequest {
         if forward_compatible && (is_es || wanted < (3, 0)) {
             return Err(RequestError::Undefined);
         }
+        let needs_errors = GL_CONTEXT_FLAG_DEBUG_BIT | GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT;
+        if self.flags & GL_CONTEXT_FLAG_NO_ERROR_BIT != 0 && self.flags & needs_errors != 0 {
+            return Err(RequestError::Undefined);
+        }
         let (profile, version) = match self.profile {
             Profile::Es if wanted < (2, 0) => return Err(RequestError::Unavailable),
             Profile::Es => (Profile::Es, ES_OF_DESKTOP.iter().find(|row| ceiling >= row.0).map_or((2, 0), |row| row.1)),
-            // Profiles begin with 3.2. Before it, only forward compatibility removes the old commands.
+            // Profiles begin with 3.2, but 3.1 is free to lack the old commands. Before it, only forward compatibility
+            // removes them.
+            Profile::Core if wanted == (3, 1) => (Profile::Core, ceiling),
             _ if wanted < (3, 2) => (if forward_compatible { Profile::Core } else { Profile::Compatibility }, ceiling),
             profile => (profile, ceiling),
         };
@@ -90,6 +96,8 @@ mod tests {
     fn a_request_gets_the_newest_compatible_version() {
         for (profile, (major, minor), ceiling, expected) in [
             (Core, (1, 0), NEWEST, Ok((Compatibility, (4, 6)))),
+            (Core, (3, 1), NEWEST, Ok((Core, (4, 6)))),
+            (Compatibility, (3, 1), NEWEST, Ok((Compatibility, (4, 6)))),
             (Core, (3, 2), NEWEST, Ok((Core, (4, 6)))),
             (Core, (3, 4), NEWEST, Err(RequestError::Undefined)),
             (Core, (4, 0), (3, 3), Err(RequestError::Unavailable)),

@@ -80,6 +80,8 @@ pub struct Context {
     pub draw_surface: Option<Arc<Surface>>,
     /// The default framebuffer for reading.
     pub read_surface: Option<Arc<Surface>>,
+    /// `GL_CONTEXT_RELEASE_BEHAVIOR` is not `GL_NONE`.
+    pub flushes_on_release: bool,
     pub state: State,
     pub vertex_arrays: VertexArrays,
     pub buffers: BufferBindings,
@@ -105,6 +107,7 @@ impl Context {
             primitive: None,
             draw_surface: None,
             read_surface: None,
+            flushes_on_release: true,
             state: State::new(api),
             vertex_arrays: VertexArrays::default(),
             buffers: BufferBindings::default(),

@@ -7,24 +7,36 @@ use crate::exec::fork::Mutex;
 use crate::exec::format::{Format, Texel};
 use crate::exec::image::{Extent, ImageView, OutOfMemory, Position, Region};
 use crate::journal::Journal;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The most pixels along a side.
 pub const MAX_SIZE: u32 = 16_384;
 
-/// Where a window system shows a surface.
-pub trait Window: Send + Sync {
-    /// Width and height. `None` once the window is gone.
+/// What holds a surface's picture for the application: a window, a pixmap or its own memory.
+pub trait Native: Send + Sync {
+    /// Width and height. `None` once it is gone.
     fn size(&self) -> Option<(u32, u32)>;
-    fn show(&self, image: &ImageView);
+    /// Takes the picture in the front buffer.
+    fn show(&self, images: &SurfaceImages);
+    /// Gives its picture to `front`, as far as it can be read.
+    fn fetch(&self, front: &ImageView);
 }
 
-/// The buffers that a surface has. Colour has 8 bits a channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ColorBuffers {
+    Front,
+    /// An EGL pbuffer's one buffer is its back buffer (EGL 1.5 §2.2.2). It is kept where a front buffer would be.
+    Back,
+    FrontAndBack,
+}
+
+/// The buffers that a surface has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SurfaceFormat {
-    /// 0 or 8.
-    pub alpha_bits: u8,
-    /// 0, 16 or 24.
+    /// Never an sRGB format.
+    pub color: Format,
+    /// 0, 16, 24 or 32.
     pub depth_bits: u8,
     /// 0 or 8.
     pub stencil_bits: u8,
@@ -32,20 +44,38 @@ pub struct SurfaceFormat {
     pub samples: u8,
     /// Of each of four channels: 0 or 16.
     pub accumulation_bits: u8,
-    pub double_buffered: bool,
+    pub buffers: ColorBuffers,
+    /// Only colour with 8 bits a channel can be sRGB.
     pub srgb: bool,
 }
 
-/// A pbuffer or a window.
+impl SurfaceFormat {
+    /// Of red, green, blue and alpha.
+    pub fn color_bits(self) -> [i32; 4] {
+        self.color.layout().fields.map(|field| field.bits.into())
+    }
+
+    pub fn has_byte_channels(self) -> bool {
+        matches!(self.color, Format::Rgb8 | Format::Rgba8)
+    }
+
+    pub fn is_double_buffered(self) -> bool {
+        self.buffers == ColorBuffers::FrontAndBack
+    }
+}
+
+/// A pbuffer, or the buffers of something native.
 pub struct Surface {
     pub format: SurfaceFormat,
     /// Locked because a window system replaces them, perhaps from another thread, to resize or swap.
     images: Mutex<SurfaceImages>,
     /// Made at its first use, since few applications that are given one want it.
     accumulation: Mutex<Option<ImageView>>,
-    window: Option<Box<dyn Window>>,
-    /// Whether the front buffer may differ from what the window shows.
-    front_used: AtomicBool,
+    native: Option<Arc<dyn Native>>,
+    /// Whether the front buffer has drawing that the native side lacks.
+    is_ahead: AtomicBool,
+    /// Whether the front buffer is to take the native picture before its next use.
+    is_behind: AtomicBool,
 }
 
 #[derive(Clone)]
@@ -71,18 +101,23 @@ impl SurfaceImages {
             let shape = ImageShape::new(InternalFormat::of(stored), Extent::new(width, height, 1));
             DefinedImage::allocate(ImageShape { samples: format.samples.into(), ..shape })
         };
-        let color = if format.alpha_bits == 0 { Format::Srgb8 } else { Format::Srgb8Alpha8 };
-        let color = if format.srgb { color } else { color.without_srgb() };
+        let color = match format.color {
+            Format::Rgb8 if format.srgb => Format::Srgb8,
+            Format::Rgba8 if format.srgb => Format::Srgb8Alpha8,
+            linear => linear,
+        };
         let depth_stencil = match (format.depth_bits, format.stencil_bits) {
             (0, 0) => None,
             (0, _) => Some(Format::Stencil8),
             (16, 0) => Some(Format::Depth16),
+            (32, 0) => Some(Format::Depth32Float),
+            (32, _) => Some(Format::Depth32FloatStencil8),
             (_, 0) => Some(Format::Depth24),
             _ => Some(Format::Depth24Stencil8),
         };
         Some(Self {
             front: image(color).ok()?,
-            back: format.double_buffered.then(|| image(color)).transpose().ok()?,
+            back: format.is_double_buffered().then(|| image(color)).transpose().ok()?,
             depth_stencil: depth_stencil.map(image).transpose().ok()?,
         })
     }
@@ -92,18 +127,27 @@ impl Surface {
     /// `None` if there is no memory for it.
     pub fn new(format: SurfaceFormat, width: u32, height: u32) -> Option<Self> {
         let images = Mutex::new(SurfaceImages::allocate(format, width, height)?);
-        Some(Self { format, images, accumulation: Mutex::default(), window: None, front_used: AtomicBool::new(false) })
+        Some(Self {
+            format,
+            images,
+            accumulation: Mutex::default(),
+            native: None,
+            is_ahead: false.into(),
+            is_behind: false.into(),
+        })
     }
 
-    /// `None` if there is no memory for it, or the window is gone.
-    pub fn for_window(format: SurfaceFormat, window: Box<dyn Window>) -> Option<Self> {
-        let (width, height) = window.size()?;
-        Some(Self { window: Some(window), ..Self::new(format, width.min(MAX_SIZE), height.min(MAX_SIZE))? })
+    /// `None` if there is no memory for it, or `native` is gone.
+    pub fn for_native(format: SurfaceFormat, native: Arc<dyn Native>) -> Option<Self> {
+        let (width, height) = native.size()?;
+        Some(Self { native: Some(native), ..Self::new(format, width.min(MAX_SIZE), height.min(MAX_SIZE))? })
     }
 
     /// Takes the window's size, keeping the pixels that still fit. With no memory for that, the old size stays.
-    pub fn follow_window(&self) {
-        let Some((width, height)) = self.window.as_ref().and_then(|window| window.size()) else { return };
+    /// False if the window is gone.
+    pub fn follow_window(&self) -> bool {
+        let Some(native) = &self.native else { return true };
+        let Some((width, height)) = native.size() else { return false };
         let size = (width.min(MAX_SIZE), height.min(MAX_SIZE));
         if size != self.size()
             && let Some(resized) = SurfaceImages::allocate(self.format, size.0, size.1)
@@ -112,40 +156,80 @@ impl Surface {
             images.all().zip(resized.all()).for_each(|(old, new)| copy_overlap(old, new));
             *images = resized;
         }
+        true
     }
 
-    /// Shows the back buffer, which keeps its contents.
-    pub fn swap(&self) {
-        let images = self.images();
-        if let Some(back) = &images.back {
-            copy_overlap(back, &images.front);
-            self.note_front_use();
+    /// Shows the back buffer, which keeps its contents. False if the window is gone.
+    pub fn swap(&self) -> bool {
+        self.show_back([0, 0, i32::MAX, i32::MAX]);
+        self.note_pbuffer_frame(Journal::get());
+        self.follow_window()
+    }
+
+    /// Copies a rectangle of the back buffer to the front, and shows that.
+    pub fn show_back(&self, [x, y, width, height]: [i32; 4]) {
+        let SurfaceImages { front, back, .. } = self.images();
+        if let Some(back) = back {
+            let span = |start: i32, length: i32, side: u32| {
+                let [start, end] = [start, start.saturating_add(length)].map(|at| at.clamp(0, side as i32) as u32);
+                (start, end.saturating_sub(start))
+            };
+            let whole = back.shape.extent;
+            let ((x, width), (y, height)) = (span(x, width, whole.width), span(y, height, whole.height));
+            let origin = Position::new(x, y, 0);
+            back.view.copy_to(Region { origin, extent: Extent::new(width, height, 1) }, &front.view, origin);
+            self.note_front_drawing();
         }
         self.flush();
-        self.note_pbuffer_frame(Journal::get());
-        self.follow_window();
     }
 
     fn note_pbuffer_frame(&self, journal: Option<&Journal>) {
-        if let Some(journal) = journal.filter(|_| self.window.is_none()) {
+        if let Some(journal) = journal.filter(|_| self.native.is_none()) {
             let images = self.images();
             observe::note_pbuffer_frame(journal, &images.back.unwrap_or(images.front).view);
         }
     }
 
-    pub fn note_front_use(&self) {
-        self.front_used.store(true, Ordering::Relaxed);
+    pub fn note_front_drawing(&self) {
+        self.is_ahead.store(true, Ordering::Relaxed);
+    }
+
+    pub fn has_unshown_drawing(&self) -> bool {
+        self.is_ahead.load(Ordering::Relaxed)
     }
 
     /// Shows what was drawn to the front buffer.
     pub fn flush(&self) {
-        if let Some(window) = &self.window
-            && self.front_used.swap(false, Ordering::Relaxed)
+        if let Some(native) = &self.native
+            && self.is_ahead.swap(false, Ordering::Relaxed)
         {
-            let front = self.images().front.view;
-            window.show(&front);
-            observe::note_window_frame(&front);
+            let images = self.images();
+            native.show(&images);
+            observe::note_window_frame(&images.front.view);
         }
+    }
+
+    /// Gives up what the front buffer holds, shown or not. At its next use it takes the native picture.
+    pub fn abandon_front(&self) {
+        self.is_ahead.store(false, Ordering::Relaxed);
+        self.is_behind.store(true, Ordering::Relaxed);
+    }
+
+    /// Precedes each use of the front buffer.
+    pub fn catch_up(&self) {
+        if let Some(native) = &self.native
+            && self.is_behind.load(Ordering::Relaxed)
+            && self.is_behind.swap(false, Ordering::Relaxed)
+        {
+            native.fetch(&self.images().front.view);
+        }
+    }
+
+    /// Shows what was drawn to the front buffer, and takes in what others have drawn there.
+    pub fn exchange_with_native(&self) {
+        self.flush();
+        self.abandon_front();
+        self.catch_up();
     }
 
     /// Width and height.
@@ -187,7 +271,7 @@ pub fn read_rgba(image: &ImageView, y: u32, row: &mut [[u8; 4]]) {
 }
 
 impl super::Context {
-    /// `glFlush` and `glFinish`. Every command is complete when it returns, so only a window has work left.
+    /// `glFlush` and `glFinish`. Every command is complete when it returns, so only showing it is left.
     pub fn flush(&self) {
         if let Some(surface) = &self.draw_surface {
             surface.flush();

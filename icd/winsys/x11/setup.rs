@@ -1,13 +1,32 @@
 //! Finds the visuals that can show our images, in the connection setup of the X11 protocol (its appendix B).
 
 const TRUE_COLOR: u32 = 4;
+const DIRECT_COLOR: u32 = 5;
 const MASKS: [u32; 3] = [0xff_0000, 0xff00, 0xff];
 
 #[derive(Default)]
 pub struct Setup {
     pub is_big_endian: bool,
-    /// For each screen, the ids of its visuals with 8 bits a channel in 32-bit pixels. The root's comes first.
-    pub visuals: Vec<Vec<u32>>,
+    pub screens: Vec<Visuals>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VisualKind {
+    TrueColor,
+    DirectColor,
+    /// TrueColor of depth 32, whose alpha a compositor uses.
+    Argb,
+}
+
+/// A screen's visuals that have 8 bits a channel in 32-bit pixels.
+#[derive(Default)]
+pub struct Visuals([Vec<u32>; 3]);
+
+impl Visuals {
+    /// Their ids. The root window's comes first.
+    pub fn of(&self, kind: VisualKind) -> &[u32] {
+        &self.0[kind as usize]
+    }
 }
 
 /// Reads fixed-size records one after another.
@@ -44,23 +63,28 @@ impl Setup {
         records.next(vendor_length.next_multiple_of(4) as usize)?;
         let formats = records.next(8 * formats as usize)?;
         let has_whole_words = formats.0.chunks(8).any(|format| format[..2] == [24, 32]);
-        let screen = |_| screen_visuals(&mut records).map(|ids| if has_whole_words { ids } else { Vec::new() });
-        Some(Self { is_big_endian: header.byte(30) != 0, visuals: (0..screens).map(screen).collect::<Option<_>>()? })
+        let screen = |_| screen_visuals(&mut records).map(|all| if has_whole_words { all } else { Visuals::default() });
+        Some(Self { is_big_endian: header.byte(30) != 0, screens: (0..screens).map(screen).collect::<Option<_>>()? })
     }
 }
 
-fn screen_visuals(records: &mut Records) -> Option<Vec<u32>> {
+fn screen_visuals(records: &mut Records) -> Option<Visuals> {
     let screen = records.next(40)?;
-    let (root_visual, depths, mut ids) = (screen.word(32), screen.byte(39), Vec::new());
+    let (root_visual, depths, mut visuals) = (screen.word(32), screen.byte(39), Visuals::default());
     for _ in 0..depths {
         let depth = records.next(8)?;
         for _ in 0..depth.short(2) {
             let visual = records.next(24)?;
-            if depth.byte(0) == 24 && visual.byte(4) == TRUE_COLOR && [8, 12, 16].map(|at| visual.word(at)) == MASKS {
-                ids.push(visual.word(0));
-            }
+            let kind = match (depth.byte(0), visual.byte(4)) {
+                _ if [8, 12, 16].map(|at| visual.word(at)) != MASKS => continue,
+                (24, TRUE_COLOR) => VisualKind::TrueColor,
+                (24, DIRECT_COLOR) => VisualKind::DirectColor,
+                (32, TRUE_COLOR) => VisualKind::Argb,
+                _ => continue,
+            };
+            visuals.0[kind as usize].push(visual.word(0));
         }
     }
-    ids.sort_by_key(|&id| id != root_visual);
-    Some(ids)
+    visuals.0.iter_mut().for_each(|ids| ids.sort_by_key(|&id| id != root_visual));
+    Some(visuals)
 }

@@ -28,6 +28,15 @@ pub struct Geometry {
     pub height: u16,
 }
 
+/// The start of the replies to `GetWindowAttributes` and `GetImage`.
+#[repr(C)]
+struct Reply {
+    type_and_sequence: u32,
+    /// How many words follow the first 32 bytes.
+    length: u32,
+    visual: u32,
+}
+
 library! {
     static FUNCTIONS: Functions = ["libxcb.so.1"];
     xcb_connect(*const c_char, *mut c_int) -> Raw;
@@ -37,11 +46,16 @@ library! {
     xcb_generate_id(Raw) -> Xid;
     xcb_get_geometry(Raw, Xid) -> Cookie;
     xcb_get_geometry_reply(Raw, Cookie, *mut *mut c_void) -> *mut Geometry;
+    xcb_get_file_descriptor(Raw) -> c_int;
+    xcb_get_window_attributes(Raw, Xid) -> Cookie;
+    xcb_get_window_attributes_reply(Raw, Cookie, *mut *mut c_void) -> *mut Reply;
+    xcb_get_image(Raw, u8, Xid, i16, i16, u16, u16, u32) -> Cookie;
+    xcb_get_image_reply(Raw, Cookie, *mut *mut c_void) -> *mut Reply;
     xcb_create_gc_checked(Raw, Xid, Xid, u32, *const c_void) -> Cookie;
     xcb_free_gc_checked(Raw, Xid) -> Cookie;
     xcb_put_image_checked(Raw, u8, Xid, Xid, u16, u16, i16, i16, u8, u8, u32, *const u8) -> Cookie;
     xcb_discard_reply(Raw, Cookie) -> ();
-    xcb_flush(Raw) -> c_int;
+    xcb_request_check(Raw, Cookie) -> *mut c_void;
 }
 
 const Z_PIXMAP: u8 = 2;
@@ -96,30 +110,73 @@ impl Connection {
         unsafe { (self.xcb.xcb_generate_id)(self.raw) }
     }
 
-    /// `None` if there is no such drawable.
-    pub fn geometry(&self, drawable: Xid) -> Option<Geometry> {
+    /// The socket's address at the server, which all connections to one server share. Empty if it is not known.
+    pub fn peer(&self) -> Vec<u8> {
+        let mut address = vec![0; size_of::<libc::sockaddr_storage>()];
+        let mut length = address.len() as libc::socklen_t;
+        // SAFETY: the connection is open, and `length` is the room for the address.
+        let status = unsafe {
+            libc::getpeername((self.xcb.xcb_get_file_descriptor)(self.raw), address.as_mut_ptr().cast(), &mut length)
+        };
+        address.truncate(if status == 0 { length as usize } else { 0 });
+        address
+    }
+
+    /// Waits for a reply, and gives what `read` finds in it. `None` if the request failed.
+    ///
+    /// # Safety
+    /// `wait` must be the reply function of the request that gave `cookie`.
+    unsafe fn reply<T, R>(
+        &self,
+        cookie: Cookie,
+        wait: unsafe extern "C" fn(Raw, Cookie, *mut *mut c_void) -> *mut T,
+        read: impl FnOnce(*const T) -> R,
+    ) -> Option<R> {
         let mut error = null_mut();
         // SAFETY: the connection is open. The reply and the error are null or ours to free.
         unsafe {
-            let cookie = (self.xcb.xcb_get_geometry)(self.raw, drawable);
-            let reply = (self.xcb.xcb_get_geometry_reply)(self.raw, cookie, &mut error);
-            let geometry = reply.as_ref().copied();
+            let reply = wait(self.raw, cookie, &mut error);
+            let found = (!reply.is_null()).then(|| read(reply));
             libc::free(reply.cast());
             libc::free(error);
-            geometry
+            found
         }
     }
 
-    /// Runs `draw` while `id` names a graphics context for `drawable`, and sends what it drew.
+    /// `None` if there is no such drawable.
+    pub fn geometry(&self, drawable: Xid) -> Option<Geometry> {
+        let xcb = self.xcb;
+        // SAFETY: the connection is open, and the two functions belong together.
+        unsafe { self.reply((xcb.xcb_get_geometry)(self.raw, drawable), xcb.xcb_get_geometry_reply, |reply| *reply) }
+    }
+
+    /// `None` if there is no such window.
+    pub fn visual_of(&self, window: Xid) -> Option<u32> {
+        // SAFETY: the connection is open, and the two functions belong together.
+        unsafe {
+            let cookie = (self.xcb.xcb_get_window_attributes)(self.raw, window);
+            self.reply(cookie, self.xcb.xcb_get_window_attributes_reply, |reply| (*reply).visual)
+        }
+    }
+
+    /// The pixels at the top left of a drawable. `None` if it is smaller, or is a window that is not all on screen.
+    pub fn pixels(&self, drawable: Xid, width: u16, height: u16) -> Option<Vec<[u8; 4]>> {
+        // SAFETY: the connection is open, the two functions belong together, and the reply is as long as it says.
+        unsafe {
+            let cookie = (self.xcb.xcb_get_image)(self.raw, Z_PIXMAP, drawable, 0, 0, width, height, u32::MAX);
+            self.reply(cookie, self.xcb.xcb_get_image_reply, |reply| {
+                std::slice::from_raw_parts(reply.byte_add(32).cast(), (*reply).length as usize).to_vec()
+            })
+        }
+    }
+
+    /// Runs `draw` while `id` names a graphics context for `drawable`, and waits until the server has drawn it.
     pub fn with_graphics_context(&self, id: Xid, drawable: Xid, draw: impl FnOnce()) {
         // SAFETY: the connection is open, and an empty mask needs no values.
         self.ignore_error(unsafe { (self.xcb.xcb_create_gc_checked)(self.raw, id, drawable, 0, null()) });
         draw();
-        // SAFETY: the connection is open.
-        unsafe {
-            self.ignore_error((self.xcb.xcb_free_gc_checked)(self.raw, id));
-            (self.xcb.xcb_flush)(self.raw);
-        }
+        // SAFETY: the connection is open, and the error is null or ours to free.
+        unsafe { libc::free((self.xcb.xcb_request_check)(self.raw, (self.xcb.xcb_free_gc_checked)(self.raw, id))) };
     }
 
     /// Draws whole rows of `width` pixels, from row `top` down.

@@ -3,6 +3,7 @@
 use super::attach::color_index;
 use super::{COLOR_ATTACHMENTS, DEPTH, FramebufferName, Framebuffers, STENCIL, Selected, WhichFramebuffer};
 use crate::gl::enums::*;
+use crate::gl::surface::ColorBuffers;
 use crate::gl::texture::DefinedImage;
 use crate::gl::{Context, GlError, GlResult, ensure};
 use std::ops::Deref;
@@ -26,14 +27,18 @@ const SURFACE_BUFFERS: [(GLenum, &[usize]); 9] = [
 
 impl Selected<'_> {
     pub(super) fn is_double_buffered(&self) -> bool {
-        self.surface.is_some_and(|surface| surface.format.double_buffered)
+        self.surface.is_some_and(|surface| surface.format.is_double_buffered())
+    }
+
+    pub(super) fn has_only_back_buffer(&self) -> bool {
+        self.surface.is_some_and(|surface| surface.format.buffers == ColorBuffers::Back)
     }
 
     fn initial_buffer(&self) -> GLenum {
         match self.surface {
             None if self.is_default() => GL_NONE,
             None => GL_COLOR_ATTACHMENT0,
-            Some(_) if self.is_double_buffered() || self.is_es => GL_BACK,
+            Some(_) if self.is_double_buffered() || self.has_only_back_buffer() || self.is_es => GL_BACK,
             Some(_) => GL_FRONT,
         }
     }
@@ -49,7 +54,8 @@ impl Selected<'_> {
     /// The places that a colour buffer's name covers. `GL_BACK` also names a surface's only buffer, as in EGL.
     pub(super) fn color_places(&self, name: GLenum) -> impl Iterator<Item = usize> {
         let is_double_buffered = self.is_double_buffered();
-        let name = if name == GL_BACK && !is_double_buffered { GL_FRONT } else { name };
+        let means_only = name == GL_BACK && !is_double_buffered || name == GL_BACK_LEFT && self.has_only_back_buffer();
+        let name = if means_only { GL_FRONT } else { name };
         let of_surface = SURFACE_BUFFERS.iter().filter(move |row| row.0 == name).flat_map(|row| row.1.iter().copied());
         of_surface.filter(move |place| *place == FRONT || is_double_buffered).chain(color_index(name).ok().flatten())
     }
@@ -58,7 +64,7 @@ impl Selected<'_> {
     pub(super) fn image(&self, place: usize) -> Option<DefinedImage> {
         let Some(surface) = self.surface else { return self.state.attachments[place].as_ref()?.image() };
         if place == FRONT {
-            surface.note_front_use();
+            surface.catch_up();
         }
         let images = surface.images();
         match place {
@@ -68,6 +74,14 @@ impl Selected<'_> {
             STENCIL => images.depth_stencil.filter(|image| image.shape.internal.base().has_stencil()),
             _ => None,
         }
+    }
+
+    /// As [`Self::image`], for a command that changes it.
+    pub(super) fn image_to_draw(&self, place: usize) -> Option<DefinedImage> {
+        if let Some(surface) = self.surface.filter(|_| place == FRONT) {
+            surface.note_front_drawing();
+        }
+        self.image(place)
     }
 
     pub(super) fn read_image(&self) -> Option<DefinedImage> {

@@ -39,6 +39,7 @@ impl Selected<'_> {
             GL_STENCIL => Ok(Some(STENCIL)),
             GL_BACK => Ok(self.color_places(point).next()),
             GL_FRONT | GL_FRONT_LEFT if !self.is_es => Ok(Some(FRONT)),
+            GL_BACK_LEFT if !self.is_es && self.has_only_back_buffer() => Ok(Some(FRONT)),
             GL_BACK_LEFT if !self.is_es => Ok(Some(BACK)),
             GL_FRONT_RIGHT | GL_BACK_RIGHT if !self.is_es => Ok(None),
             _ => Err(GlError::bad_enum("buffer of the default framebuffer", point)),

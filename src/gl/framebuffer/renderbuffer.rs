@@ -107,6 +107,15 @@ impl Context {
         Ok(())
     }
 
+    /// `glEGLImageTargetRenderbufferStorageOES`.
+    pub fn share_as_renderbuffer(&self, target: GLenum, image: GlResult<DefinedImage>) -> GlResult {
+        let (renderbuffer, image) = (self.select_renderbuffer(WhichRenderbuffer::Bound(target))?, image?);
+        let internal = InternalFormat::of(image.shape.internal.format);
+        ensure!(internal.is_renderable(&self.api), InvalidOperation, "{} is not renderable", EnumName(internal.name));
+        *renderbuffer.image.lock() = Some(DefinedImage { shape: ImageShape { internal, ..image.shape }, ..image });
+        Ok(())
+    }
+
     pub fn renderbuffer_parameter(&self, which: WhichRenderbuffer, name: GLenum) -> GlResult<i32> {
         let shape = self.select_renderbuffer(which)?.image().map(|image| image.shape);
         let initial_format = if self.api.is_es() { GL_RGBA4 } else { GL_RGBA };

@@ -48,7 +48,7 @@ impl Context {
     pub fn draw_targets(&self, which: WhichFramebuffer) -> GlResult<DrawTargets> {
         let selected = self.select_framebuffer(which)?;
         let geometry = selected.geometry(&self.api)?;
-        let view = |place| selected.image(place).map(|image| self.with_srgb_setting(&image.view));
+        let view = |place| selected.image_to_draw(place).map(|image| self.with_srgb_setting(&image.view));
         let mut colors = SmallVec::new();
         for (index, name) in selected.draw_buffers().into_iter().enumerate() {
             colors.extend(selected.color_places(name).filter_map(view).map(|view| (index, view)));

@@ -13,7 +13,7 @@ impl Context {
             GL_CONTEXT_FLAGS => api.flags,
             GL_CONTEXT_PROFILE_MASK if api.is_core() => GL_CONTEXT_CORE_PROFILE_BIT,
             GL_CONTEXT_PROFILE_MASK if api.profile == Profile::Compatibility => GL_CONTEXT_COMPATIBILITY_PROFILE_BIT,
-            GL_CONTEXT_RELEASE_BEHAVIOR => GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH,
+            GL_CONTEXT_RELEASE_BEHAVIOR => if self.flushes_on_release { GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH } else { GL_NONE },
             GL_CONTEXT_ROBUST_ACCESS => api.flags & GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT != 0,
             GL_RESET_NOTIFICATION_STRATEGY => api.reset_notification,
             GL_NUM_EXTENSIONS => self.extensions().len(),

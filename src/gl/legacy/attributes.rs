@@ -127,13 +127,7 @@ groups! {
 impl Context {
     pub fn push_attributes(&mut self, groups: u32) -> GlResult {
         ensure!(self.legacy.stacks.server.len() < ATTRIBUTE_DEPTH, StackOverflow, "the attribute stack is full");
-        let saved = Saved {
-            groups,
-            state: Box::new(self.state.clone()),
-            enabled: switches(groups).map(|switch| self.is_enabled(switch)).collect::<GlResult<_>>()?,
-            textures: (groups & GL_TEXTURE_BIT != 0).then(|| self.textures.save()),
-            buffers: self.framebuffers.save_buffers(),
-        };
+        let saved = self.save_attributes(groups)?;
         self.legacy.stacks.server.push(saved);
         Ok(())
     }
@@ -141,6 +135,25 @@ impl Context {
     pub fn pop_attributes(&mut self) -> GlResult {
         let saved =
             self.legacy.stacks.server.pop().ok_or_else(|| error!(StackUnderflow, "no attributes were pushed"))?;
+        self.restore_attributes(saved)
+    }
+
+    /// `glXCopyContext`.
+    pub fn copy_attributes_from(&mut self, source: &mut Self, groups: u32) -> GlResult {
+        self.restore_attributes(source.save_attributes(groups)?)
+    }
+
+    fn save_attributes(&mut self, groups: u32) -> GlResult<Saved> {
+        Ok(Saved {
+            groups,
+            state: Box::new(self.state.clone()),
+            enabled: switches(groups).map(|switch| self.is_enabled(switch)).collect::<GlResult<_>>()?,
+            textures: (groups & GL_TEXTURE_BIT != 0).then(|| self.textures.save()),
+            buffers: self.framebuffers.save_buffers(),
+        })
+    }
+
+    fn restore_attributes(&mut self, saved: Saved) -> GlResult {
         let (groups, render) = (saved.groups, &mut self.state.render);
         restore_render(groups, render, &saved.state.render);
         if groups & GL_ENABLE_BIT != 0 {

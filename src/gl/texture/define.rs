@@ -125,6 +125,9 @@ impl NewImage {
         ensure!(state.immutable.is_none(), InvalidOperation, "{} has immutable storage", self.texture.name);
         let shape =
             if face.is_some() { ImageShape { extent: Extent { layers: 6, ..shape.extent }, ..shape } } else { shape };
+        if face.is_some() {
+            state.unshare_cube(self.level)?;
+        }
         let sibling =
             face.and((0..6).filter_map(|face| state.slot(self.level, face)).find(|image| image.shape == shape));
         let image = sibling.cloned().map_or_else(|| DefinedImage::allocate(shape), Ok)?;

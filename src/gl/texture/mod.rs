@@ -11,6 +11,7 @@ mod mipmap;
 mod parameters;
 mod sampler;
 mod saved;
+mod shared_image;
 mod storage;
 mod sub_image;
 mod target;
@@ -22,6 +23,7 @@ pub use define::ImageSpec;
 pub use image_units::{ImageBinding, ImageRequest};
 pub use sampler::{Sampler, SamplerName};
 pub use saved::SavedTextures;
+pub use shared_image::{ImageSource, Unshareable};
 pub use storage::{StorageSpec, ViewSpec, sample_count};
 pub use sub_image::Area;
 pub use target::{Dimensions, ImageTarget, TextureTarget, Which};
@@ -126,6 +128,8 @@ struct TextureState {
     /// `GL_GENERATE_MIPMAP`.
     generates_mipmaps: bool,
     priority: f32,
+    /// Whether an EGLImage was ever made of it.
+    was_shared: bool,
 }
 
 impl Texture {
@@ -150,6 +154,7 @@ impl Texture {
             depth_mode: if is_legacy || api.is_es() && api.version.0 < 3 { Base::Luminance } else { Base::Red },
             generates_mipmaps: false,
             priority: 1.0,
+            was_shared: false,
         };
         Arc::new(Self { name, target, state: Mutex::new(state) })
     }
