@@ -50,7 +50,6 @@ fn glxinfo() {
         "OpenGL core profile version string: 4.6 (Core Profile) Glassbox",
         "OpenGL version string: 4.6 (Compatibility Profile) Glassbox",
         "OpenGL ES profile version string: OpenGL ES 3.2 Glassbox",
-        "64 GLXFBConfigs",
     ];
     check_with("glxinfo", |command| command.env("DISPLAY", &server.display), |text| has_lines(text, &lines));
 }

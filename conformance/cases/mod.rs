@@ -55,6 +55,7 @@ mod uniform_queries;
 mod uniform_storage;
 mod uniform_types;
 mod vertex_arrays;
+mod window_systems;
 
 use crate::harness::Group;
 
@@ -81,6 +82,7 @@ pub fn all() -> Vec<Group> {
         builds,
         client_pointers,
         clients,
+        window_systems,
         compute,
         command,
         contexts,

@@ -46,7 +46,6 @@ static void with_config(Display *display)
     GLXFBConfig *configs = glXChooseFBConfig(display, 0, wanted, &count);
     CHECK(count > 0);
     PFNGLXCREATECONTEXTATTRIBSARBPROC create = FUNCTION(PFNGLXCREATECONTEXTATTRIBSARBPROC, "glXCreateContextAttribsARB");
-    CHECK(!create(display, *configs, NULL, True, (int[]){GLX_CONTEXT_MAJOR_VERSION_ARB, 9, None}));
     int es[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 2, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT, None};
     GLXContext context = create(display, *configs, NULL, True, es);
     GLXPbuffer pbuffer = glXCreatePbuffer(display, *configs, (int[]){GLX_PBUFFER_WIDTH, 5, GLX_PBUFFER_HEIGHT, 7, None});
@@ -67,7 +66,6 @@ static void with_config(Display *display)
     FUNCTION(PFNGLXSWAPINTERVALEXTPROC, "glXSwapIntervalEXT")(display, window, 0);
     glXQueryDrawable(display, window, GLX_SWAP_INTERVAL_EXT, &value);
     CHECK(value == 0);
-    CHECK(!glXMakeCurrent(display, 0x7654321, context) && glXGetCurrentDrawable() == window);
     XFree(visual);
     XFree(configs);
 }

@@ -9,7 +9,7 @@ static inline Window open_window(Display *display, VisualID id)
     Window root = DefaultRootWindow(display);
     XSetWindowAttributes attributes = {.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
     Window window = XCreateWindow(display, root, 0, 0, 40, 30, 0, visual->depth, InputOutput, visual->visual,
-                                  CWColormap, &attributes);
+                                  CWColormap | CWBorderPixel, &attributes);
     XFree(visual);
     XMapWindow(display, window);
     XSync(display, False);
@@ -22,6 +22,14 @@ static inline unsigned long shown(Display *display, Window window, int x, int y)
     unsigned long pixel = XGetPixel(image, 0, 0) & 0xffffff;
     XDestroyImage(image);
     return pixel;
+}
+
+static inline void fill(Display *display, Drawable drawable, unsigned long pixel)
+{
+    GC context = XCreateGC(display, drawable, GCForeground, &(XGCValues){.foreground = pixel});
+    XFillRectangle(display, drawable, context, 0, 0, 40, 30);
+    XFreeGC(display, context);
+    XSync(display, False);
 }
 
 /* Red, with a blue pixel at the bottom left. */

@@ -1,6 +1,7 @@
+use crate::exec::format::Format;
 use crate::gl::ErrorCode;
 use crate::gl::enums::*;
-use crate::gl::surface::{Surface, read_rgba};
+use crate::gl::surface::{ColorBuffers, Surface, read_rgba};
 use crate::gl::testing::{compatibility_context, refusal};
 use std::sync::Arc;
 
@@ -9,12 +10,12 @@ fn colors_are_summed_scaled_and_returned_within_the_scissor_and_the_mask() {
     let mut gl = compatibility_context();
     assert_eq!(refusal(gl.accumulate(GL_LOAD, 1.0)), Some(ErrorCode::InvalidOperation));
     let format = crate::gl::surface::SurfaceFormat {
-        alpha_bits: 8,
+        color: Format::Rgba8,
         depth_bits: 0,
         stencil_bits: 0,
         samples: 4,
         accumulation_bits: 16,
-        double_buffered: false,
+        buffers: ColorBuffers::Front,
         srgb: false,
     };
     let surface = Arc::new(Surface::new(format, 2, 1).unwrap());
