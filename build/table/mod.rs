@@ -43,6 +43,7 @@ pub const ALIASES: &[(&str, &str)] = &[
     ("glFramebufferTexture3DOES", "glFramebufferTexture3D"),
     ("glTexImage3DOES", "glTexImage3D"),
     ("glTexSubImage3DOES", "glTexSubImage3D"),
+    ("glTextureBarrierNV", "glTextureBarrier"),
 ];
 
 /// Extensions that are newer than the packaged gl.xml, each with an enum that it brings.

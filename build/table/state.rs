@@ -24,7 +24,7 @@ pub fn rows() -> Vec<Row> {
         listed("glViewportArrayv glScissorArrayv").reads("v", Times("count", 4)),
         listed("glDepthRangeArrayv").reads("v", Times("count", 2)),
         listed("glPointParameterfv glPointParameteriv").reads("params", Values("pname", Family::Point)),
-        listed("glBlendBarrier").not_implemented(),
+        listed("glBlendBarrier glFramebufferFetchBarrierEXT"),
 
         immediate("glGetBooleanv glGetIntegerv glGetInteger64v glGetFloatv glGetDoublev glGetBooleani_v \
             glGetIntegeri_v glGetInteger64i_v glGetFloati_v glGetDoublei_v")

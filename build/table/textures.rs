@@ -24,7 +24,7 @@ pub fn rows() -> Vec<Row> {
         immediate("glGetTexLevelParameteriv glGetTexLevelParameterfv glGetTextureLevelParameteriv \
             glGetTextureLevelParameterfv")
             .writes("params", Count(1)),
-        listed("glTextureBarrier").not_implemented(),
+        listed("glTextureBarrier"),
 
         listed_unless_proxy("glTexImage1D").reads("pixels", Pixels(1)),
         listed_unless_proxy("glTexImage2D").reads("pixels", Pixels(2)),

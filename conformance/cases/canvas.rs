@@ -99,7 +99,7 @@ pub fn shade(body: &str) {
 
 pub fn shade_with(declarations: &str, body: &str) {
     let inputs = "in vec4 value; noperspective in vec4 linear; flat in vec4 last; centroid in vec4 inner;";
-    let fragment = format!("#version 460\n{inputs}\n{declarations}\nvoid main() {{ {body} }}");
+    let fragment = format!("#version 460\n{declarations}\n{inputs}\nvoid main() {{ {body} }}");
     glUseProgram(link(&[(GL_VERTEX_SHADER, VERTEX), (GL_FRAGMENT_SHADER, &fragment)]));
 }
 

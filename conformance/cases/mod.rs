@@ -15,6 +15,7 @@ mod captures;
 mod client_pointers;
 mod clients;
 mod command;
+mod compositing;
 mod compute;
 mod contexts;
 mod control_flow;
@@ -36,6 +37,7 @@ mod launching;
 mod limits;
 mod loading;
 mod local_variables;
+mod multisampling;
 mod pixel_transfer;
 mod primitive_stages;
 mod raster_position;
@@ -83,6 +85,7 @@ pub fn all() -> Vec<Group> {
         client_pointers,
         clients,
         window_systems,
+        compositing,
         compute,
         command,
         contexts,
@@ -104,6 +107,7 @@ pub fn all() -> Vec<Group> {
         limits,
         loading,
         local_variables,
+        multisampling,
         pixel_transfer,
         primitive_stages,
         raster_position,

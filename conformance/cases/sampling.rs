@@ -4,7 +4,7 @@ use super::canvas::*;
 use super::prelude::*;
 
 pub fn cases() -> Vec<Case> {
-    cases![Core: functions_of_one_texture, shadow_comparison, incomplete_textures; Compatibility: integer_luminance]
+    cases![Core: functions_of_one_texture, shadow_comparison, reductions, incomplete_textures; Compatibility: integer_luminance]
 }
 
 /// The value of a `vec4` expression of the sampler `t`.
@@ -38,6 +38,19 @@ fn functions_of_one_texture() {
         bind_tenths(internal, GL_RED);
         rows.iter().for_each(|(expression, expected)| assert_near(&evaluated("sampler2D", expression), expected, 1e-4));
     }
+}
+
+fn reductions() {
+    bind_tenths(GL_R16, GL_RED);
+    for (mode, expected) in [(GL_MIN, [0.1, 0.3, 0.4]), (GL_MAX, [0.4, 0.4, 0.8])] {
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_REDUCTION_MODE_ARB, mode as i32);
+        // In the second, the lower row has no weight.
+        let reds = "texture(t, vec2(0.5)).r, texture(t, vec2(0.5, 0.75)).r, textureLod(t, vec2(0.75), 0.5).r, 0";
+        assert_near(&evaluated("sampler2D", reds)[..3], &expected, 1e-4);
+    }
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R32I as i32, 2, 1, 0, GL_RED_INTEGER, GL_INT, &[-5i32, 3]);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, 0);
+    assert_eq!(evaluated("isampler2D", "texture(t, vec2(0.5))"), [3.0, 0.0, 0.0, 1.0]);
 }
 
 fn shadow_comparison() {

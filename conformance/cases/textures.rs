@@ -307,7 +307,6 @@ fn clear_buffer_object() {
 
 fn format_properties() {
     for (target, format, name, expected) in [
-        (GL_RENDERBUFFER, GL_RGBA8, GL_SAMPLES, 4),
         (GL_TEXTURE_2D, GL_RGBA8, GL_NUM_SAMPLE_COUNTS, 0),
         (GL_TEXTURE_3D, GL_DEPTH_COMPONENT24, GL_INTERNALFORMAT_SUPPORTED, GL_FALSE),
         (GL_TEXTURE_2D, GL_RGB9_E5, GL_INTERNALFORMAT_SHARED_SIZE, 5),

@@ -71,7 +71,7 @@ static void visuals(void)
 {
     CHECK(try_visual(glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DEPTH_SIZE, 32)), GL_DEPTH_BITS) == 32);
     CHECK(try_visual(glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DEPTH_SIZE, 1)), GL_DEPTH_BITS) == 24);
-    CHECK(try_visual(glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_SAMPLES, 8)), GL_SAMPLES) == 4);
+    CHECK(try_visual(glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_SAMPLES, 8)), GL_SAMPLES) == 8);
     CHECK(try_visual(glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_ACCUM_RED_SIZE, 1)), GL_ACCUM_RED_BITS) == 16);
     CHECK(glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_ALPHA_SIZE, 8))->depth == 24);
 

@@ -35,8 +35,8 @@ pub(super) fn typed(format: GLenum, data_type: GLenum) -> PixelType {
 }
 
 /// Writes the value, if there is one and there is room for it.
-fn write_property<T: Copy>(value: Option<T>, out: Out<T>) -> GlResult {
-    out.write_all(&value.as_slice()[..out.capacity()?.min(value.iter().len())])
+fn write_property<T: Copy>(values: &[T], out: Out<T>) -> GlResult {
+    out.write_all(&values[..out.capacity()?.min(values.len())])
 }
 
 commands! {
@@ -47,10 +47,10 @@ commands! {
         gl.read_pixels([x, y, w, h], typed(format, ty), &out);
 
     glGetInternalformati64v(gl, target, format, name, _, out) =>
-        write_property(gl.internal_format_property(target, format, name)?, out);
+        write_property(&gl.internal_format_property(target, format, name)?, out);
     glGetInternalformativ(gl, target, format, name, _, out) => {
-        let value = gl.internal_format_property(target, format, name)?;
-        write_property(value.map(|value| i32::try_from(value).unwrap_or(i32::MAX)), out)
+        let values = gl.internal_format_property(target, format, name)?;
+        write_property(&Vec::from_iter(values.into_iter().map(|value| value.try_into().unwrap_or(i32::MAX))), out)
     };
 
     glClearBufferData(gl, target, internal, format, ty, value) =>

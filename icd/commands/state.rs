@@ -83,10 +83,10 @@ commands! {
     glDepthMask(gl, write) => set(&mut gl.state.render.depth.write, write != 0);
 
     glBlendColor(gl, r, g, b, a) => set(&mut gl.state.render.color.blend_constant, [r, g, b, a]);
-    glBlendEquation(gl, mode) => gl.blend_equation(All, mode, mode);
-    glBlendEquationi(gl, buffer, mode) => gl.blend_equation(One(buffer), mode, mode);
-    glBlendEquationSeparate(gl, rgb, alpha) => gl.blend_equation(All, rgb, alpha);
-    glBlendEquationSeparatei(gl, buffer, rgb, alpha) => gl.blend_equation(One(buffer), rgb, alpha);
+    glBlendEquation(gl, mode) => gl.blend_equation(All, mode);
+    glBlendEquationi(gl, buffer, mode) => gl.blend_equation(One(buffer), mode);
+    glBlendEquationSeparate(gl, rgb, alpha) => gl.blend_equations(All, rgb, alpha);
+    glBlendEquationSeparatei(gl, buffer, rgb, alpha) => gl.blend_equations(One(buffer), rgb, alpha);
     glBlendFunc(gl, from, to) => gl.blend_func(All, [from, to, from, to]);
     glBlendFunci(gl, buffer, from, to) => gl.blend_func(One(buffer), [from, to, from, to]);
     glBlendFuncSeparate(gl, from, to, alpha_from, alpha_to) => gl.blend_func(All, [from, to, alpha_from, alpha_to]);

@@ -3,7 +3,6 @@
 use super::enums::*;
 use super::{Attributes, GlxError, GlxResult, Screen, XError};
 use crate::exec::format::Format;
-use crate::exec::image::SAMPLES;
 use crate::gl::surface::{ColorBuffers, MAX_SIZE, SurfaceFormat};
 use crate::icd::pointer::{AttributeList, InOne};
 use crate::icd::winsys::Config;
@@ -33,9 +32,6 @@ static FORMATS: LazyLock<Vec<SurfaceFormat>> = LazyLock::new(|| {
 
 static FORMATS_WITH_ALPHA: LazyLock<Vec<SurfaceFormat>> =
     LazyLock::new(|| FORMATS.iter().copied().filter(|format| format.color == Format::Rgba8).collect());
-
-/// Applications that ask for this many samples seldom try again with fewer, so they get the most that there are.
-const MOST_SAMPLES_ASKED: i32 = 8;
 
 /// A `GLXFBConfig`: a screen's number times [`PER_SCREEN`], and the config's id.
 #[derive(Clone, Copy, Default)]
@@ -190,10 +186,7 @@ pub fn choose(screen: &Screen, list: Attributes) -> Vec<FbConfig> {
     if list.iter().any(|&[name, value]| value > 0 && ATTRIBUTES.iter().all(|row| row.0 != name)) {
         return Vec::new();
     }
-    let wish = |name, default| match given(list, name).unwrap_or(default) {
-        samples @ ..=MOST_SAMPLES_ASKED if name == GLX_SAMPLES => samples.min(SAMPLES as i32),
-        value => value,
-    };
+    let wish = |name, default| given(list, name).unwrap_or(default);
     let wishes =
         Vec::from_iter(ATTRIBUTES.iter().map(|&(name, rule, default, value)| (rule, value, wish(name, default))));
     let matches = |config: &FbConfig| wishes.iter().all(|&(rule, value, wish)| rule.accepts(value(config), wish));

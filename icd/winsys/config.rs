@@ -1,12 +1,12 @@
 //! The framebuffer configurations.
 
 use crate::exec::format::Format;
-use crate::exec::image::SAMPLES;
+use crate::exec::image;
 use crate::gl::surface::{ColorBuffers, SurfaceFormat};
 
 const COLORS: [Format; 5] = [Format::Rgba8, Format::Rgb8, Format::Rgb565, Format::Rgb10A2, Format::Rgba16Float];
 const DEPTH_STENCIL_BITS: [(u8, u8); 6] = [(0, 0), (16, 0), (24, 0), (24, 8), (32, 0), (32, 8)];
-const SAMPLE_COUNTS: [u8; 2] = [0, SAMPLES as u8];
+const SAMPLE_COUNTS: [u8; 3] = [0, image::SAMPLE_COUNTS[1] as u8, image::SAMPLE_COUNTS[0] as u8];
 const COUNT: usize = COLORS.len() * DEPTH_STENCIL_BITS.len() * SAMPLE_COUNTS.len();
 
 /// One combination of the choices above, by its id. Ids start at 1.

@@ -11,6 +11,14 @@ pub enum Filter {
     Linear,
 }
 
+/// How a filter makes one value of several texels (ARB_texture_filter_minmax).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reduction {
+    WeightedAverage,
+    Min,
+    Max,
+}
+
 /// What a coordinate outside the image means (GL 4.6 table 8.20).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Wrap {
@@ -43,6 +51,7 @@ pub struct SamplerState {
     pub minify: Filter,
     /// How levels are chosen; `None` uses the base level alone.
     pub mipmap: Option<Filter>,
+    pub reduction: Reduction,
     pub wrap: [Wrap; 3],
     pub min_lod: f32,
     pub max_lod: f32,
@@ -63,6 +72,7 @@ impl Default for SamplerState {
             magnify: Filter::Linear,
             minify: Filter::Nearest,
             mipmap: Some(Filter::Linear),
+            reduction: Reduction::WeightedAverage,
             wrap: [Wrap::Repeat; 3],
             min_lod: -1000.0,
             max_lod: 1000.0,
@@ -80,7 +90,8 @@ impl Default for SamplerState {
 impl SamplerState {
     /// Whether it ever mixes texels, which integers do not allow.
     pub fn interpolates(&self) -> bool {
-        [Some(self.magnify), Some(self.minify), self.mipmap].contains(&Some(Filter::Linear))
+        self.reduction == Reduction::WeightedAverage
+            && [Some(self.magnify), Some(self.minify), self.mipmap].contains(&Some(Filter::Linear))
     }
 }
 

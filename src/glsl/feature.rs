@@ -47,7 +47,8 @@ features! {
     Layout 140 300 [AMD_conservative_depth ARB_conservative_depth ARB_explicit_attrib_location
         ARB_explicit_uniform_location ARB_separate_shader_objects EXT_separate_shader_objects ARB_uniform_buffer_object
         ARB_fragment_coord_conventions ARB_shading_language_420pack ARB_compute_shader ARB_tessellation_shader
-        ARB_shader_image_load_store ARB_shader_atomic_counters],
+        ARB_shader_image_load_store ARB_shader_atomic_counters ARB_post_depth_coverage KHR_blend_equation_advanced
+        EXT_shader_framebuffer_fetch_non_coherent],
     UniformBlocks 140 300 [ARB_uniform_buffer_object],
     StorageBlocks 430 310 [ARB_shader_storage_buffer_object],
     IoBlocks 150 320 [OES_shader_io_blocks EXT_shader_io_blocks OES_geometry_shader EXT_geometry_shader
@@ -135,6 +136,11 @@ features! {
     FragDepth 110 300 [],
     FragDepthExt 0 0 [EXT_frag_depth],
     DualSourceExt 0 0 [EXT_blend_func_extended],
+    AdvancedBlending 0 320 [KHR_blend_equation_advanced],
+    PostDepthCoverage 0 0 [ARB_post_depth_coverage],
+    FramebufferFetch 0 0 [EXT_shader_framebuffer_fetch EXT_shader_framebuffer_fetch_non_coherent],
+    CoherentFetch 0 0 [EXT_shader_framebuffer_fetch],
+    NoncoherentFetch 0 0 [EXT_shader_framebuffer_fetch_non_coherent],
     HelperInvocation 450 310 [ARB_ES3_1_compatibility],
     MaxSamples 450 320 [ARB_ES3_1_compatibility OES_sample_variables],
     OutputResourceLimit 430 310 [ARB_ES3_1_compatibility],

@@ -83,7 +83,7 @@ pub const FEEDBACK_INTERLEAVED_COMPONENTS: u32 = 64;
 pub const FEEDBACK_SEPARATE_COMPONENTS: u32 = 64;
 pub const DRAW_BUFFERS: u32 = 8;
 pub const DUAL_SOURCE_DRAW_BUFFERS: u32 = 1;
-pub const SAMPLES: u32 = 4;
+pub const SAMPLES: u32 = 8;
 pub const TEXEL_OFFSET_MIN: i32 = -32;
 pub const TEXEL_OFFSET_MAX: i32 = 31;
 

@@ -6,11 +6,13 @@
 mod blit;
 mod mipmap;
 mod quads;
+mod samples;
 mod storage;
 #[cfg(test)]
 mod tests;
 mod view;
 
+pub use self::samples::*;
 pub use super::allocation::OutOfMemory;
 pub use blit::Blit;
 pub use mipmap::downsample;
@@ -23,13 +25,6 @@ pub fn check_row_scratch(width: u32) -> Result<(), OutOfMemory> {
     // The worst is a mipmap of compressed blocks: three rows of the source, and as many of the target as a block has.
     super::allocation::check_scratch(width as usize * 10 * size_of::<super::format::Texel>())
 }
-
-/// The number of samples in a multisample image.
-pub const SAMPLES: u32 = 4;
-
-/// Where each sample lies within its pixel: the usual rotated grid.
-pub const SAMPLE_POSITIONS: [[f32; 2]; SAMPLES as usize] =
-    [[0.375, 0.125], [0.875, 0.375], [0.125, 0.625], [0.625, 0.875]];
 
 /// A size in texels. Slices of a 3D texture, faces of a cube and the rows of a 1D array are all layers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -20,7 +20,7 @@ fn row_blit(source_x: [i32; 2], target_x: [i32; 2], linear: bool) -> Blit {
 #[test]
 fn an_absurd_image_is_refused() {
     let extent = Extent::new(u32::MAX, u32::MAX, u32::MAX);
-    assert_eq!(ImageView::allocate(Format::Rgba32Float, extent, SAMPLES).err(), Some(OutOfMemory));
+    assert_eq!(ImageView::allocate(Format::Rgba32Float, extent, 4).err(), Some(OutOfMemory));
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn blits_flip_scale_and_clip() {
 
 #[test]
 fn a_resolve_averages_the_samples() {
-    let source = ImageView::allocate(Format::R8, Extent::new(1, 1, 1), SAMPLES).unwrap();
+    let source = ImageView::allocate(Format::R8, Extent::new(1, 1, 1), 4).unwrap();
     source.write_bytes(Position::default(), &[0, 40, 80, 120]);
     let target = red_image(1, &[0]);
     row_blit([0, 1], [0, 1], false).run(&source, &target, [true; 4]);

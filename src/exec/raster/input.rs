@@ -1,6 +1,6 @@
 //! What the rasterizer is given, and what it gives back.
 
-use crate::exec::image::{Extent, ImageView};
+use crate::exec::image::{Extent, ImageView, sample_positions};
 use crate::exec::shader::{Kernel, Resources};
 use crate::exec::state::RenderState;
 use crate::exec::texture::Comparison;
@@ -96,6 +96,12 @@ impl Draw<'_> {
     #[inline]
     pub(super) fn is_multisample(&self) -> bool {
         self.targets.samples > 1 && self.state.multisample.enabled
+    }
+
+    /// Where coverage is found within each pixel.
+    #[inline]
+    pub(super) fn sample_positions(&self) -> &'static [[f32; 2]] {
+        sample_positions(if self.is_multisample() { self.targets.samples } else { 1 })
     }
 
     /// Whether the state asks for more than one run of the fragment shader in a pixel.

@@ -23,6 +23,9 @@ pub struct Linkage {
     pub(super) outputs: Vec<Output>,
     pub(super) frag_coord: FragCoordLayout,
     pub(super) early_tests: bool,
+    pub(super) post_depth_coverage: bool,
+    /// The fragment shader reads the framebuffer.
+    pub(super) fetches: bool,
     /// The fragment shader runs for each sample, whatever the state (GL 4.6 §14.3.1.1).
     pub(super) per_sample: bool,
 }
@@ -62,6 +65,7 @@ pub(super) enum Output {
         location: u32,
         first_component: u32,
         components: u32,
+        is_inout: bool,
     },
 }
 
@@ -88,6 +92,9 @@ impl Linkage {
             linkage.outputs = fragment.outputs.varyings.iter().map(Output::new).collect();
             linkage.frag_coord = fragment.layout.frag_coord.map(|declared| declared.value).unwrap_or_default();
             linkage.early_tests = fragment.layout.early_fragment_tests;
+            linkage.post_depth_coverage = fragment.layout.post_depth_coverage;
+            let fetches = |it: &Varying| it.live && (it.qualifiers.inout || it.builtin == Some(Builtin::LastFragData));
+            linkage.fetches = inputs.iter().chain(&fragment.outputs.varyings).any(fetches);
             linkage.per_sample = inputs.iter().filter(|input| input.usage.is_used()).any(|input| {
                 input.qualifiers.sample || matches!(input.builtin, Some(Builtin::SampleId | Builtin::SamplePosition))
             });
@@ -137,7 +144,7 @@ impl Rows<'_> {
 
 impl Output {
     fn new(varying: &Varying) -> Self {
-        let data = |source| Self::Color { source, location: 0, first_component: 0, components: 4 };
+        let data = |source| Self::Color { source, location: 0, first_component: 0, components: 4, is_inout: false };
         match (varying.builtin, varying.location, varying.ty.innermost().as_basic()) {
             (Some(Builtin::FragDepth), ..) => Self::Depth,
             (Some(Builtin::SampleMask), ..) => Self::SampleMask,
@@ -150,16 +157,21 @@ impl Output {
                 location,
                 first_component: varying.component,
                 components: basic.components(),
+                is_inout: varying.qualifiers.inout,
             },
             _ => Self::Unused,
         }
+    }
+
+    pub fn is_inout(self) -> bool {
+        matches!(self, Self::Color { is_inout: true, .. })
     }
 
     /// The source and the component that one of its words gives to a draw buffer, if any.
     pub fn component(self, word: u32, buffer: usize) -> Option<(usize, usize)> {
         match self {
             Self::Broadcast { source } => Some((source, word as usize)),
-            Self::Color { source, location, first_component, components } => {
+            Self::Color { source, location, first_component, components, .. } => {
                 let component = (first_component + word % components) as usize;
                 ((location + word / components) as usize == buffer && component < 4).then_some((source, component))
             }

@@ -2,24 +2,27 @@
 
 use super::vector::Vector;
 use super::window_primitive::{Planes, WindowPrimitive};
-use crate::exec::image::{QuadPlace, QuadRows, Quads};
+use crate::exec::image::{QuadPlace, QuadRows, Quads, SAMPLES};
 
 /// Bit `4 * sample + pixel`, with pixels in the order of a shader's lanes.
-pub type Samples = u16;
+pub type Samples = u32;
 
 /// Times this, the bits of four pixels become those of all their samples.
-pub const EACH_SAMPLE: Samples = 0x1111;
+pub const EACH_SAMPLE: Samples = 0x1111_1111;
 
 /// The pixels that have any sample.
 #[inline(always)]
 pub fn pixels_of(samples: Samples) -> Samples {
-    let halves = samples | samples >> 8;
-    (halves | halves >> 4) & 15
+    let halves = samples | samples >> 16;
+    let quarters = halves | halves >> 8;
+    (quarters | quarters >> 4) & 15
 }
 
 /// All four pixels of each sample that has its bit in `mask`.
 pub fn whole_samples(mask: u32) -> Samples {
-    (0..4).filter(|sample| mask >> sample & 1 != 0).map(|sample| 15 << (4 * sample)).sum()
+    let fours = (mask & 15) | (mask & 0xf0) << 12;
+    let twos = (fours | fours << 6) & 0x0303_0303;
+    ((twos | twos << 3) & EACH_SAMPLE) * 15
 }
 
 #[derive(Clone, Copy)]
@@ -27,21 +30,22 @@ pub struct Quad<'f> {
     pub primitive: &'f WindowPrimitive,
     /// The even x of its first pixel in the low half, and the even y in the high half.
     pub place: u32,
-    /// What the primitive covers.
-    pub covered: Samples,
-    /// The part of that which has failed no test.
+    /// What the primitive covers, less what has failed a test.
     pub live: Samples,
 }
 
 impl Quad<'_> {
     /// The sample that it is shaded for, when each is shaded on its own.
     pub fn sample(&self) -> usize {
-        self.covered.trailing_zeros() as usize / 4
+        (self.live.trailing_zeros() / 4 % SAMPLES) as usize
     }
 
-    /// The covered samples of one pixel, a bit for each.
+    /// The samples that live in one pixel, a bit for each.
     pub fn sample_mask(&self, pixel: usize) -> u32 {
-        (0..4).map(|sample| u32::from(self.covered >> (4 * sample + pixel) & 1) << sample).sum()
+        let ones = self.live >> pixel & EACH_SAMPLE;
+        let twos = (ones | ones >> 3) & 0x0303_0303;
+        let fours = (twos | twos >> 6) & 0x000f_000f;
+        (fours | fours >> 12) & 255
     }
 
     #[inline(always)]
@@ -79,7 +83,7 @@ impl<'f> Pair<'f> {
     #[inline(always)]
     pub fn live(&self, sample: u32) -> u32 {
         let [first, second] = &self.0;
-        u32::from(first.live >> (4 * sample) & 15) | u32::from(second.live >> (4 * sample) & 15) << 4
+        first.live >> (4 * sample) & 15 | (second.live >> (4 * sample) & 15) << 4
     }
 
     #[inline(always)]
@@ -169,7 +173,7 @@ impl<'f> Queue<'f> {
     const CAPACITY: usize = 512;
 
     pub fn new(any: &'f WindowPrimitive) -> Self {
-        Self { slots: [Quad { primitive: any, place: 0, covered: 0, live: 0 }; _], len: 0 }
+        Self { slots: [Quad { primitive: any, place: 0, live: 0 }; _], len: 0 }
     }
 
     /// The quad at `at`, which is below the length.

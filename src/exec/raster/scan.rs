@@ -2,7 +2,8 @@
 
 use super::quad::{Quad, Queue, Samples};
 use super::vector::Vector;
-use super::window_primitive::{Bounds, CENTRE, Edge, Fixed, PIXEL, SUBPIXEL_BITS, WindowPrimitive, sample_position};
+use super::window_primitive::{Bounds, CENTRE, Edge, Fixed, PIXEL, SUBPIXEL_BITS, WindowPrimitive, fixed};
+use crate::exec::image::{EIGHT_SAMPLES, FOUR_SAMPLES};
 
 /// The most that is scanned at once, in pixels. Over so few an edge's value changes by less than 2^30.
 pub const BLOCK: [i32; 2] = [64, 16];
@@ -23,8 +24,18 @@ pub fn centres<'f, V: Vector>(primitive: &'f WindowPrimitive, block: Bounds, spr
 
 /// As [`centres`], but tests each sample.
 #[inline(always)]
-pub fn samples<'f, V: Vector>(primitive: &'f WindowPrimitive, block: Bounds, queue: &mut Queue<'f>) {
-    scan::<V, 4, 4>(primitive, block, each!(sample < 4 => sample_position(sample)), 1, queue);
+pub fn samples<'f, V: Vector>(primitive: &'f WindowPrimitive, block: Bounds, samples: u32, queue: &mut Queue<'f>) {
+    if samples == 4 {
+        V::kernel(
+            #[inline(always)]
+            || scan::<V, 4, 4>(primitive, block, each!(at < 4 => fixed(FOUR_SAMPLES[at])), 1, queue),
+        );
+    } else {
+        V::kernel(
+            #[inline(always)]
+            || scan::<V, 4, 8>(primitive, block, each!(at < 8 => fixed(EIGHT_SAMPLES[at])), 1, queue),
+        );
+    }
 }
 
 /// The value at a point in units that make a pixel's step `a` or `b`, held where it cannot overflow within a block.
@@ -76,12 +87,12 @@ fn scan<'f, V: Vector, const EDGES: usize, const POINTS: usize>(
             for (point, values) in values.iter_mut().enumerate() {
                 let [a, b, c, d] = *values;
                 *values = each!(edge < 4 => values[edge].add_int(steps[edge][0]));
-                let lanes = (!(a | b | c | d).signs() & inside) as Samples;
+                let lanes = !(a | b | c | d).signs() & inside;
                 covered = [covered[0] | (lanes & 15) << (4 * point), covered[1] | (lanes >> 4) << (4 * point)];
             }
             let (place, [first, second]) = ((x | y << 16) as u32, [covered[0] * spread, covered[1] * spread]);
-            queue.put(&mut len, Quad { primitive, place, covered: first, live: first });
-            queue.put(&mut len, Quad { primitive, place: place + 2, covered: second, live: second });
+            queue.put(&mut len, Quad { primitive, place, live: first });
+            queue.put(&mut len, Quad { primitive, place: place + 2, live: second });
             (x, inside) = (x + 4, rows);
         }
         for values in &mut row_values {

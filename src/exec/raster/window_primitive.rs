@@ -1,7 +1,5 @@
 //! A point, line or triangle that is ready to be scanned: half-planes that bound it, and planes to interpolate.
 
-use crate::exec::image::{SAMPLE_POSITIONS, SAMPLES};
-
 /// The bits of a window coordinate after the point.
 pub const SUBPIXEL_BITS: u32 = 8;
 /// One pixel, in fixed point.
@@ -12,9 +10,10 @@ pub type Fixed = [i32; 2];
 
 pub const CENTRE: Fixed = [PIXEL / 2; 2];
 
-#[inline]
-pub fn sample_position(sample: usize) -> Fixed {
-    each!(axis < 2 => (SAMPLE_POSITIONS[sample % SAMPLES as usize][axis] * PIXEL as f32) as i32)
+/// A sample's position within its pixel.
+#[inline(always)]
+pub fn fixed(position: [f32; 2]) -> Fixed {
+    each!(axis < 2 => (position[axis] * PIXEL as f32) as i32)
 }
 
 /// The pixels from `low` up to but not including `high`, for x and y.
@@ -138,6 +137,18 @@ pub struct WindowPrimitive {
 }
 
 impl WindowPrimitive {
+    /// A bit for each of these samples of a pixel that it covers, as a scan finds them.
+    pub fn covered_samples(&self, pixel: [i32; 2], positions: &[[f32; 2]]) -> u32 {
+        if self.bounds.intersection(Bounds { low: pixel, high: pixel.map(|at| at + 1) }).is_empty() {
+            return 0;
+        }
+        let covers = |&position: &[f32; 2]| {
+            let point = each!(axis < 2 => pixel[axis] * PIXEL + fixed(position)[axis]);
+            self.edges.iter().all(|edge| edge.at(point) >= 0)
+        };
+        positions.iter().rev().fold(0, |mask, position| mask << 1 | u32::from(covers(position)))
+    }
+
     /// How much of a pixel an antialiased primitive covers.
     pub fn covered_part(&self, pixel: [i32; 2]) -> f32 {
         if let Style::Round(size) = self.style {

@@ -5,7 +5,7 @@ use super::filter::outcomes;
 use super::lookup::{Levels, Lookup};
 use crate::exec::format::{Encoding, Field};
 use crate::exec::image::ImageView;
-use crate::exec::texture::{TextureSnapshot, Wrap};
+use crate::exec::texture::{Reduction, TextureSnapshot, Wrap};
 
 /// How the texels of a texture that qualifies are read.
 #[derive(Clone, Copy, Debug)]
@@ -86,7 +86,8 @@ impl FastPath {
         let fits = |field: &Field| field.encoding == Encoding::Unorm && field.bits <= 24 || is_depth(field);
         let is_plain = |mode| matches!(mode, Wrap::Repeat | Wrap::ClampToEdge);
         let is_word = !format.is_compressed() && format.element_bytes() <= 4 && !texture.reads_stencil;
-        (is_word && fields.iter().all(fits) && is_plain(s) && is_plain(t))
+        let averages = texture.sampler.reduction == Reduction::WeightedAverage;
+        (is_word && averages && fields.iter().all(fits) && is_plain(s) && is_plain(t))
             .then_some(Self { fields, repeats: [s == Wrap::Repeat, t == Wrap::Repeat] })
     }
 

@@ -4,8 +4,8 @@ use super::chunk::{FLOOR_LIMIT, clamp, floor};
 use super::cube;
 use crate::exec::format::{Encoding, MAX_BLOCK_TEXELS, MAX_ELEMENT_BYTES, Texel};
 use crate::exec::image::Position;
-use crate::exec::texture::{Comparison, TextureSnapshot, Wrap};
-use crate::glsl::types::{Dimension, Texture};
+use crate::exec::texture::{Comparison, Reduction, TextureSnapshot, Wrap};
+use crate::glsl::types::{Dimension, Scalar, Texture};
 
 /// One lane's request.
 #[derive(Clone, Copy)]
@@ -35,11 +35,36 @@ fn wrap(mode: Wrap, index: i32, size: i32) -> Option<i32> {
     }
 }
 
-fn weighted_sum(texels: impl Iterator<Item = (f32, Texel)>) -> Texel {
-    // A texel of no weight may be infinite.
-    let add =
-        |sum: [f32; 4], (weight, texel): (f32, Texel)| std::array::from_fn(|c| sum[c] + weight * texel.floats()[c]);
-    Texel::from_floats(texels.filter(|(weight, _)| *weight != 0.0).fold([0.0; 4], add))
+/// How texels of one type become one.
+#[derive(Clone, Copy)]
+pub struct Reducer(pub Reduction, pub Scalar);
+
+impl Reducer {
+    /// The one of two components that a minimum or a maximum keeps.
+    pub fn extreme(self, kept: u32, other: u32) -> u32 {
+        let (low, high) = if self.0 == Reduction::Min { (other, kept) } else { (kept, other) };
+        let is_beyond = match self.1 {
+            Scalar::Int => low.cast_signed() < high.cast_signed(),
+            Scalar::Uint => low < high,
+            _ => f32::from_bits(low) < f32::from_bits(high),
+        };
+        if is_beyond { other } else { kept }
+    }
+
+    /// Of texels with their weights.
+    #[inline]
+    fn reduce(self, texels: impl Iterator<Item = (f32, Texel)>) -> Texel {
+        // A texel of no weight may be infinite.
+        let texels = texels.filter(|(weight, _)| *weight != 0.0);
+        // Integers have no mean, yet a gather at the corner of a cube asks for one.
+        if self.0 != Reduction::WeightedAverage || self.1 != Scalar::Float {
+            let keep = |kept: Texel, other: Texel| Texel(std::array::from_fn(|c| self.extreme(kept.0[c], other.0[c])));
+            return texels.map(|(_, texel)| texel).reduce(keep).unwrap_or_default();
+        }
+        let add =
+            |sum: [f32; 4], (weight, texel): (f32, Texel)| std::array::from_fn(|c| sum[c] + weight * texel.floats()[c]);
+        Texel::from_floats(texels.fold([0.0; 4], add))
+    }
 }
 
 /// The compressed block that was decoded last.
@@ -51,12 +76,18 @@ struct Block {
 pub struct Reader<'a> {
     texture: &'a TextureSnapshot,
     dimension: Dimension,
+    reducer: Reducer,
     block: Option<Box<Block>>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(texture: &'a TextureSnapshot, shape: Texture) -> Self {
-        Self { texture, dimension: shape.dimension, block: None }
+        Self {
+            texture,
+            dimension: shape.dimension,
+            reducer: Reducer(texture.sampler.reduction, shape.scalar),
+            block: None,
+        }
     }
 
     /// The texel at a position that is within the level.
@@ -138,7 +169,7 @@ impl<'a> Reader<'a> {
             // Only three texels meet at a corner, and their mean stands for the fourth (§8.14.2).
             let [x, y] = [0, 1].map(|axis| index[axis].clamp(0, size[axis] - 1));
             let three = [[x, y, 0], [x, index[1], 0], [index[0], y, 0]];
-            return weighted_sum(three.into_iter().map(|index| (1.0 / 3.0, self.wrapped(level, probe, index))));
+            return self.reducer.reduce(three.into_iter().map(|index| (1.0 / 3.0, self.wrapped(level, probe, index))));
         } else if is_outside(0) || is_outside(1) {
             let (face, [x, y]) = cube::across_edge(probe.layer % 6, [index[0], index[1]], size[0]);
             place = [x, y, probe.layer / 6 * 6 + face].map(Some);
@@ -162,7 +193,7 @@ impl<'a> Reader<'a> {
         if !is_linear {
             return self.wrapped(level, probe, index);
         }
-        weighted_sum((0..1 << self.axes()).map(|corner: i32| {
+        self.reducer.reduce((0..1 << self.axes()).map(|corner: i32| {
             let step = [corner & 1, corner >> 1 & 1, corner >> 2];
             let weight = (0..3).map(|axis| if step[axis] == 1 { fraction[axis] } else { 1.0 - fraction[axis] });
             (weight.product(), self.wrapped(level, probe, std::array::from_fn(|axis| index[axis] + step[axis])))
@@ -176,7 +207,8 @@ impl<'a> Reader<'a> {
         if fraction == 0.0 {
             return texel;
         }
-        weighted_sum([(1.0 - fraction, texel), (fraction, self.filter_level(first + 1, probe, is_linear))].into_iter())
+        self.reducer
+            .reduce([(1.0 - fraction, texel), (fraction, self.filter_level(first + 1, probe, is_linear))].into_iter())
     }
 
     /// One of the four texels of a linear filter at the base level, in the order of `textureGather`.

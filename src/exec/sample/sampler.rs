@@ -2,11 +2,11 @@
 
 use super::chunk::{CHUNK, Floats, Words, each, part};
 use super::fast::FastPath;
-use super::filter::{LaneRequest, Reader};
+use super::filter::{LaneRequest, Reader, Reducer};
 use super::lookup::{AnisotropyLine, Levels, Lookup, axes};
 use super::{Level, ResultLanes, TextureRequest, active, contains, for_active, one, position, reported_size, swizzled};
 use crate::exec::format::Swizzle;
-use crate::exec::texture::TextureSnapshot;
+use crate::exec::texture::{Reduction, TextureSnapshot};
 use crate::glsl::builtins::TextureOp;
 use crate::glsl::types::Dimension;
 
@@ -192,7 +192,7 @@ impl Sampler {
         bytemuck::cast(texels)
     }
 
-    /// The mean of evenly spaced samples along each pixel's footprint.
+    /// The mean, or the extreme, of evenly spaced samples along each pixel's footprint.
     #[inline(never)]
     fn filter_anisotropically(
         &self,
@@ -202,7 +202,8 @@ impl Sampler {
         (mut lookup, AnisotropyLine { samples, length }): (Lookup, AnisotropyLine),
         levels: &Levels,
     ) -> [Floats; 4] {
-        let (center, mut sum) = (lookup.point, [[0.0; CHUNK]; 4]);
+        let (center, mut sum) = (lookup.point, [[0f32; CHUNK]; 4]);
+        let reducer = Reducer(self.texture.sampler.reduction, request.shape.scalar);
         let most = active(&request.mask[start..start + CHUNK]).map(|lane| samples[lane] as u32).max().unwrap_or(1);
         for step in (1..=most).map(|step| step as f32) {
             for axis in 0..2 {
@@ -210,7 +211,15 @@ impl Sampler {
                 lookup.point[axis] = each(|lane| center[axis][lane] + along(lane) * length[axis][lane]);
             }
             for (sum, texels) in sum.iter_mut().zip(self.filter(fast, request, start, &lookup, levels)) {
-                *sum = each(|lane| sum[lane] + if step <= samples[lane] { texels[lane] / samples[lane] } else { 0.0 });
+                let extreme =
+                    |lane: usize| f32::from_bits(reducer.extreme(sum[lane].to_bits(), texels[lane].to_bits()));
+                *sum = match reducer.0 {
+                    Reduction::WeightedAverage => {
+                        each(|lane| sum[lane] + if step <= samples[lane] { texels[lane] / samples[lane] } else { 0.0 })
+                    }
+                    _ if step == 1.0 => texels,
+                    _ => each(|lane| if step <= samples[lane] { extreme(lane) } else { sum[lane] }),
+                };
             }
         }
         sum

@@ -66,7 +66,8 @@ impl Kernel {
         &self.inputs
     }
 
-    /// In order of varying and word. A word that is not here is never written.
+    /// In order of varying and word. A word that is not here is never written. The driver gives those of an `inout`
+    /// output their values before each run.
     pub fn outputs(&self) -> &[Port] {
         &self.outputs
     }

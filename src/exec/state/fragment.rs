@@ -1,6 +1,7 @@
 //! The tests that a fragment passes, and how its colours are written.
 
 use crate::exec::texture::Comparison;
+pub use crate::glsl::tree::AdvancedBlend;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StencilOperation {
@@ -69,6 +70,10 @@ pub enum BlendEquation {
     Max,
 }
 
+impl BlendEquation {
+    pub const ALL: [Self; 5] = [Self::Add, Self::Subtract, Self::ReverseSubtract, Self::Min, Self::Max];
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlendFactor {
     Zero,
@@ -105,13 +110,15 @@ pub struct ColorTarget {
     pub blend: bool,
     pub rgb: Blend,
     pub alpha: Blend,
+    /// It takes the place of both.
+    pub advanced: Option<AdvancedBlend>,
     pub write_mask: [bool; 4],
 }
 
 impl Default for ColorTarget {
     fn default() -> Self {
         let replace = Blend { equation: BlendEquation::Add, source: BlendFactor::One, destination: BlendFactor::Zero };
-        Self { blend: false, rgb: replace, alpha: replace, write_mask: [true; 4] }
+        Self { blend: false, rgb: replace, alpha: replace, advanced: None, write_mask: [true; 4] }
     }
 }
 
@@ -140,6 +147,8 @@ pub enum LogicOperation {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Color {
     pub blend_constant: [f32; 4],
+    /// Only queries see it: advanced blending is always coherent.
+    pub coherent_blending: bool,
     pub encode_srgb: bool,
     pub dither: bool,
     pub uses_logic: bool,
@@ -150,6 +159,7 @@ impl Default for Color {
     fn default() -> Self {
         Self {
             blend_constant: [0.0; 4],
+            coherent_blending: true,
             encode_srgb: false,
             dither: true,
             uses_logic: false,

@@ -4,6 +4,7 @@
 //! [`crate::exec`]. What follows from the programs alone is derived once, as a [`setup::Setup`].
 
 mod arrays;
+mod blending;
 mod buffers;
 mod calls;
 mod client;
@@ -24,10 +25,9 @@ use super::framebuffer::{DrawTargets, WhichFramebuffer};
 use super::vertex_array::Slot;
 use super::{Context, GlResult, ensure};
 use crate::exec::fork;
-use crate::exec::state::{Blend, BlendFactor, VertexFormat};
+use crate::exec::state::VertexFormat;
 use crate::exec::vertex::{IndexType, Run, Scratch, Topology};
 use crate::glsl::Stage;
-use crate::glsl::limits::DUAL_SOURCE_DRAW_BUFFERS;
 use resources::{BoundResources, Stages};
 use setup::{Setup, Setups};
 use std::sync::Arc;
@@ -101,29 +101,8 @@ impl Context {
         } else {
             self.draw_targets(WhichFramebuffer::DRAW)?
         };
-        self.check_second_source(&targets)?;
+        self.check_blending(&targets, &stages)?;
         Ok(CheckedDraw { topology, stages, setup, targets, has_fixed_vertex_stage })
-    }
-
-    /// GL 4.6 §17.3.6.3.
-    fn check_second_source(&self, targets: &DrawTargets) -> GlResult {
-        use BlendFactor::*;
-        let is_second = |factor| {
-            matches!(
-                factor,
-                SecondSourceColor | OneMinusSecondSourceColor | SecondSourceAlpha | OneMinusSecondSourceAlpha
-            )
-        };
-        let needs_it = |blend: &Blend| is_second(blend.source) || is_second(blend.destination);
-        let mut buffers = targets.colors.iter().map(|color| color.0);
-        let Some(extra) = buffers.find(|&index| index >= DUAL_SOURCE_DRAW_BUFFERS as usize) else { return Ok(()) };
-        let is_used = self.state.render.targets.iter().any(|it| it.blend && (needs_it(&it.rgb) || needs_it(&it.alpha)));
-        ensure!(
-            !is_used,
-            InvalidOperation,
-            "blending uses a second source colour, so draw buffer {extra} must be GL_NONE"
-        );
-        Ok(())
     }
 
     fn draw(&mut self, call: Call, runs: &[Run]) -> GlResult {

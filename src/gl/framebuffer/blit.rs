@@ -58,6 +58,7 @@ impl Context {
     fn check_blit_samples(&self, [read, draw]: [u32; 2], from: [i32; 4], to: [i32; 4]) -> GlResult {
         let size = |[x0, y0, x1, y1]: [i32; 4]| (x0.abs_diff(x1), y0.abs_diff(y1));
         ensure!(read + draw == 0 || size(from) == size(to), InvalidOperation, "a multisample blit cannot scale");
+        ensure!(read == draw || read.min(draw) == 0, InvalidOperation, "a blit cannot turn {read} samples into {draw}");
         if self.api.is_es() {
             ensure!(draw == 0, InvalidOperation, "OpenGL ES cannot blit to a multisample framebuffer");
             ensure!(read == 0 || from == to, InvalidOperation, "OpenGL ES cannot move pixels as it resolves them");

@@ -3,7 +3,7 @@
 use super::attach::attachment_places;
 use super::buffers::{BACK, FRONT};
 use super::{Attachment, DEPTH, STENCIL, Selected, WhichFramebuffer};
-use crate::exec::image::SAMPLE_POSITIONS;
+use crate::exec::image::sample_positions;
 use crate::gl::enums::*;
 use crate::gl::pixels::{Component, PixelType};
 use crate::gl::texture::TextureTarget;
@@ -164,6 +164,6 @@ impl Context {
         let samples =
             self.select_framebuffer(WhichFramebuffer::DRAW)?.geometry(&self.api).map_or(0, |geometry| geometry.samples);
         ensure!(index < samples, InvalidValue, "the framebuffer has no sample {index}");
-        Ok(SAMPLE_POSITIONS[index as usize])
+        Ok(sample_positions(samples)[index as usize])
     }
 }

@@ -1,7 +1,7 @@
 //! Framebuffer completeness (GL 4.6 §9.4).
 
 use super::{Attachment, DEPTH, FramebufferName, STENCIL, Selected, WhichFramebuffer};
-use crate::exec::image::{Extent, SAMPLES};
+use crate::exec::image::{Extent, SAMPLES, supported_samples};
 use crate::gl::enums::*;
 use crate::gl::texture::ImageShape;
 use crate::gl::{Api, Context, GlResult, error};
@@ -83,7 +83,7 @@ impl Selected<'_> {
             GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
             "it has no attachment and no default size",
         )?;
-        Ok(Geometry { extent, samples: if defaults.samples == 0 { 0 } else { SAMPLES } })
+        Ok(Geometry { extent, samples: supported_samples(defaults.samples).unwrap_or(SAMPLES) })
     }
 
     /// The geometry, or `GL_INVALID_FRAMEBUFFER_OPERATION` with the reason why the framebuffer is incomplete.

@@ -1,7 +1,9 @@
 //! Fixed-function state (GL 4.6 tables 23.5 to 23.11, 23.20 and 23.21).
 
 use super::{Value, Values, element, table};
+use crate::exec::state::{Blend, ColorTarget};
 use crate::gl::enums::*;
+use crate::gl::state::Named;
 use crate::gl::{Context, GlResult};
 
 impl Context {
@@ -41,6 +43,7 @@ impl Context {
             GL_STENCIL_BACK_PASS_DEPTH_PASS => back.on_pass,
             GL_DEPTH_FUNC => render.depth.comparison,
             GL_DEPTH_WRITEMASK => render.depth.write,
+            GL_FRAGMENT_SHADER_DISCARDS_SAMPLES_EXT => true,
             GL_BLEND_COLOR => Values::normalized(render.color.blend_constant),
 
             GL_COLOR_CLEAR_VALUE => Values::normalized(clear.color),
@@ -73,6 +76,7 @@ impl Context {
     pub(super) fn indexed_render_value(&self, name: GLenum, index: u32) -> GlResult<Option<Values>> {
         let render = &self.state.render;
         let target = || element(&render.targets, index);
+        let equation = |target: &ColorTarget, plain: Blend| target.advanced.map_or(plain.equation.name(), Named::name);
         Ok(table!(name {
             GL_VIEWPORT => element(&render.viewports, index)?.rectangle,
             GL_DEPTH_RANGE => Values::normalized(element(&render.viewports, index)?.depth_range),
@@ -82,10 +86,10 @@ impl Context {
             GL_BLEND => target()?.blend,
             GL_BLEND_SRC_RGB => target()?.rgb.source,
             GL_BLEND_DST_RGB => target()?.rgb.destination,
-            GL_BLEND_EQUATION_RGB => target()?.rgb.equation,
+            GL_BLEND_EQUATION_RGB => equation(target()?, target()?.rgb),
             GL_BLEND_SRC_ALPHA => target()?.alpha.source,
             GL_BLEND_DST_ALPHA => target()?.alpha.destination,
-            GL_BLEND_EQUATION_ALPHA => target()?.alpha.equation,
+            GL_BLEND_EQUATION_ALPHA => equation(target()?, target()?.alpha),
             GL_COLOR_WRITEMASK => target()?.write_mask,
         }))
     }

@@ -2,7 +2,7 @@
 
 use super::{Component, InternalFormat, PixelType, Traits};
 use crate::exec::format::{Base, Format};
-use crate::exec::image::SAMPLES;
+use crate::exec::image::{SAMPLE_COUNTS, SAMPLES};
 use crate::gl::enums::*;
 use crate::gl::texture::{MAX_BUFFER_TEXELS, TextureTarget};
 use crate::gl::{Api, Context, GlError, GlResult, Profile, ensure};
@@ -49,8 +49,8 @@ struct Resource {
 }
 
 impl Context {
-    /// The one value of a property, or `None` for an empty list of sample counts.
-    pub fn internal_format_property(&self, target: GLenum, format: GLenum, name: GLenum) -> GlResult<Option<i64>> {
+    /// The one value of a property, or the list of sample counts.
+    pub fn internal_format_property(&self, target: GLenum, format: GLenum, name: GLenum) -> GlResult<Vec<i64>> {
         let api = self.api;
         let target = (target != GL_RENDERBUFFER).then(|| TextureTarget::from_gl(&api, target)).transpose()?;
         let resource = InternalFormat::find(&api, format).map(|internal| Resource { api, target, internal });
@@ -61,13 +61,13 @@ impl Context {
             ensure!(matches!(name, GL_SAMPLES | GL_NUM_SAMPLE_COUNTS), InvalidEnum, "ES has no {}", EnumName(name));
         }
         if name == GL_SAMPLES {
-            return Ok(resource.filter(Resource::can_multisample).map(|_| SAMPLES.into()));
+            return Ok(resource.iter().flat_map(Resource::sample_counts).map(|&count| count.into()).collect());
         }
         // An unsupported resource answers zero, but only to names that any other would know.
         let any = Resource { api, target, internal: InternalFormat::of(Format::Rgba8) };
         let value =
             resource.as_ref().unwrap_or(&any).property(name).ok_or_else(|| GlError::bad_enum("property", name))?;
-        Ok(Some(if resource.is_some() { value } else { 0 }))
+        Ok(vec![if resource.is_some() { value } else { 0 }])
     }
 }
 
@@ -82,6 +82,10 @@ impl Resource {
 
     fn can_multisample(&self) -> bool {
         self.target.is_none_or(TextureTarget::is_multisample)
+    }
+
+    fn sample_counts(&self) -> &'static [u32] {
+        if self.can_multisample() { &SAMPLE_COUNTS } else { &[] }
     }
 
     fn is_renderable(&self) -> bool {
@@ -144,7 +148,8 @@ impl Resource {
         Some(match name {
             GL_INTERNALFORMAT_SUPPORTED => GL_TRUE,
             GL_INTERNALFORMAT_PREFERRED => InternalFormat::of(format).name,
-            GL_NUM_SAMPLE_COUNTS => self.can_multisample().into(),
+            GL_NUM_SAMPLE_COUNTS => self.sample_counts().len() as u32,
+            GL_TEXTURE_REDUCTION_MODE_ARB => transfers.into(),
             GL_COLOR_COMPONENTS => base.is_color().into(),
             GL_DEPTH_COMPONENTS => base.has_depth().into(),
             GL_STENCIL_COMPONENTS => base.has_stencil().into(),

@@ -71,6 +71,7 @@ impl Context {
         let (unit, render) = (self.active_texture_unit(), &mut self.state.render);
         let clip_distance = capability.wrapping_sub(GL_CLIP_DISTANCE0) as usize;
         Some(match capability {
+            GL_BLEND_ADVANCED_COHERENT_KHR => &mut render.color.coherent_blending,
             GL_CULL_FACE => &mut render.raster.polygon.cull,
             GL_DEBUG_OUTPUT => &mut self.debug.output,
             GL_DEBUG_OUTPUT_SYNCHRONOUS => &mut self.debug.synchronous,

@@ -1,7 +1,9 @@
 //! Stencil, blending, write masks and clear values (GL 4.6 §17).
 
 use super::{Named, Which, saturate};
-use crate::exec::state::{BlendEquation, BlendFactor, ColorTarget, Faces, StencilFace, StencilOperation};
+use crate::exec::state::{
+    AdvancedBlend, BlendEquation, BlendFactor, ColorTarget, Faces, StencilFace, StencilOperation,
+};
 use crate::exec::texture::Comparison;
 use crate::gl::{Context, GLenum, GlResult};
 
@@ -38,11 +40,23 @@ impl Context {
         which.of(&mut self.state.render.targets, "draw buffer")
     }
 
-    pub fn blend_equation(&mut self, which: Which, rgb: GLenum, alpha: GLenum) -> GlResult {
+    pub fn blend_equation(&mut self, which: Which, mode: GLenum) -> GlResult {
+        if BlendEquation::ALL.iter().any(|plain| plain.name() == mode) {
+            return self.blend_equations(which, mode, mode);
+        }
+        let targets = self.color_targets(which)?;
+        let advanced = Some(AdvancedBlend::named(mode)?);
+        targets.iter_mut().for_each(|target| target.advanced = advanced);
+        Ok(())
+    }
+
+    /// Neither can be an advanced one.
+    pub fn blend_equations(&mut self, which: Which, rgb: GLenum, alpha: GLenum) -> GlResult {
         let targets = self.color_targets(which)?;
         let equations = (BlendEquation::named(rgb)?, BlendEquation::named(alpha)?);
         for target in targets {
             (target.rgb.equation, target.alpha.equation) = equations;
+            target.advanced = None;
         }
         Ok(())
     }

@@ -49,6 +49,12 @@ names! {
         GL_FUNC_ADD = Add, GL_FUNC_SUBTRACT = Subtract, GL_FUNC_REVERSE_SUBTRACT = ReverseSubtract,
         GL_MIN = Min, GL_MAX = Max,
     }
+    AdvancedBlend "blend equation" {
+        GL_MULTIPLY = Multiply, GL_SCREEN = Screen, GL_OVERLAY = Overlay, GL_DARKEN = Darken, GL_LIGHTEN = Lighten,
+        GL_COLORDODGE = ColorDodge, GL_COLORBURN = ColorBurn, GL_HARDLIGHT = HardLight, GL_SOFTLIGHT = SoftLight,
+        GL_DIFFERENCE = Difference, GL_EXCLUSION = Exclusion, GL_HSL_HUE = Hue, GL_HSL_SATURATION = Saturation,
+        GL_HSL_COLOR = Color, GL_HSL_LUMINOSITY = Luminosity,
+    }
     BlendFactor "blend factor" {
         GL_ZERO = Zero, GL_ONE = One,
         GL_SRC_COLOR = SourceColor, GL_ONE_MINUS_SRC_COLOR = OneMinusSourceColor,

@@ -4,7 +4,7 @@ use super::units::bind_each;
 use super::values::{Answer, name_of};
 use super::{MAX_ANISOTROPY, ValueKind, Values};
 use crate::exec::fork::Mutex;
-use crate::exec::texture::{Comparison, Filter, SamplerState, Wrap};
+use crate::exec::texture::{Comparison, Filter, Reduction, SamplerState, Wrap};
 use crate::gl::enums::*;
 use crate::gl::namespace::object_name;
 use crate::gl::{Api, Context, GlError, GlResult, Profile, ensure};
@@ -49,8 +49,14 @@ const COMPARISONS: &[(GLenum, Comparison)] = &[
     (GL_ALWAYS, Comparison::Always),
 ];
 
+const REDUCTIONS: &[(GLenum, Reduction)] =
+    &[(GL_WEIGHTED_AVERAGE_ARB, Reduction::WeightedAverage), (GL_MIN, Reduction::Min), (GL_MAX, Reduction::Max)];
 const COMPARE_MODES: &[(GLenum, bool)] = &[(GL_NONE, false), (GL_COMPARE_REF_TO_TEXTURE, true)];
 const DECODE_MODES: &[(GLenum, bool)] = &[(GL_SKIP_DECODE_EXT, false), (GL_DECODE_EXT, true)];
+
+fn has_reductions(api: &Api) -> bool {
+    !api.is_es() || api.version >= (3, 1)
+}
 
 /// `state` with one parameter changed.
 pub(super) fn with_parameter(
@@ -74,6 +80,9 @@ pub(super) fn with_parameter(
         GL_TEXTURE_BORDER_COLOR => state.border = values.color()?,
         GL_TEXTURE_SRGB_DECODE_EXT => state.decodes_srgb = values.choose(DECODE_MODES, "sRGB decoding mode")?,
         GL_TEXTURE_CUBE_MAP_SEAMLESS if !api.is_es() => state.seamless_cube = values.int() != 0,
+        GL_TEXTURE_REDUCTION_MODE_ARB if has_reductions(api) => {
+            state.reduction = values.choose(REDUCTIONS, "reduction mode")?
+        }
         GL_TEXTURE_MAX_ANISOTROPY => {
             ensure!(values.float() >= 1.0, InvalidValue, "anisotropy {} is less than 1", values.float());
             state.max_anisotropy = values.float().min(MAX_ANISOTROPY);
@@ -98,6 +107,7 @@ pub(super) fn parameter(api: &Api, state: &SamplerState, name: GLenum) -> GlResu
         GL_TEXTURE_BORDER_COLOR => Answer::Color(state.border),
         GL_TEXTURE_SRGB_DECODE_EXT => Answer::Int(name_of(DECODE_MODES, state.decodes_srgb)),
         GL_TEXTURE_CUBE_MAP_SEAMLESS if !api.is_es() => Answer::Int(state.seamless_cube.into()),
+        GL_TEXTURE_REDUCTION_MODE_ARB if has_reductions(api) => Answer::Int(name_of(REDUCTIONS, state.reduction)),
         GL_TEXTURE_MAX_ANISOTROPY => Answer::Float(state.max_anisotropy),
         _ => return Err(GlError::bad_enum("parameter", name)),
     })

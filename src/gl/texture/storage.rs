@@ -5,7 +5,7 @@ use super::TextureTarget::{self, *};
 use super::{
     BUFFER_OFFSET_ALIGNMENT, DefinedImage, Dimensions, ImageShape, ImageTarget, Immutable, Texture, TextureName, Which,
 };
-use crate::exec::image::{Extent, SAMPLES};
+use crate::exec::image::{Extent, SAMPLES, supported_samples};
 use crate::gl::buffer::{BufferName, BufferRange};
 use crate::gl::enums::*;
 use crate::gl::pixels::{InternalFormat, Traits};
@@ -32,8 +32,8 @@ pub struct ViewSpec {
 /// The samples that an image gets when `wanted` are asked for.
 pub fn sample_count(wanted: i32) -> GlResult<u32> {
     ensure!(wanted >= 0, InvalidValue, "the number of samples is negative ({wanted})");
-    ensure!(wanted as u32 <= SAMPLES, InvalidOperation, "{wanted} samples are more than the {SAMPLES} supported");
-    Ok(if wanted == 0 { 0 } else { SAMPLES })
+    supported_samples(wanted as u32)
+        .ok_or_else(|| crate::gl::error!(InvalidOperation, "{wanted} samples are more than the {SAMPLES} supported"))
 }
 
 /// GL 4.6 table 8.21.

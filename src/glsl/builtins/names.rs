@@ -49,6 +49,7 @@ pub enum BuiltinVariable {
     /// Also `gl_SampleMaskIn`.
     SampleMask,
     HelperInvocation,
+    LastFragData,
     // Fragment outputs.
     FragColor,
     FragData,

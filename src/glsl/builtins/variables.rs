@@ -154,6 +154,7 @@ static VARIABLES: &[Variable] = &[
     input("gl_Layer", "int", B::Layer, FRAGMENT, F::FragmentLayer),
     input("gl_ViewportIndex", "int", B::ViewportIndex, FRAGMENT, F::FragmentViewport),
     input("gl_HelperInvocation", "bool", B::HelperInvocation, FRAGMENT, F::HelperInvocation),
+    input("gl_LastFragData", "vec4", B::LastFragData, FRAGMENT, F::FramebufferFetch).sized(DRAW_BUFFERS),
     input("gl_Color", "vec4", B::Color, FRAGMENT, F::FixedFunction).per_fragment(),
     input("gl_SecondaryColor", "vec4", B::SecondaryColor, FRAGMENT, F::FixedFunction).per_fragment(),
     input("gl_TexCoord", "vec4", B::TexCoord, FRAGMENT, F::FixedFunction).per_fragment().implicit(TEXTURE_COORDS),

@@ -205,6 +205,10 @@ impl Checker<'_> {
                 (Feature::VaryingLocation, Words::empty(), Ids::empty())
             }
             Some(B::SampleMask) => (Feature::Always, Words::empty(), Ids::empty()),
+            Some(B::LastFragData) => {
+                self.check_coherence(written, span);
+                (Feature::Always, Words::empty(), Ids::NONCOHERENT)
+            }
             _ => return self.error(span, format!("`{text}` cannot be declared again")),
         };
         let what = format!("a redeclaration of `{text}`");
@@ -216,7 +220,8 @@ impl Checker<'_> {
             return;
         }
         let old = self.shader.globals[id].clone();
-        if storage != row.storage {
+        // `gl_LastFragData` is declared with no storage qualifier.
+        if storage != if row.builtin == Some(B::LastFragData) { Storage::Private } else { row.storage } {
             return self.error(span, format!("`{text}` cannot change its storage"));
         } else if old.block.is_some() {
             return self.error(span, format!("`{text}` is already redeclared in a block"));
@@ -250,6 +255,7 @@ impl Checker<'_> {
 
     /// The rules on built-ins that need the whole shader.
     pub(super) fn check_builtin_use(&mut self) {
+        self.check_last_frag_data();
         let outputs =
             self.shader.globals.iter().map(|(_, global)| global).filter(|global| global.storage == Storage::Out);
         if self.stage() == Stage::Fragment {

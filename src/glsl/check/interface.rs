@@ -69,7 +69,12 @@ impl Checker<'_> {
             return self.error(span, "a compute shader cannot declare inputs or outputs");
         }
         self.check_interface_keyword(written, side, span);
-        if !self.allow(written, side.words() | Words::ATTRIBUTE | Words::VARYING, side.ids(), &side)
+        let mut ids = side.ids();
+        if global.qualifiers.inout {
+            ids |= Ids::NONCOHERENT;
+            self.check_inout(written, self.span_of(written, Words::INOUT));
+        }
+        if !self.allow(written, side.words() | Words::ATTRIBUTE | Words::VARYING | Words::INOUT, ids, &side)
             || global.ty.is_error()
         {
             return;

@@ -8,7 +8,9 @@ use crate::glsl::diagnostic::{Diagnostic, nearest};
 use crate::glsl::feature::Feature as F;
 use crate::glsl::parse::syntax::{ExprKind, LayoutItem, Name};
 use crate::glsl::source::Span;
-use crate::glsl::tree::{Declared, DepthLayout, ImageFormat, Packing, Primitive, Spacing, Winding};
+use crate::glsl::tree::{
+    AdvancedBlend, BlendSupport, Declared, DepthLayout, ImageFormat, Packing, Primitive, Spacing, Winding,
+};
 
 bitflags::bitflags! {
     /// Kinds of layout qualifier. Those of one kind override one another.
@@ -41,6 +43,9 @@ bitflags::bitflags! {
         const UPPER_LEFT = 1 << 24;
         const INTEGER_CENTER = 1 << 25;
         const DEPTH = 1 << 26;
+        const POST_DEPTH_COVERAGE = 1 << 27;
+        const BLEND_SUPPORT = 1 << 28;
+        const NONCOHERENT = 1 << 29;
     }
 }
 
@@ -60,9 +65,14 @@ pub enum Setting {
     Spacing(Spacing),
     Winding(Winding),
     Depth(DepthLayout),
+    Blend(BlendSupport),
 }
 
 const NUMBER: Setting = Setting::Number(0);
+
+const fn supports(equation: AdvancedBlend) -> Setting {
+    Setting::Blend(BlendSupport::of(equation))
+}
 
 #[rustfmt::skip]
 static ROWS: &[(&str, Ids, Setting, F)] = &[
@@ -110,6 +120,24 @@ static ROWS: &[(&str, Ids, Setting, F)] = &[
     ("depth_greater", Ids::DEPTH, Setting::Depth(DepthLayout::Greater), F::DepthLayout),
     ("depth_less", Ids::DEPTH, Setting::Depth(DepthLayout::Less), F::DepthLayout),
     ("depth_unchanged", Ids::DEPTH, Setting::Depth(DepthLayout::Unchanged), F::DepthLayout),
+    ("post_depth_coverage", Ids::POST_DEPTH_COVERAGE, Setting::Flag, F::PostDepthCoverage),
+    ("noncoherent", Ids::NONCOHERENT, Setting::Flag, F::NoncoherentFetch),
+    ("blend_support_multiply", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Multiply), F::AdvancedBlending),
+    ("blend_support_screen", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Screen), F::AdvancedBlending),
+    ("blend_support_overlay", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Overlay), F::AdvancedBlending),
+    ("blend_support_darken", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Darken), F::AdvancedBlending),
+    ("blend_support_lighten", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Lighten), F::AdvancedBlending),
+    ("blend_support_colordodge", Ids::BLEND_SUPPORT, supports(AdvancedBlend::ColorDodge), F::AdvancedBlending),
+    ("blend_support_colorburn", Ids::BLEND_SUPPORT, supports(AdvancedBlend::ColorBurn), F::AdvancedBlending),
+    ("blend_support_hardlight", Ids::BLEND_SUPPORT, supports(AdvancedBlend::HardLight), F::AdvancedBlending),
+    ("blend_support_softlight", Ids::BLEND_SUPPORT, supports(AdvancedBlend::SoftLight), F::AdvancedBlending),
+    ("blend_support_difference", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Difference), F::AdvancedBlending),
+    ("blend_support_exclusion", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Exclusion), F::AdvancedBlending),
+    ("blend_support_hsl_hue", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Hue), F::AdvancedBlending),
+    ("blend_support_hsl_saturation", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Saturation), F::AdvancedBlending),
+    ("blend_support_hsl_color", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Color), F::AdvancedBlending),
+    ("blend_support_hsl_luminosity", Ids::BLEND_SUPPORT, supports(AdvancedBlend::Luminosity), F::AdvancedBlending),
+    ("blend_support_all_equations", Ids::BLEND_SUPPORT, Setting::Blend(BlendSupport::ALL), F::AdvancedBlending),
 ];
 
 fn row(name: &str, is_es: bool) -> Option<(Ids, Setting, F)> {
@@ -126,6 +154,8 @@ const VULKAN_ONLY: [&str; 4] = ["set", "push_constant", "constant_id", "input_at
 #[derive(Default)]
 pub struct WrittenLayout {
     pub ids: Ids,
+    /// These add up, where other kinds override.
+    pub blend_support: BlendSupport,
     /// One for each kind in `ids`.
     settings: SmallVec<[(Ids, Setting, Name); 3]>,
 }
@@ -170,6 +200,9 @@ impl Checker<'_> {
             if let Some(at) = layout.settings.iter().position(|entry| entry.0 == id) {
                 self.check_override(layout.settings.remove(at), setting, item.name);
             }
+            if let Setting::Blend(support) = setting {
+                layout.blend_support = layout.blend_support.union(support);
+            }
             layout.ids |= id;
             layout.settings.push((id, setting, item.name));
         }
@@ -177,7 +210,7 @@ impl Checker<'_> {
 
     /// The last of a kind wins (GLSL 4.60 §4.4), but the kinds that describe the stage must always agree.
     fn check_override(&mut self, (id, old, old_name): (Ids, Setting, Name), new: Setting, name: Name) {
-        let may_repeat = id.intersects(Ids::PACKING | Ids::MATRIX)
+        let may_repeat = id.intersects(Ids::PACKING | Ids::MATRIX | Ids::BLEND_SUPPORT)
             || id.intersects(Ids::BINDING | Ids::OFFSET) && self.has(F::AtomicCounters);
         if id.intersects(Ids::PRIMITIVE | Ids::SPACING | Ids::WINDING | Ids::DEPTH) && old != new {
             self.error(name.span, format!("`{}` cannot go with `{}`", self.text(name), self.text(old_name)));

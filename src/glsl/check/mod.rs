@@ -9,6 +9,7 @@ mod builtin_variable;
 mod call;
 mod construct;
 mod expression;
+mod fetch;
 mod function;
 mod global;
 mod interface;

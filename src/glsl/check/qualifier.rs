@@ -49,6 +49,7 @@ impl Written {
             sample: self.has(Words::SAMPLE),
             patch: self.has(Words::PATCH),
             invariant: self.has(Words::INVARIANT),
+            inout: self.has(Words::INOUT),
             precision: None,
             memory: self.memory(),
         }
@@ -153,6 +154,7 @@ impl Checker<'_> {
             Words::IN | Words::ATTRIBUTE => Storage::In,
             Words::VARYING if is_fragment => Storage::In,
             Words::OUT | Words::VARYING => Storage::Out,
+            Words::INOUT if is_fragment => Storage::Out,
             Words::UNIFORM => Storage::Uniform,
             Words::BUFFER => Storage::Buffer,
             Words::SHARED => Storage::Shared,

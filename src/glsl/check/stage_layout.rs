@@ -49,7 +49,8 @@ impl Checker<'_> {
             (_, Storage::Uniform | Storage::Buffer) => Ids::PACKING | Ids::MATRIX,
             (Stage::TessEvaluation, Storage::In) => Ids::PRIMITIVE | Ids::SPACING | Ids::WINDING | Ids::POINT_MODE,
             (Stage::Geometry, Storage::In) => Ids::PRIMITIVE | Ids::INVOCATIONS,
-            (Stage::Fragment, Storage::In) => Ids::EARLY_TESTS,
+            (Stage::Fragment, Storage::In) => Ids::EARLY_TESTS | Ids::POST_DEPTH_COVERAGE,
+            (Stage::Fragment, Storage::Out) => Ids::BLEND_SUPPORT,
             (Stage::Compute, Storage::In) => Ids::LOCAL_SIZE,
             (Stage::Vertex | Stage::TessEvaluation, Storage::Out) => Ids::XFB_BUFFER | Ids::XFB_STRIDE,
             (Stage::TessControl, Storage::Out) => Ids::XFB_BUFFER | Ids::XFB_STRIDE | Ids::VERTICES,
@@ -141,7 +142,8 @@ impl Checker<'_> {
             self.settle(|stage| &mut stage.winding, Declared { value, span }, "the vertex order");
         }
         self.shader.layout.point_mode |= layout.has(Ids::POINT_MODE);
-        self.shader.layout.early_fragment_tests |= layout.has(Ids::EARLY_TESTS);
+        self.shader.layout.early_fragment_tests |= layout.has(Ids::EARLY_TESTS | Ids::POST_DEPTH_COVERAGE);
+        self.shader.layout.post_depth_coverage |= layout.has(Ids::POST_DEPTH_COVERAGE);
         if layout.has(Ids::LOCAL_SIZE) {
             self.local_size(layout);
         }
@@ -166,6 +168,7 @@ impl Checker<'_> {
 
     fn output_defaults(&mut self, written: &Written) {
         let (layout, mut checked) = (&written.layout, Layout::default());
+        self.shader.layout.blend_support = self.shader.layout.blend_support.union(layout.blend_support);
         self.output_layout(written, &Type::FLOAT, None, &mut checked);
         (self.defaults.stream, self.defaults.feedback_buffer) = (checked.stream, checked.feedback_buffer);
         let is_allowed =

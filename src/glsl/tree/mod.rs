@@ -3,12 +3,14 @@
 //! Names are resolved, implicit conversions are explicit and constant expressions are folded. A built-in
 //! variable is here only if the shader names it. Whatever one shader object can get wrong has been reported.
 
+mod blending;
 mod code;
 mod qualifiers;
 
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
+pub use self::blending::*;
 pub use self::code::*;
 pub use self::qualifiers::*;
 use super::arena::{Arena, Id, List};
@@ -202,6 +204,9 @@ pub struct StageLayout {
     pub point_mode: bool,
     pub local_size: Option<Declared<[u32; 3]>>,
     pub early_fragment_tests: bool,
+    /// `gl_SampleMaskIn` leaves out the samples that fail the early tests.
+    pub post_depth_coverage: bool,
+    pub blend_support: BlendSupport,
     /// Set if `gl_FragCoord` is redeclared.
     pub frag_coord: Option<Declared<FragCoordLayout>>,
     /// Set if `gl_FragDepth` is redeclared with a layout.

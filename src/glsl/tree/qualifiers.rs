@@ -36,6 +36,8 @@ pub struct Qualifiers {
     pub sample: bool,
     pub patch: bool,
     pub invariant: bool,
+    /// A fragment output that starts with the framebuffer's colour.
+    pub inout: bool,
     /// In GLSL ES, what is written or else the default. Always `None` in desktop GLSL, where it means nothing.
     pub precision: Option<Precision>,
     pub memory: Memory,

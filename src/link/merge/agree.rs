@@ -137,6 +137,7 @@ fn qualifiers(kept: &mut Variable<'_>, other: &Variable<'_>) -> Option<&'static 
         (a.interpolation != b.interpolation, "interpolation qualifiers"),
         ((a.centroid, a.sample, a.patch) != (b.centroid, b.sample, b.patch), "auxiliary storage qualifiers"),
         (a.invariant != b.invariant, "invariance"),
+        (a.inout != b.inout, "storage qualifiers"),
         (
             kept.block.is_none()
                 && !excused

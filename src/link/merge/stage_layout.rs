@@ -46,6 +46,8 @@ fn merge_several(shaders: &[&Shader], log: &mut Log) -> StageLayout {
         }),
         point_mode: any(|layout| layout.point_mode),
         early_fragment_tests: any(|layout| layout.early_fragment_tests),
+        post_depth_coverage: any(|layout| layout.post_depth_coverage),
+        blend_support: shaders.iter().fold(Default::default(), |all, shader| shader.layout.blend_support.union(all)),
         captures: any(|layout| layout.captures),
         all_invariant: any(|layout| layout.all_invariant),
     }

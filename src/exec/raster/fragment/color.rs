@@ -1,7 +1,7 @@
 //! Writes a batch's colours to one image.
 
-use super::MOST_LANES;
 use super::blend::{self, Color, Operands};
+use super::{MOST_LANES, advanced_blend};
 use crate::exec::format::{Base, Encoding, Format, Layout, Texel};
 use crate::exec::image::{ImageView, PlainQuads, Quads};
 use crate::exec::raster::Draw;
@@ -38,7 +38,7 @@ pub enum Alpha<'l> {
 
 pub struct Target<'a> {
     quads: Quads<'a>,
-    /// If it is, and holds normalized bytes that take no logical operation.
+    /// If it is, and holds normalized bytes that take no logical operation or advanced equation.
     plain: Option<PlainQuads<'a>>,
     format: Format,
     slots: Slots,
@@ -66,9 +66,10 @@ impl<'a> Target<'a> {
         let clamps = draw.compatibility.clamp_fragment_colors && !format.is_integer();
         let range = if clamps { Some([0.0, 1.0]) } else { stored_range };
         let takes_logic = !matches!(encoding, Encoding::Float | Encoding::Srgb | Encoding::SharedExponent);
+        let is_advanced = state.blend && state.advanced.is_some();
         (mask != [0; 4] && slots[0] != [None; 4]).then(|| Self {
             quads: Quads::new(view),
-            plain: Quads::new(view).plain().filter(|_| is_bytes(format) && !shared.uses_logic),
+            plain: Quads::new(view).plain().filter(|_| is_bytes(format) && !shared.uses_logic && !is_advanced),
             format,
             slots,
             range,
@@ -127,7 +128,7 @@ impl<'a> Target<'a> {
         while at < quads.len() {
             let (first, second) = (&quads[at], quads.get(at + 1).unwrap_or(&quads[at]));
             let is_pair = first.is_apart_from(second);
-            let live = u32::from(first.live) | (u32::from(second.live) << 4 & u32::from(is_pair).wrapping_neg());
+            let live = first.live | (second.live << 4 & u32::from(is_pair).wrapping_neg());
             let rows = image.rows([first.place, second.place]);
             let (stored, mut color) = (V::load_rows(rows), load_color::<V>(&lanes[0], 4 * at, Some(UNIT)));
             if let Some(blend) = &blend {
@@ -165,9 +166,12 @@ impl<'a> Target<'a> {
                 let stored = each!(word < 4 => if word < words { texels.load(word) } else { V::splat(0) });
                 let mut encoded = unblended;
                 if let Some(blend) = &self.blend {
-                    let (destination, second_source) = (self.decode(stored), load_color(&lanes[1], 4 * at, self.range));
-                    encoded = self
-                        .encode(Operands { source, second_source, destination, constant: self.constant }.blend(blend));
+                    let (destination, second_source) =
+                        (decode(self.format, stored), load_color(&lanes[1], 4 * at, self.range));
+                    encoded = self.encode(match blend.advanced {
+                        Some(equation) => advanced_blend::blend(equation, &{ source }, &{ destination }),
+                        None => Operands { source, second_source, destination, constant: self.constant }.blend(blend),
+                    });
                 }
                 for word in 0..words {
                     let value = match self.logic {
@@ -182,24 +186,24 @@ impl<'a> Target<'a> {
     }
 
     #[inline(always)]
-    fn decode<V: Vector>(&self, words: [V; 4]) -> Color<V> {
-        if is_bytes(self.format) {
-            return unpack_bytes(words[0] | V::splat(if self.format == Format::Rgb8 { 255 << 24 } else { 0 }));
-        }
-        let mut color = convert(words, self.format.layout(), |layout, words| layout.decode_words(words).0);
-        if self.format.base() == Base::Intensity {
-            color[3] = color[0];
-        }
-        color
-    }
-
-    #[inline(always)]
     fn encode<V: Vector>(&self, color: Color<V>) -> [V; 4] {
         if is_bytes(self.format) {
             return [pack_bytes(each!(at < 4 => color[at].clamp(UNIT))); 4];
         }
         convert(color, self.format.layout(), |layout, texel| bytemuck::cast(layout.encode(Texel(texel))))
     }
+}
+
+#[inline(always)]
+pub fn decode<V: Vector>(format: Format, words: [V; 4]) -> Color<V> {
+    if is_bytes(format) {
+        return unpack_bytes(words[0] | V::splat(if format == Format::Rgb8 { 255 << 24 } else { 0 }));
+    }
+    let mut color = convert(words, format.layout(), |layout, words| layout.decode_words(words).0);
+    if format.base() == Base::Intensity {
+        color[3] = color[0];
+    }
+    color
 }
 
 #[inline(always)]

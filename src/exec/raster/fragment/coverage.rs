@@ -29,6 +29,7 @@ impl AlphaTest {
 pub struct Coverage {
     alpha: Option<Slot>,
     sample_mask: Option<Slot>,
+    samples: f32,
     alpha_to_coverage: bool,
     pub alpha_to_one: bool,
     alpha_test: Option<AlphaTest>,
@@ -46,6 +47,7 @@ impl Coverage {
         Self {
             alpha,
             sample_mask: sample_mask.filter(|_| is_multisample),
+            samples: draw.targets.samples as f32,
             alpha_to_coverage: is_multisample && has_alpha && state.alpha_to_coverage,
             alpha_to_one: is_multisample && has_alpha && state.alpha_to_one,
             alpha_test: test.filter(|_| has_alpha).map(|(comparison, reference)| AlphaTest {
@@ -67,9 +69,9 @@ impl Coverage {
         let masks = self.sample_mask.map(|slot| machine.lanes(slot));
         for lane in 0..4 * quads.len() {
             let alpha = alphas.map_or(1.0, |alphas| alphas[lane]) * scale.map_or(1.0, |all| f32::from_bits(all[lane]));
-            let mut mask = masks.map_or(15, |masks| masks[lane]);
+            let mut mask = masks.map_or(u32::MAX, |masks| masks[lane]);
             if self.alpha_to_coverage {
-                mask &= (1 << (alpha.clamp(0.0, 1.0) * 4.0 + 0.5) as u32) - 1;
+                mask &= (1 << (alpha.clamp(0.0, 1.0) * self.samples + 0.5) as u32) - 1;
             }
             if self.alpha_test.as_ref().is_some_and(|test| !test.passes(if self.alpha_to_one { 1.0 } else { alpha })) {
                 mask = 0;

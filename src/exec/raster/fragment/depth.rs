@@ -1,7 +1,7 @@
 //! The stencil and depth tests (GL 4.6 §17.3.3, §17.3.4).
 
 use crate::exec::format::{Encoding, Field};
-use crate::exec::image::{ImageView, PlainQuads, QuadPlace, Quads, SAMPLE_POSITIONS};
+use crate::exec::image::{ImageView, PlainQuads, QuadPlace, Quads};
 use crate::exec::raster::Draw;
 use crate::exec::raster::quad::{Pair, Points, Quad, Queue, Samples, Texels};
 use crate::exec::raster::vector::Vector;
@@ -53,8 +53,8 @@ pub struct Tests<'a> {
     /// What a depth is clamped to, by viewport.
     pub ranges: [[f32; 2]; VIEWPORTS],
     samples: u32,
-    /// Where each sample's depth is taken.
-    positions: [[f32; 2]; 4],
+    /// Where each sample's depth is taken. One may stand for all.
+    positions: &'static [[f32; 2]],
 }
 
 impl<'a> Tests<'a> {
@@ -80,7 +80,7 @@ impl<'a> Tests<'a> {
             stencil: stencil.map(|view| (Buffer::new(view, view.format().layout().fields[1]), state.stencil.faces)),
             ranges,
             samples: draw.targets.samples.max(1),
-            positions: if draw.is_multisample() { SAMPLE_POSITIONS } else { [[0.5; 2]; 4] },
+            positions: draw.sample_positions(),
         }
     }
 
@@ -113,7 +113,7 @@ impl<'a> Tests<'a> {
         let range = self.ranges[usize::from(pair.0[0].primitive.source.viewport) % VIEWPORTS];
         let mut passed = [0; 2];
         for sample in 0..self.samples {
-            let [x, y] = self.positions[sample as usize % 4];
+            let [x, y] = *self.positions.get(sample as usize).unwrap_or(&[0.5; 2]);
             let depth = match written {
                 Some(depth) => depth,
                 None => Points::new(
@@ -123,7 +123,7 @@ impl<'a> Tests<'a> {
                 )
                 .value(DEPTH),
             };
-            let lanes = self.test_sample(pair, sample, depth.clamp(range), commits).signs() as Samples;
+            let lanes = self.test_sample(pair, sample, depth.clamp(range), commits).signs();
             passed = [passed[0] | (lanes & 15) << (4 * sample), passed[1] | (lanes >> 4) << (4 * sample)];
         }
         passed
@@ -193,7 +193,7 @@ impl DepthOnlyTest<'_> {
             let has_second = at + 1 < end;
             let (first, second) = (queue.get(at), queue.get(at + usize::from(has_second)));
             let places = [first.place, second.place];
-            let live = u32::from(first.live) | (u32::from(second.live) << 4 & u32::from(has_second).wrapping_neg());
+            let live = first.live | (second.live << 4 & u32::from(has_second).wrapping_neg());
             let depth = Points::new(&planes, places, [V::float(0.5); 2]).value(DEPTH).clamp(range);
             let code = match self.codes {
                 Some(codes) => nearest_code(depth, codes),
@@ -206,9 +206,9 @@ impl DepthOnlyTest<'_> {
             if commits && self.writes {
                 passed.shift_left(self.shift).select(code.shift_left(self.shift), words).store_rows(rows);
             }
-            let lanes = passed.signs() as Samples;
-            queue.put(&mut len, Quad { primitive, place: places[0], covered: lanes & 15, live: lanes & 15 });
-            queue.put(&mut len, Quad { primitive, place: places[1], covered: lanes >> 4, live: lanes >> 4 });
+            let lanes = passed.signs();
+            queue.put(&mut len, Quad { primitive, place: places[0], live: lanes & 15 });
+            queue.put(&mut len, Quad { primitive, place: places[1], live: lanes >> 4 });
             at += 2;
         }
         queue.len = len;

@@ -4,7 +4,6 @@ use std::marker::PhantomData;
 
 use super::inputs::{Attribute, Barycentrics, Input};
 use super::{MOST_LANES, Stage};
-use crate::exec::image::SAMPLE_POSITIONS;
 use crate::exec::raster::Vertices;
 use crate::exec::raster::linkage::Location;
 use crate::exec::raster::quad::{Points, Quad, corners};
@@ -102,9 +101,16 @@ impl<'b, V: Vector> Interpolator<'b, V> {
             Input::FrontFacing => uniform(&|quad| u32::from(!quad.primitive.source.is_back), quads),
             Input::PrimitiveId => uniform(&|quad| quad.primitive.source.id, quads),
             Input::SampleId => uniform(&|quad| quad.sample() as u32, quads),
-            Input::SamplePosition(axis) => uniform(&|quad| SAMPLE_POSITIONS[quad.sample()][axis].to_bits(), quads),
+            Input::SamplePosition(axis) => {
+                uniform(&|quad| self.stage.draw.sample_positions()[quad.sample()][axis].to_bits(), quads)
+            }
             Input::SampleMask if !self.stage.draw.is_multisample() => uniform(&|_| 1, quads),
-            Input::SampleMask => quads.for_each(|(quad, lanes)| *lanes = [0, 1, 2, 3].map(|at| quad.sample_mask(at))),
+            Input::SampleMask if self.stage.draw.linkage.post_depth_coverage => {
+                quads.for_each(|(quad, lanes)| *lanes = each!(at < 4 => quad.sample_mask(at)));
+            }
+            Input::SampleMask => {
+                quads.for_each(|(quad, lanes)| *lanes = each!(at < 4 => covered(self.stage, quad, at)))
+            }
             Input::PointCoord(component) => quads.for_each(|(quad, lanes)| self.point_coord(quad, component, lanes)),
             Input::Interpolated(..) | Input::FragCoord(_) | Input::Constant(_) => {}
         }
@@ -119,12 +125,13 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     /// Finds where each lane is evaluated, unless that is the centre, and says whether it is.
     #[inline]
     fn locate(&mut self, location: Location) -> bool {
+        let (stage, positions) = (self.stage, self.stage.draw.sample_positions());
         match location {
             Location::Centre => return true,
-            Location::Sample => self.place(|_, quad, _| SAMPLE_POSITIONS[quad.sample()]),
-            Location::Centroid => self.place(|_, quad, pixel| match quad.sample_mask(pixel) {
-                0 | 15 => [0.5; 2],
-                mask => SAMPLE_POSITIONS[mask.trailing_zeros() as usize],
+            Location::Sample => self.place(|_, quad, _| positions[quad.sample()]),
+            Location::Centroid => self.place(|_, quad, pixel| match covered(stage, quad, pixel) {
+                mask if mask == 0 || mask == (1 << positions.len()) - 1 => [0.5; 2],
+                mask => positions[mask.trailing_zeros() as usize],
             }),
         }
         false
@@ -187,7 +194,11 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     #[inline(always)]
     fn frag_coord(&mut self, component: usize, out: &mut [u32]) {
         let (stage, layout) = (self.stage, self.stage.draw.linkage.frag_coord);
-        let is_centre = self.locate(if stage.per_sample { Location::Sample } else { Location::Centre });
+        let is_centre = self.locate(if stage.per_sample && stage.draw.is_multisample() {
+            Location::Sample
+        } else {
+            Location::Centre
+        });
         let shift = if layout.pixel_center_integer { 0.5 } else { 0.0 };
         let height = stage.draw.targets.extent.height as f32;
         for_pairs!(self, |primitive, planes, places, lane| {
@@ -224,6 +235,18 @@ impl<'b, V: Vector> Interpolator<'b, V> {
     }
 }
 
+/// The samples of a pixel that were covered before the depth and stencil tests, a bit for each. A quad has no room to
+/// keep them, and few shaders ask.
+#[inline]
+fn covered(stage: &Stage<'_>, quad: &Quad<'_>, pixel: usize) -> u32 {
+    let shaded = if stage.per_sample { 1 << (4 * quad.sample()) } else { stage.each_sample };
+    let possible = Quad { live: shaded & stage.allowed, ..*quad }.sample_mask(0);
+    match quad.sample_mask(pixel) {
+        live if live == possible || !stage.tests.exist() => live,
+        _ => possible & quad.primitive.covered_samples(quad.pixel(pixel), stage.draw.sample_positions()),
+    }
+}
+
 impl<V: Vector> Host for Interpolator<'_, V> {
     fn interpolate(&mut self, varying: u32, word: u32, at: InterpolateAt<'_>, out: &mut [f32]) {
         let (input, out) = (Input::new(&self.stage.draw, varying, word), bytemuck::cast_slice_mut(out));
@@ -240,7 +263,8 @@ impl<V: Vector> Host for Interpolator<'_, V> {
             _ if !self.stage.draw.is_multisample() => true,
             InterpolateAt::Centroid => self.locate(Location::Centroid),
             InterpolateAt::Sample(samples) => {
-                self.place(|lane, _, _| SAMPLE_POSITIONS.get(samples[lane] as usize).copied().unwrap_or([0.5; 2]));
+                let positions = self.stage.draw.sample_positions();
+                self.place(|lane, _, _| positions.get(samples[lane] as usize).copied().unwrap_or([0.5; 2]));
                 false
             }
         };

@@ -1,9 +1,11 @@
 //! The life of a fragment: tests, shading and writes (GL 4.6 §14.9, §15, §17).
 
+mod advanced_blend;
 mod blend;
 mod color;
 mod coverage;
 mod depth;
+mod fetch;
 mod inputs;
 mod interpolate;
 mod worker;
@@ -13,10 +15,11 @@ use smallvec::SmallVec;
 use self::color::{Slots, Target};
 use self::coverage::Coverage;
 use self::depth::{DepthOnlyTest, Tests};
+use self::fetch::Fetch;
 use self::inputs::Input;
 pub use self::worker::Worker;
 use super::linkage::Output;
-use super::quad::{Samples, whole_samples};
+use super::quad::{EACH_SAMPLE, Samples, whole_samples};
 use super::{Draw, FragmentShader};
 use crate::exec::shader::{Facts, Slot};
 
@@ -39,6 +42,7 @@ pub struct Stage<'a> {
     shader: Option<FragmentShader<'a>>,
     facts: Facts,
     inputs: SmallVec<[(Input, Slot); 12]>,
+    fetch: Option<Fetch<'a>>,
     written_depth: Option<Slot>,
     targets: Vec<Target<'a>>,
     coverage: Coverage,
@@ -47,6 +51,8 @@ pub struct Stage<'a> {
     testing: Testing,
     /// What the sample coverage and the sample mask let through.
     allowed: Samples,
+    /// All the samples of a quad's first pixel.
+    each_sample: Samples,
     per_sample: bool,
     /// Some primitives may be smooth or round.
     antialiases: bool,
@@ -98,6 +104,7 @@ impl<'a> Stage<'a> {
             shader,
             facts,
             inputs: shader.map(|shader| inputs(&draw, shader)).unwrap_or_default(),
+            fetch: Fetch::new(&draw),
             written_depth,
             targets,
             coverage,
@@ -105,7 +112,9 @@ impl<'a> Stage<'a> {
             tests,
             testing: if shader.is_some() { testing } else { Testing::Early },
             allowed: allowed_samples(&draw),
-            per_sample: draw.is_multisample() && (draw.linkage.per_sample || draw.demands_sample_shading()),
+            each_sample: EACH_SAMPLE >> (Samples::BITS - 4 * draw.targets.samples.max(1)),
+            per_sample: draw.is_multisample() && (draw.linkage.per_sample || draw.demands_sample_shading())
+                || draw.targets.samples > 1 && draw.linkage.fetches,
             antialiases,
         }
     }
@@ -131,7 +140,7 @@ fn inputs(draw: &Draw<'_>, shader: FragmentShader<'_>) -> SmallVec<[(Input, Slot
 fn allowed_samples(draw: &Draw<'_>) -> Samples {
     let (state, mut mask) = (&draw.state.multisample, u32::MAX);
     if draw.is_multisample() && state.uses_coverage {
-        let covered = (1 << (state.coverage * 4.0 + 0.5) as u32) - 1;
+        let covered = (1 << (state.coverage * draw.targets.samples as f32 + 0.5) as u32) - 1;
         mask = if state.invert_coverage { !covered } else { covered };
     }
     if draw.is_multisample() && state.uses_mask {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::color::Alpha;
 use super::interpolate::{Interpolator, Scratch};
-use super::{MOST_LANES, Stage, Testing};
+use super::{MOST_LANES, Stage, Testing, fetch};
 use crate::exec::raster::bins::BandPrimitives;
 use crate::exec::raster::quad::{EACH_SAMPLE, Pair, Quad, Queue, Samples, pixels_of};
 use crate::exec::raster::scan::{self, BLOCK};
@@ -58,7 +58,6 @@ impl<'a, V: Vector> Worker<'a, V> {
     #[inline(always)]
     fn add<'f>(&mut self, primitive: &'f WindowPrimitive, bounds: Bounds, queue: &mut Queue<'f>) -> Result<(), Fault> {
         let stage = self.stage;
-        let spread = if stage.draw.targets.samples > 1 { EACH_SAMPLE } else { 1 };
         let mut bottom = bounds.low[1] & !1;
         while bottom < bounds.high[1] {
             let mut left = bounds.low[0] & !1;
@@ -66,12 +65,9 @@ impl<'a, V: Vector> Worker<'a, V> {
                 let block = Bounds { low: [left, bottom], high: [left + BLOCK[0], bottom + BLOCK[1]] };
                 let (block, start) = (block.intersection(bounds), queue.len);
                 if stage.draw.is_multisample() {
-                    V::kernel(
-                        #[inline(always)]
-                        || scan::samples::<V>(primitive, block, queue),
-                    );
+                    scan::samples::<V>(primitive, block, stage.draw.targets.samples, queue);
                 } else {
-                    scan::centres::<V>(primitive, block, spread, queue);
+                    scan::centres::<V>(primitive, block, stage.each_sample, queue);
                 }
                 if primitive.style == Style::Stippled || stage.allowed != Samples::MAX {
                     self.mask(queue, start);
@@ -108,10 +104,10 @@ impl<'a, V: Vector> Worker<'a, V> {
                 (quad.primitive.style, &self.stage.draw.compatibility.polygon_stipple)
             {
                 let is_drawn = |[x, y]: [i32; 2]| pattern[y as usize % 32] >> (31 - x % 32) & 1 != 0;
-                quad.covered &= (0..4).filter(|&at| is_drawn(quad.pixel(at))).map(|at| EACH_SAMPLE << at).sum::<u16>();
+                quad.live &= (0..4).filter(|&at| is_drawn(quad.pixel(at))).map(|at| EACH_SAMPLE << at).sum::<Samples>();
             }
-            quad.covered &= self.stage.allowed;
-            queue.put(&mut len, Quad { live: quad.covered, ..quad });
+            quad.live &= self.stage.allowed;
+            queue.put(&mut len, quad);
         }
         queue.len = len;
     }
@@ -133,12 +129,18 @@ impl<'a, V: Vector> Worker<'a, V> {
     /// Finishes batches for as long as the queue has `least` quads.
     #[inline(never)]
     fn drain(&mut self, queue: &mut Queue<'_>, least: usize) -> Result<(), Fault> {
-        let (size, mut done) = (if self.stage.per_sample { self.batch / 4 } else { self.batch }, 0);
+        let (stage, samples) = (self.stage, self.stage.draw.targets.samples);
+        let (size, mut done) = (if stage.per_sample { (self.batch / samples as usize).max(1) } else { self.batch }, 0);
         while queue.len - done >= least {
-            let count = size.min(queue.len - done);
+            let mut count = size.min(queue.len - done);
+            if stage.fetch.is_some() {
+                count = fetch::independent(&queue.quads()[done..][..count]);
+            }
             let quads = &mut queue.quads()[done..][..count];
-            if self.stage.per_sample {
-                self.finish(&mut quads.iter().flat_map(by_sample).collect::<SmallVec<[_; MOST_LANES / 4]>>())?;
+            if stage.per_sample {
+                let mut split: SmallVec<[_; MOST_LANES / 4]> =
+                    quads.iter().flat_map(|quad| by_sample(*quad, samples)).collect();
+                split.chunks_mut(self.batch).try_for_each(|quads| self.finish(quads))?;
             } else {
                 self.finish(quads)?;
             }
@@ -194,10 +196,8 @@ fn count<V: Vector>(quads: &[Quad<'_>]) -> u64 {
 }
 
 /// A quad for each sample that lives.
-fn by_sample<'f>(quad: &Quad<'f>) -> impl Iterator<Item = Quad<'f>> + use<'f> {
-    let quad = *quad;
-    let only = move |samples: Samples| Quad { covered: quad.covered & samples, live: quad.live & samples, ..quad };
-    (0..4).map(move |sample| only(15 << (4 * sample))).filter(|quad| quad.live != 0)
+fn by_sample(quad: Quad<'_>, samples: u32) -> impl Iterator<Item = Quad<'_>> {
+    (0..samples).map(move |sample| Quad { live: quad.live & 15 << (4 * sample), ..quad }).filter(|quad| quad.live != 0)
 }
 
 /// How much of each lane's pixel is covered. Those that a round point misses stop living.
@@ -229,7 +229,7 @@ fn shade<V: Vector>(
         #[inline(always)]
         || {
             let live = machine.live_mut();
-            let pixels = |at: usize| quads.get(at).map_or(0, |quad| u32::from(pixels_of(quad.live)));
+            let pixels = |at: usize| quads.get(at).map_or(0, |quad| pixels_of(quad.live));
             for at in 0..live.len() / 8 {
                 let lanes = pixels(2 * at) | pixels(2 * at + 1) << 4;
                 invocations += lanes.count_ones();
@@ -240,11 +240,14 @@ fn shade<V: Vector>(
             }
         },
     );
+    if let Some(fetch) = &stage.fetch {
+        fetch.load::<V>(quads, machine);
+    }
     machine.run(&mut interpolator)?;
     if stage.facts.discards {
         let live = machine.live().as_chunks::<4>().0;
         for (at, quad) in quads.iter_mut().enumerate() {
-            let [a, b, c, d] = each!(pixel < 4 => live[at][pixel] as Samples & EACH_SAMPLE << pixel);
+            let [a, b, c, d] = each!(pixel < 4 => live[at][pixel] & EACH_SAMPLE << pixel);
             quad.live &= a | b | c | d;
         }
     }

@@ -115,6 +115,7 @@ impl Vector for Ymm {
             Self(_mm256_blend_epi32::<0xf0>(Self::splat(first).0, Self::splat(second).0));
         fn shift_left(self, bits: u32) -> Self = Self(_mm256_sllv_epi32(self.0, Self::splat(bits).0));
         fn shift_right(self, bits: u32) -> Self = Self(_mm256_srlv_epi32(self.0, Self::splat(bits).0));
+        fn square_root(self) -> Self = Self(_mm256_castps_si256(_mm256_sqrt_ps(_mm256_castsi256_ps(self.0))));
         fn truncate(self) -> Self = Self(_mm256_cvttps_epi32(_mm256_castsi256_ps(self.0)));
         fn round(self) -> Self = Self(_mm256_cvtps_epi32(_mm256_castsi256_ps(self.0)));
         fn to_float(self) -> Self = Self(_mm256_castps_si256(_mm256_cvtepi32_ps(self.0)));

@@ -58,6 +58,7 @@ pub trait Vector:
     fn min(self, other: Self) -> Self;
     /// `other`, if either is NaN.
     fn max(self, other: Self) -> Self;
+    fn square_root(self) -> Self;
     /// Floats that are in range, to signed integers.
     fn truncate(self) -> Self;
     /// As [`Self::truncate`], but to the nearest, and in a tie to the even one.
@@ -173,6 +174,11 @@ impl Vector for Portable {
     #[inline(always)]
     fn shift_right(self, bits: u32) -> Self {
         Self(each!(at < 8 => self.0[at] >> bits))
+    }
+
+    #[inline(always)]
+    fn square_root(self) -> Self {
+        Self(each!(at < 8 => f32::from_bits(self.0[at]).sqrt().to_bits()))
     }
 
     #[inline(always)]

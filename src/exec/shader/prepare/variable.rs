@@ -240,11 +240,14 @@ impl Translator<'_> {
         if self.linked.stage == Stage::TessControl {
             return hosted(&self.linked.outputs, varying, Root::ControlOutput);
         }
-        if !is_indexed {
+        let is_given = self.linked.outputs.varyings[varying as usize].qualifiers.inout;
+        if !is_indexed && !is_given {
             return Pointer::new(Root::Split(Split::Output(varying)), 0);
         }
         let array = self.code.reserve(words);
-        self.code.push(Op::FillArray { array, table: None }, &[], &[]);
+        if !is_given {
+            self.code.push(Op::FillArray { array, table: None }, &[], &[]);
+        }
         self.variables.outputs.extend(ports(varying, array));
         Pointer::to_array(array)
     }
