@@ -1,7 +1,7 @@
 //! Compressed formats, one block at a time. A block's texels are in rows, lowest row first.
 
 use super::channel::{linear_to_srgb, srgb_to_linear};
-use super::{Encoding, Format, MAX_ELEMENT_BYTES, Texel, bptc, etc, rgtc, s3tc};
+use super::{Encoding, Format, MAX_ELEMENT_BYTES, Texel, astc, bptc, etc, rgtc, s3tc};
 
 /// The most texels that a block holds.
 pub const MAX_BLOCK_TEXELS: usize = 144;
@@ -51,8 +51,8 @@ impl Codec {
     }
 
     /// Gives `put` the index and colour of each texel.
-    fn decode(self, block: u128, signed: bool, mut put: impl FnMut(usize, [f32; 4])) {
-        let (low, high) = (block as u64, (block >> 64) as u64);
+    fn decode(self, block: u128, encoding: Encoding, mut put: impl FnMut(usize, [f32; 4])) {
+        let (low, high, signed) = (block as u64, (block >> 64) as u64, encoding == Encoding::Snorm);
         let red = |values| with_component([[0.0, 0.0, 0.0, 1.0]; 16], 0, values);
         let colors = match self {
             Self::Dxt1 => with_component(s3tc::decode_colors(low, true), 3, [1.0; 16]),
@@ -69,14 +69,7 @@ impl Codec {
             Self::Eac2 => {
                 with_component(red(etc::decode_component(low, signed)), 1, etc::decode_component(high, signed))
             }
-            Self::Astc(width, height) => {
-                // An illegal block comes out in the error colour, magenta.
-                let footprint = astc_decode::Footprint::new(width.into(), height.into());
-                astc_decode::astc_decode_block(&block.to_le_bytes(), footprint, |x, y, codes| {
-                    put((y * u32::from(width) + x) as usize, codes.map(|code| f32::from(code) / 255.0));
-                });
-                return;
-            }
+            Self::Astc(..) => return astc::decode(block, self.block_size(), encoding == Encoding::Srgb, put),
         };
         colors.into_iter().enumerate().for_each(|(texel, color)| put(texel, color));
     }
@@ -107,7 +100,7 @@ impl Format {
             texels[0] = self.layout().decode(bytes);
             return;
         };
-        codec.decode(u128::from_le_bytes(*bytes), self.encoding() == Encoding::Snorm, |texel, color| {
+        codec.decode(u128::from_le_bytes(*bytes), self.encoding(), |texel, color| {
             texels[texel] = Texel::from_floats(self.apply_curve(color, srgb_to_linear));
         });
     }

@@ -1,5 +1,6 @@
 //! Pixel formats: one table, and one codec that serves both stored images and the application's pixels.
 
+mod astc;
 mod block;
 mod bptc;
 mod channel;
