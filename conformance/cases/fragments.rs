@@ -63,7 +63,7 @@ fn written_depth_and_discard() {
 }
 
 fn polygon_offset() {
-    for (format, z) in DEPTH_FORMATS.into_iter().flat_map(|format| [(format, -0.7), (format, 0.9)]) {
+    for (format, z) in DEPTH_FORMATS.into_iter().flat_map(|format| [(format, -0.7), (format, 0.0), (format, 0.9)]) {
         let _canvas = with_depth(format);
         glClear(GL_DEPTH_BUFFER_BIT);
         glEnable(GL_POLYGON_OFFSET_FILL);
@@ -72,6 +72,11 @@ fn polygon_offset() {
             samples_passed(|| cover(z, [0.0; 4]))
         });
         assert_eq!(passed, [9, 0, 0, 9], "{format:#x} {z}");
+        glPolygonOffset(0.0, 1.0);
+        glClear(GL_DEPTH_BUFFER_BIT);
+        cover(z, [0.0; 4]);
+        glDisable(GL_POLYGON_OFFSET_FILL);
+        assert_eq!(samples_passed(|| cover(z, [0.0; 4])), 9, "{format:#x} {z}");
     }
 }
 

@@ -4,7 +4,7 @@ use super::canvas::*;
 use super::prelude::*;
 
 pub fn cases() -> Vec<Case> {
-    cases![Core: functions_of_one_texture, shadow_comparison, reductions, incomplete_textures; Compatibility: integer_luminance]
+    cases![Core: functions_of_one_texture, shadow_comparison, reductions, image_units_ignore_filters, incomplete_textures; Compatibility: integer_luminance]
 }
 
 /// The value of a `vec4` expression of the sampler `t`.
@@ -51,6 +51,15 @@ fn reductions() {
     glTexImage2D(GL_TEXTURE_2D, 0, GL_R32I as i32, 2, 1, 0, GL_RED_INTEGER, GL_INT, &[-5i32, 3]);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, 0);
     assert_eq!(evaluated("isampler2D", "texture(t, vec2(0.5))"), [3.0, 0.0, 0.0, 1.0]);
+}
+
+fn image_units_ignore_filters() {
+    let texture = new_name(|name| glGenTextures(1, name));
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R32I as i32, 1, 1, 0, GL_RED_INTEGER, GL_INT, &[7i32]);
+    glBindImageTexture(0, texture, 0, 0, 0, GL_READ_ONLY, GL_R32I);
+    assert_eq!(evaluated("layout(r32i) iimage2D", "imageLoad(t, ivec2(0))")[0], 7.0);
+    assert_eq!(evaluated("isampler2D", "texelFetch(t, ivec2(0), 0)")[0], 0.0);
 }
 
 fn shadow_comparison() {

@@ -55,13 +55,21 @@ pub struct Raster {
 pub struct Point {
     pub size: f32,
     pub size_from_program: bool,
+    /// The viewport cuts a point's square (GL ES 3.2 §12.5). Otherwise its centre keeps or discards all of it.
+    pub is_cut_by_viewport: bool,
     pub fade_threshold: f32,
     pub sprite_origin: Origin,
 }
 
 impl Default for Point {
     fn default() -> Self {
-        Self { size: 1.0, size_from_program: false, fade_threshold: 1.0, sprite_origin: Origin::UpperLeft }
+        Self {
+            size: 1.0,
+            size_from_program: false,
+            is_cut_by_viewport: false,
+            fade_threshold: 1.0,
+            sprite_origin: Origin::UpperLeft,
+        }
     }
 }
 

@@ -10,6 +10,8 @@ pub struct Levels {
     pub inner: [f32; 2],
 }
 
+const GRID: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
+
 /// How one edge is cut.
 #[derive(Clone, Copy)]
 struct Subdivision {
@@ -36,15 +38,18 @@ impl Subdivision {
         Self { segments, level }
     }
 
-    /// An inner level of one counts as a little more, once any other level is above one.
+    /// An inner level of one counts as a little more, once any other level is above one. With odd spacing that
+    /// puts the inner vertices on the edge, so they make no inner triangle (GL 4.6 §A.4, rule 6).
     fn inner(level: f32, spacing: Spacing) -> Self {
-        const JUST_ABOVE_ONE: f32 = 1.0 + 1.0 / 16384.0;
-        Self::new(level.max(JUST_ABOVE_ONE), spacing)
+        match Self::new(level, spacing) {
+            Self { segments: 1, level } if spacing == Spacing::FractionalOdd => Self { segments: 3, level },
+            Self { segments: 1, .. } => Self::new(2.0, spacing),
+            cuts => cuts,
+        }
     }
 
     /// Where a cut lies. Each is a multiple of 2^-24, so that 1 - x is exact and edges are symmetric (GL 4.6 §A.4).
     fn at(self, cut: u32) -> f32 {
-        const GRID: f64 = (1 << f32::MANTISSA_DIGITS) as f64;
         if 2 * cut > self.segments {
             return 1.0 - self.at(self.segments - cut);
         }
@@ -64,7 +69,7 @@ type Side = Vec<(u32, f32)>;
 /// The vertices and primitives of one patch.
 #[derive(Default)]
 pub struct Mesh {
-    /// The values of `gl_TessCoord`. No vertex occurs twice.
+    /// The values of `gl_TessCoord`. Each vertex occurs once, though two may coincide.
     pub coordinates: Vec<[f32; 3]>,
     /// One, two or three for each primitive.
     pub corners: Vec<u32>,
@@ -167,7 +172,9 @@ impl Mesh {
             let cuts = Subdivision::inner(levels.inner[0], spacing);
             for inset in 1..=cuts.segments / 2 {
                 let inside = if 2 * inset == cuts.segments {
-                    let centre = self.add([1.0 / 3.0; 3]);
+                    // On the grid, and with a sum of exactly one.
+                    let third = ((GRID / 3.0).floor() / GRID) as f32;
+                    let centre = self.add([third, third, 1.0 - 2.0 * third]);
                     std::array::from_fn(|_| vec![(centre, 0.5)])
                 } else {
                     self.ring([cuts; 3], inset, place(cuts.at(inset)))
@@ -198,7 +205,12 @@ impl Mesh {
             let here = self.add([across.at(column), up.at(row), 0.0]);
             if column > 1 && row > 1 {
                 let opposite = grid(column - 1, row - 1);
-                self.corners.extend([opposite, opposite + 1, here, opposite, here, here - 1]);
+                // Each diagonal points at the centre, so that the triangles form concentric rings.
+                self.corners.extend(if (2 * column > across.segments) == (2 * row > up.segments) {
+                    [opposite, opposite + 1, here, opposite, here, here - 1]
+                } else {
+                    [opposite, opposite + 1, here - 1, opposite + 1, here, here - 1]
+                });
             }
         }
         let inside: [Side; 4] = [
@@ -251,6 +263,14 @@ mod tests {
                 );
                 assert!((total - whole).abs() < 1e-5);
             }
+        }
+    }
+
+    #[test]
+    fn an_odd_inner_level_of_one_puts_no_vertex_inside() {
+        for (primitive, axes) in [(Primitive::Triangles, 3), (Primitive::Quads, 2)] {
+            let mesh = mesh(primitive, Spacing::FractionalOdd, Levels { outer: [5.0; 4], inner: [1.0; 2] });
+            assert!(mesh.coordinates.iter().all(|at| at[..axes].contains(&0.0) || at.contains(&1.0)));
         }
     }
 

@@ -67,6 +67,7 @@ impl State {
         // OpenGL ES has no switch for these: they are always on.
         render.color.encode_srgb = api.is_es();
         render.raster.point.size_from_program = api.is_es();
+        render.raster.point.is_cut_by_viewport = api.is_es();
         Self {
             render,
             clear: ClearValues { color: [0.0; 4], depth: 1.0, stencil: 0 },

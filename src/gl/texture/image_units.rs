@@ -4,6 +4,7 @@ use super::units::bind_each;
 use super::{Texture, TextureName, TextureTarget};
 use crate::exec::format::Format;
 use crate::exec::image::ImageView;
+use crate::exec::texture::{Filter, SamplerState};
 use crate::gl::enums::*;
 use crate::gl::pixels::{InternalFormat, Traits};
 use crate::gl::{Api, Context, GlError, GlResult, ensure, error};
@@ -38,7 +39,10 @@ impl ImageBinding {
     /// texture, which has [`Texture::buffer_texels`] instead.
     pub fn view(&self) -> Option<ImageView> {
         let (texture, level) = (self.texture.as_ref()?, self.request.level as u32);
-        texture.snapshot(None)?;
+        // By §8.26 a linear filter makes an integer texture invalid here too, but other drivers ignore the filter.
+        let own = texture.lock().sampler;
+        let (magnify, minify, mipmap) = (Filter::Nearest, Filter::Nearest, own.mipmap.and(Some(Filter::Nearest)));
+        texture.snapshot(Some(SamplerState { magnify, minify, mipmap, ..own }))?;
         let (_, chain) = texture.lock().base_image(texture.target)?;
         let image = texture
             .image(level, None)
@@ -83,7 +87,16 @@ impl Context {
             |texture: &Arc<Texture>| texture.target != TextureTarget::Buffer && texture.lock().immutable.is_none();
         let is_refused = self.api.is_es() && texture.as_ref().is_some_and(is_mutable);
         ensure!(!is_refused, InvalidOperation, "OpenGL ES needs immutable storage in {name}");
-        self.set_image_unit(unit, ImageBinding { texture, request, format: internal.format });
+        let binding = ImageBinding { texture, request, format: internal.format };
+        if self.debug.output
+            && binding.view().is_some()
+            && binding.texture.as_ref().is_some_and(|it| it.snapshot(None).is_none())
+        {
+            let text =
+                format!("{name} holds integers and has a linear filter, so other drivers may take it as incomplete");
+            self.debug.report(GL_DEBUG_TYPE_PORTABILITY, GL_DEBUG_SEVERITY_MEDIUM, GL_IMAGE_BINDING_NAME, text);
+        }
+        self.set_image_unit(unit, binding);
         Ok(())
     }
 

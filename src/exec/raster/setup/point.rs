@@ -12,7 +12,8 @@ impl Builder<'_> {
     pub(super) fn add_point(&mut self, primitive: &Primitive) {
         let Some(source) = self.source(primitive, 1) else { return };
         let [x, y, _, w] = self.position(source.rows[0]);
-        if let Some([corner]) = self.project(&source).filter(|_| x.abs() <= w && y.abs() <= w) {
+        let is_kept = self.setup.draw.state.raster.point.is_cut_by_viewport || x.abs() <= w && y.abs() <= w;
+        if let Some([corner]) = self.project(&source).filter(|_| is_kept) {
             self.unclipped += 1;
             self.point(corner, source.rows[0], source);
         }
@@ -35,8 +36,10 @@ impl Builder<'_> {
         }
         let half = ((size + f32::from(is_round)) * (PIXEL / 2) as f32).round() as i32;
         let (low, high) = (corner.at.map(|at| at - half), corner.at.map(|at| at + half));
+        let view = self.view(&source);
+        let limits = if state.is_cut_by_viewport { view.bounds } else { view.scissored };
         self.push(WindowPrimitive {
-            bounds: self.pixels_between(low, high).intersection(self.view(&source).scissored),
+            bounds: self.pixels_between(low, high).intersection(limits),
             edges: [(low, [1, 0]), (high, [0, 1]), (high, [-1, 0]), (low, [0, -1])].map(|(at, to)| Edge::new(at, to)),
             planes: Planes { origin: corner.pixels(), at_origin: corner.values, steps: [[0.0; 4]; 2] },
             source,

@@ -114,13 +114,15 @@ impl Builder<'_> {
     fn depth_offset(&self, corners: &[Corner], planes: &Planes) -> f32 {
         let polygon = &self.setup.draw.state.raster.polygon;
         let field = self.setup.draw.targets.depth.map(|view| view.format().layout().fields[0]);
+        // Each is more than one step of the buffer, or two depths one step apart could round to the same value.
         let resolution = match field {
             Some(field) if field.encoding == Encoding::Float => {
                 let deepest = corners.iter().map(|corner| corner.values[DEPTH].abs()).fold(0.0, f32::max);
-                f32::from_bits(deepest.to_bits() & f32::INFINITY.to_bits()) * f32::EPSILON
+                f32::from_bits(deepest.to_bits() & f32::INFINITY.to_bits()) * 2.0 * f32::EPSILON
             }
-            // Depths near 1 have only 24 bits, so a smaller step could be lost to rounding.
-            _ => 1.0 / ((1u32 << field.map_or(23, |field| field.bits.min(23))) - 1) as f32,
+            Some(field) if field.bits < 23 => 1.0 / ((1u32 << field.bits) - 1) as f32 + 2.0 * f32::EPSILON,
+            // Depths near 1 have only 24 bits.
+            _ => 1.0 / ((1u32 << 23) - 1) as f32,
         };
         let slope = planes.steps[0][DEPTH].abs().max(planes.steps[1][DEPTH].abs());
         let offset = slope * polygon.offset_factor + resolution * polygon.offset_units;
