@@ -4,7 +4,7 @@ use super::{Values, check_index, table};
 use crate::gl::enums::*;
 use crate::gl::framebuffer::WhichFramebuffer;
 use crate::gl::pixels::compressed_formats;
-use crate::gl::texture::{self, TextureTarget};
+use crate::gl::texture::{self, TextureTarget, Which};
 use crate::gl::{Context, GlResult};
 use crate::glsl::limits;
 
@@ -14,6 +14,8 @@ impl Context {
             GL_ACTIVE_TEXTURE => GL_TEXTURE0 + self.textures.active_unit,
             GL_TEXTURE_BUFFER_FORMAT_ARB if !self.api.is_es() =>
                 self.textures.bound(self.textures.active_unit, TextureTarget::Buffer).buffer_format(),
+            // Only ARB_texture_buffer_object has this form of the query, but Mesa answers it in every profile.
+            GL_TEXTURE_BUFFER_DATA_STORE_BINDING => self.texture_level_parameter(Which::Bound(GL_TEXTURE_BUFFER), 0, name)?,
             GL_NUM_COMPRESSED_TEXTURE_FORMATS => compressed_formats(&self.api).count(),
             GL_COMPRESSED_TEXTURE_FORMATS => Values::from_iter(compressed_formats(&self.api)),
 

@@ -4,7 +4,6 @@ use super::{Value, Values, table};
 use crate::gl::enums::*;
 use crate::gl::framebuffer::WhichFramebuffer;
 use crate::gl::state::MatrixMode::{ModelView, Projection, Texture};
-use crate::gl::texture::Which;
 use crate::gl::vertex_array::Slot;
 use crate::gl::{Context, GlResult};
 
@@ -70,7 +69,6 @@ impl Context {
             GL_ACCUM_RED_BITS | GL_ACCUM_GREEN_BITS | GL_ACCUM_BLUE_BITS | GL_ACCUM_ALPHA_BITS =>
                 self.accumulating_surface().map_or(0, |surface| surface.format.accumulation_bits),
 
-            GL_TEXTURE_BUFFER_DATA_STORE_BINDING => self.texture_level_parameter(Which::Bound(GL_TEXTURE_BUFFER), 0, name)?,
             GL_RGBA_INTEGER_MODE_EXT => self
                 .draw_targets(WhichFramebuffer::DRAW)
                 .is_ok_and(|targets| targets.colors.iter().any(|(_, view)| view.format().is_integer())),
