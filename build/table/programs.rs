@@ -17,6 +17,13 @@ pub fn rows() -> Vec<Row> {
             glBindProgramPipelineEXT glValidateProgramPipeline glValidateProgramPipelineEXT \
             glGetProgramPipelineInfoLog glGetProgramPipelineInfoLogEXT"),
         immediate("glShaderSource").reads("string", Texts("count", Some("length"))),
+        immediate("glCompileShaderIncludeARB").reads("path", Texts("count", Some("length"))),
+        immediate("glNamedStringARB")
+            .corrects("name", CountedText("namelen"))
+            .corrects("string", CountedText("stringlen")),
+        immediate("glDeleteNamedStringARB glIsNamedStringARB glGetNamedStringARB")
+            .corrects("name", CountedText("namelen")),
+        immediate("glGetNamedStringivARB").corrects("name", CountedText("namelen")).writes("params", Count(1)),
         immediate("glGetShaderiv glGetProgramPipelineiv glGetProgramPipelineivEXT").writes("params", Count(1)),
         immediate("glCreateShaderProgramv glCreateShaderProgramvEXT").reads("strings", Texts("count", None)),
         immediate("glBindAttribLocation glBindFragDataLocation glBindFragDataLocationIndexed").reads("name", Text),

@@ -14,6 +14,17 @@ commands! {
     glShaderBinary(gl, _, shaders, format, binary, _) =>
         binary.count().and_then(|_| gl.load_shader_binary(&shaders.cast().slice()?, format));
     glCompileShader(gl, shader) => gl.compile_shader(ShaderName(shader));
+    glCompileShaderIncludeARB(gl, shader, _, paths, _) =>
+        gl.compile_shader_including(ShaderName(shader), &paths.all()?);
+    glNamedStringARB(gl, string_type, _, name, _, string) => {
+        ensure!(!string.is_null(), InvalidValue, "the string is NULL");
+        gl.set_named_string(string_type, name.bytes()?, string.bytes()?)
+    };
+    glDeleteNamedStringARB(gl, _, name) => gl.delete_named_string(name.bytes()?);
+    glIsNamedStringARB(gl, _, name) => Ok(name.bytes().and_then(|name| gl.named_string(name)).is_ok().into());
+    glGetNamedStringARB(gl, _, name, _, length, text) => text.write_text(&*gl.named_string(name.bytes()?)?, length);
+    glGetNamedStringivARB(gl, _, name, parameter, value) =>
+        value.write(gl.named_string_parameter(name.bytes()?, parameter)?);
     glGetShaderiv(gl, shader, name, value) => value.write(gl.shader_parameter(ShaderName(shader), name)?);
     glGetShaderSource(gl, shader, _, length, text) =>
         text.write_text(&*gl.shader_source(ShaderName(shader))?, length);

@@ -55,6 +55,7 @@ extensions! {
     ARB_shader_texture_lod 110 0 110,
     ARB_shader_viewport_layer_array 110 0 410,
     ARB_shading_language_420pack 110 0 130,
+    ARB_shading_language_include 110 0 110,
     ARB_shading_language_packing 110 0 110,
     ARB_tessellation_shader 110 0 150,
     ARB_texture_cube_map_array 110 0 110,

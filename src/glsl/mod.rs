@@ -32,6 +32,10 @@ pub use self::version::{Dialect, Profile, Version};
 /// Finds the file that `#include` names, given that name and the including file's. Returns its name and text.
 pub type Includer<'a> = &'a dyn Fn(&str, &str) -> Result<(SmolStr, Vec<u8>), String>;
 
+/// Finds the named string that `#include` names (ARB_shading_language_include), given that path and the string to look
+/// beside first, if any. Returns its whole name and its text.
+pub type NamedStrings<'a> = &'a dyn Fn(&str, Option<&str>) -> Result<(SmolStr, Vec<u8>), String>;
+
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
     pub dialect: Dialect,
@@ -39,8 +43,10 @@ pub struct Options<'a> {
     pub file: Option<&'a str>,
     /// Macros, each `NAME` or `NAME=TEXT`.
     pub defines: &'a [String],
-    /// Without one, `#include` is an error.
+    /// With one, `#include` reads files and needs no extension.
     pub includer: Option<Includer<'a>>,
+    /// Otherwise it reads these, in a shader that enables the extension.
+    pub named_strings: Option<NamedStrings<'a>>,
 }
 
 pub struct Compiled {

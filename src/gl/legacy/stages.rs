@@ -95,7 +95,8 @@ impl Context {
                 .attribute_bindings
                 .insert(material_attribute(face, member).into(), material_slot(face, member).index() as u32);
         }
-        let (executable, log) = self.build(Recipe { sources: vec![(stage, Arc::new(source.into_bytes()))], options });
+        let sources = vec![(stage, Arc::new(source.into_bytes()))];
+        let (executable, log) = self.build(Recipe { sources, includes: Default::default(), options });
         let executable =
             executable.ok_or_else(|| error!(OutOfMemory, "internal error in the fixed functions: {log}"))?;
         for (name, uniform) in executable.table().uniforms.named() {

@@ -1,7 +1,7 @@
 //! Why a name has no uniform location.
 
 use crate::gl::enums::*;
-use crate::gl::program::{Compilation, Executable, Interface, ProgramName};
+use crate::gl::program::{Executable, Interface, ProgramName};
 use crate::gl::{Context, GlResult};
 use crate::glsl::diagnostic::nearest;
 use crate::glsl::{Dialect, Stage};
@@ -56,8 +56,7 @@ impl Program<'_> {
     /// The reasons come from the typed trees. A link does not keep those, so they are made again, once.
     fn inactive_uniforms(&self) -> &[InactiveUniform] {
         self.executable.inactive_uniforms.get_or_init(|| {
-            let compile = |(stage, text)| Compilation::new(stage, text, self.dialect);
-            let compilations = Vec::from_iter(self.executable.recipe.sources.iter().cloned().map(compile));
+            let compilations = self.executable.recipe.compile(self.dialect);
             let trees: Option<Vec<_>> = compilations.iter().map(|compilation| compilation.shader.as_ref()).collect();
             trees.map_or_else(Vec::new, |trees| InactiveUniform::all(&self.executable.program, &trees))
         })

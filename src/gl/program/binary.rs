@@ -3,34 +3,43 @@
 //!
 //! ```text
 //! binary   = "GLASSBOX" version crc32(body) body       numbers are 32 bits, little-endian
-//! body     = separable feedback_mode                   version 1; 0 is interleaved and 1 separate
+//! body     = separable feedback_mode                   0 is interleaved and 1 separate
 //!            list(shader_type bytes)                   the sources, in the order of attachment
 //!            list(bytes location)                      attribute bindings, sorted
 //!            list(bytes location index)                fragment output bindings, sorted
 //!            list(bytes)                               transform feedback varyings
+//!            list(source includes)                     from version 2: by place among the sources, sorted
+//! includes = list(bytes)                               search paths
+//!            list(bytes bytes)                         the named strings that the source included, sorted
 //! list(x)  = count x...
 //! bytes    = length byte...
 //! ```
+//!
+//! A binary gets the oldest version that can hold it, so that older releases read it too.
 
+use super::named_string::Includes;
 use super::objects::ProgramName;
-use super::shader::Text;
+use super::shader::{Compilation, Text};
 use super::tokens::{shader_type, stage_of_shader_type};
 use crate::gl::{Context, GLenum, GlError, GlResult};
-use crate::glsl::Stage;
 use crate::glsl::limits::{DRAW_BUFFERS, VERTEX_ATTRIBS};
+use crate::glsl::{Dialect, Stage};
 use crate::link::{FeedbackMode, LinkOptions, OutputBinding};
 use smol_str::SmolStr;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The one entry of `GL_PROGRAM_BINARY_FORMATS`: "GBOX" in ASCII. It stays the same when the version changes.
 pub const FORMAT: GLenum = 0x4742_4F58;
 
 const MAGIC: &[u8; 8] = b"GLASSBOX";
-const VERSION: u32 = 1;
+const NEWEST_VERSION: u32 = 2;
 
 /// All that a link starts from.
 pub struct Recipe {
     pub sources: Vec<(Stage, Text)>,
+    /// By place in `sources`, for those that include something.
+    pub includes: BTreeMap<u32, Includes>,
     pub options: LinkOptions,
 }
 
@@ -73,6 +82,12 @@ impl<'a> Reader<'a> {
         str::from_utf8(self.bytes()?).ok().map(SmolStr::from)
     }
 
+    fn includes(&mut self) -> Option<Includes> {
+        let search_paths = self.list(Self::name)?;
+        let strings = self.list(|item| Some((item.name()?, Arc::new(item.bytes()?.to_vec()))))?;
+        Some(Includes { search_paths, strings: Arc::new(strings) })
+    }
+
     fn list<T, C: FromIterator<T>>(&mut self, read: impl Fn(&mut Self) -> Option<T>) -> Option<C> {
         (0..self.number()?).map(|_| read(self)).collect()
     }
@@ -85,6 +100,13 @@ fn sorted<'a, T>(bindings: impl IntoIterator<Item = (&'a SmolStr, T)>) -> Vec<(&
 }
 
 impl Recipe {
+    pub fn compile(&self, dialect: Dialect) -> Vec<Arc<Compilation>> {
+        let sources = (0..).zip(&self.sources);
+        sources
+            .map(|(at, (stage, text))| Compilation::new(*stage, text.clone(), self.includes.get(&at), dialect))
+            .collect()
+    }
+
     pub fn encode(&self) -> Vec<u8> {
         let (options, mut body) = (&self.options, Writer::default());
         body.number(options.separable.into()).number((options.feedback_mode == FeedbackMode::Separate).into());
@@ -96,23 +118,33 @@ impl Recipe {
             out.bytes(name.as_bytes()).number(binding.location).number(binding.index)
         });
         body.list(&options.feedback_varyings, |out, name| out.bytes(name.as_bytes()));
-        [MAGIC.as_slice(), &VERSION.to_le_bytes(), &crc32fast::hash(&body.0).to_le_bytes(), &body.0].concat()
+        let version: u32 = if self.includes.is_empty() { 1 } else { 2 };
+        if version >= 2 {
+            body.list(&Vec::from_iter(&self.includes), |out, &(&source, includes)| {
+                out.number(source).list(&includes.search_paths, |out, path| out.bytes(path.as_bytes()));
+                out.list(&Vec::from_iter(&*includes.strings), |out, (name, text)| {
+                    out.bytes(name.as_bytes()).bytes(text)
+                });
+                out
+            });
+        }
+        [MAGIC.as_slice(), &version.to_le_bytes(), &crc32fast::hash(&body.0).to_le_bytes(), &body.0].concat()
     }
 
     /// The error completes "the program binary ...".
     fn decode(binary: &[u8]) -> Result<Self, String> {
         let mut reader = Reader(binary.strip_prefix(MAGIC).ok_or("was not made by Glassbox, or its start is damaged")?);
         let (version, checksum) = reader.number().zip(reader.number()).ok_or("is cut short")?;
-        if version != VERSION {
-            return Err(format!("has version {version}, and this release reads only version {VERSION}"));
+        if !(1..=NEWEST_VERSION).contains(&version) {
+            return Err(format!("has version {version}, and this release reads versions 1 to {NEWEST_VERSION}"));
         }
         if crc32fast::hash(reader.0) != checksum {
             return Err("is damaged: its checksum is wrong".into());
         }
-        Self::decode_version_1(&mut reader).filter(|_| reader.0.is_empty()).ok_or_else(|| "is malformed".into())
+        Self::decode_body(&mut reader, version).filter(|_| reader.0.is_empty()).ok_or_else(|| "is malformed".into())
     }
 
-    fn decode_version_1(reader: &mut Reader) -> Option<Self> {
+    fn decode_body(reader: &mut Reader, version: u32) -> Option<Self> {
         let separable = reader.flag()?;
         let feedback_mode = if reader.flag()? { FeedbackMode::Separate } else { FeedbackMode::Interleaved };
         let sources =
@@ -124,6 +156,8 @@ impl Recipe {
             Some((name, OutputBinding { location, index: item.flag()?.into() }))
         })?;
         let feedback_varyings = reader.list(Reader::name)?;
+        let includes =
+            if version >= 2 { reader.list(|item| Some((item.number()?, item.includes()?)))? } else { BTreeMap::new() };
         let options = LinkOptions {
             separable,
             attribute_bindings,
@@ -132,7 +166,7 @@ impl Recipe {
             feedback_mode,
             ..LinkOptions::default()
         };
-        Some(Self { sources, options })
+        Some(Self { sources, includes, options })
     }
 }
 
@@ -168,10 +202,20 @@ mod tests {
     use super::*;
 
     const VERSION_1: &[u8] = include_bytes!("binary-version-1.bin");
+    const VERSION_2: &[u8] = include_bytes!("binary-version-2.bin");
+
+    #[test]
+    fn version_2_still_opens() {
+        let recipe = Recipe::decode(VERSION_2).unwrap();
+        assert_eq!(recipe.includes[&0].search_paths, ["/lib"]);
+        assert_eq!(*recipe.includes[&0].strings["/lib/place"], b"uniform vec4 place;");
+        assert!(recipe.compile(Dialect::default())[0].shader.is_some());
+        assert_eq!(recipe.encode(), VERSION_2);
+    }
 
     #[test]
     fn version_1_still_opens() {
-        let Recipe { sources, options } = Recipe::decode(VERSION_1).unwrap();
+        let Recipe { sources, options, .. } = Recipe::decode(VERSION_1).unwrap();
         assert_eq!(sources.iter().map(|source| source.0).collect::<Vec<_>>(), [Stage::Vertex, Stage::Fragment]);
         assert!(sources[1].1.starts_with(b"#version 330\n"));
         assert!(options.separable);

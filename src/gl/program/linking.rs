@@ -46,7 +46,9 @@ impl Context {
             (linked.program, linked.log)
         });
         let sources = compilations.iter().map(|compilation| (compilation.stage, compilation.text.clone())).collect();
-        (program.map(|program| Executable::new(program, Recipe { sources, options })), log)
+        let includes =
+            (0..).zip(compilations).filter_map(|(at, compilation)| Some((at, compilation.includes.clone()?))).collect();
+        (program.map(|program| Executable::new(program, Recipe { sources, includes, options })), log)
     }
 
     /// Compiles and links with no shader objects. The log holds the compiler's messages too.
@@ -55,8 +57,7 @@ impl Context {
     }
 
     pub(super) fn compile_and_link(&self, recipe: Recipe) -> (Vec<Arc<Compilation>>, Outcome) {
-        let compile = |(stage, text)| Compilation::new(stage, text, self.api.dialect());
-        let compilations: Vec<_> = recipe.sources.into_iter().map(compile).collect();
+        let compilations = recipe.compile(self.api.dialect());
         let compile_log: String = compilations.iter().map(|compilation| compilation.log.as_str()).collect();
         if compilations.iter().any(|compilation| compilation.shader.is_none()) {
             return (compilations, (None, compile_log));
@@ -88,8 +89,9 @@ impl Context {
     pub fn create_shader_program(&mut self, shader_type: GLenum, strings: &[&[u8]]) -> GlResult<ProgramName> {
         let sources = vec![(stage_of_shader_type(shader_type)?, join(strings)?)];
         check_room_to_build(sources[0].1.len())?;
-        let (compilations, outcome) = self
-            .compile_and_link(Recipe { sources, options: LinkOptions { separable: true, ..LinkOptions::default() } });
+        let options = LinkOptions { separable: true, ..LinkOptions::default() };
+        let (compilations, outcome) =
+            self.compile_and_link(Recipe { sources, includes: [(0, self.includes(&[])?)].into(), options });
         let name = self.create_program()?;
         self.shared.programs.program(name)?.options.separable = true;
         self.finish_link(name, &compilations, outcome);

@@ -8,6 +8,7 @@ pub mod binary;
 mod executable;
 mod interface;
 mod linking;
+mod named_string;
 mod objects;
 mod parameters;
 pub mod pipeline;

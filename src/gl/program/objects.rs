@@ -1,6 +1,7 @@
 //! The one namespace of shaders and programs, and how long each object lives (GL 4.6 §5.1.3).
 
 use super::Executable;
+use super::named_string::Tree;
 use super::shader::ShaderObject;
 use crate::exec::fork::{MappedMutexGuard, Mutex, MutexGuard};
 use crate::gl::namespace::{Namespace, object_name};
@@ -71,6 +72,8 @@ pub enum Object {
 #[derive(Default)]
 pub struct SharedPrograms {
     objects: Mutex<Objects>,
+    /// A compile keeps the tree that it started with, so a change meanwhile copies it.
+    pub(super) named_strings: Mutex<Arc<Tree>>,
     /// Moves on, under the lock, whenever a program is linked or ceases to exist.
     generation: AtomicU64,
 }

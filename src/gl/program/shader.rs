@@ -1,11 +1,13 @@
 //! Shader objects (GL 4.6 §7.1).
 
+use super::named_string::{Includes, Tree};
 use super::objects::{Object, ShaderName};
 use super::tokens::{shader_type, stage_of_shader_type};
 use crate::exec::{allocation, fork};
 use crate::gl::enums::*;
 use crate::gl::{Context, GlError, GlResult, error};
 use crate::glsl::{self, Dialect, Stage};
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
@@ -25,18 +27,32 @@ pub struct ShaderObject {
 pub struct Compilation {
     pub stage: Stage,
     pub text: Text,
+    /// Only what it included, if anything.
+    pub includes: Option<Includes>,
     /// `None` if it failed.
     pub shader: Option<glsl::Shader>,
     pub log: String,
 }
 
 impl Compilation {
-    pub fn new(stage: Stage, text: Text, dialect: Dialect) -> Arc<Self> {
+    pub fn new(stage: Stage, text: Text, includes: Option<&Includes>, dialect: Dialect) -> Arc<Self> {
+        let used = RefCell::new(Tree::new());
+        let find = |path: &str, beside: Option<&str>| {
+            let (name, text) = includes.unwrap_or(&Includes::default()).find(path, beside)?;
+            check_room_to_build(text.len()).map_err(|_| format!("no memory to include `{name}`"))?;
+            used.borrow_mut().insert(name.clone(), text.clone());
+            Ok((name, before_terminator(&text).to_vec()))
+        };
         let (shader, log) = contain_faults("compiler", || {
-            let compiled = glsl::compile(stage, &text, &glsl::Options { dialect, ..glsl::Options::default() });
+            let options = glsl::Options { dialect, named_strings: Some(&find), ..glsl::Options::default() };
+            let compiled = glsl::compile(stage, &text, &options);
             (compiled.shader, compiled.log)
         });
-        Arc::new(Self { stage, text, shader, log })
+        let used = used.into_inner();
+        let includes = includes
+            .filter(|_| !used.is_empty())
+            .map(|all| Includes { search_paths: all.search_paths.clone(), strings: Arc::new(used) });
+        Arc::new(Self { stage, text, includes, shader, log })
     }
 }
 
@@ -56,10 +72,14 @@ pub fn reported_length(text: &[u8]) -> i32 {
 }
 
 /// Applications often count a string's terminator in its length, so each string ends at its first NUL.
+fn before_terminator(string: &[u8]) -> &[u8] {
+    &string[..memchr::memchr(0, string).unwrap_or(string.len())]
+}
+
 pub fn join(strings: &[&[u8]]) -> GlResult<Text> {
     let mut text = Vec::new();
     for string in strings {
-        let string = &string[..memchr::memchr(0, string).unwrap_or(string.len())];
+        let string = before_terminator(string);
         allocation::check_kept(string.len())
             .and_then(|()| allocation::reserve_kept(&mut text, string.len()))
             .map_err(|_| error!(OutOfMemory, "no memory for the shader's source"))?;
@@ -104,13 +124,19 @@ impl Context {
     }
 
     pub fn compile_shader(&mut self, name: ShaderName) -> GlResult {
+        self.compile_shader_including(name, &[])
+    }
+
+    /// `glCompileShaderIncludeARB`.
+    pub fn compile_shader_including(&mut self, name: ShaderName, search_paths: &[&[u8]]) -> GlResult {
         let (stage, source) = self.shared.programs.shader(name).map(|shader| (shader.stage, shader.source.clone()))?;
         check_room_to_build(source.as_ref().map_or(0, |text| text.len()))?;
+        let includes = self.includes(search_paths)?;
         let compilation = match source {
-            Some(text) => Compilation::new(stage, text, self.api.dialect()),
+            Some(text) => Compilation::new(stage, text, Some(&includes), self.api.dialect()),
             None => {
                 let log = "error: the shader has no source: call glShaderSource first\n".to_owned();
-                Arc::new(Compilation { stage, text: Text::default(), shader: None, log })
+                Arc::new(Compilation { stage, text: Text::default(), includes: None, shader: None, log })
             }
         };
         if compilation.shader.is_none() {

@@ -1,9 +1,8 @@
-//! Directives: conditionals, `#line`, `#include`, `#pragma` and `#error`, and the way to the others.
+//! Directives: conditionals, `#line`, `#pragma` and `#error`, and the way to the others.
 
 use smallvec::SmallVec;
 
-use super::lexer::Lexer;
-use super::{Preprocessor, Stop, source_limit};
+use super::{Preprocessor, Stop};
 use crate::glsl::diagnostic::{Diagnostic, Origin, nearest};
 use crate::glsl::limits;
 use crate::glsl::source::Span;
@@ -118,7 +117,7 @@ impl Preprocessor<'_> {
     }
 
     /// The rest of the line as it is written, cut to a length fit for a message.
-    fn rest_of_line(&mut self) -> String {
+    pub(super) fn rest_of_line(&mut self) -> String {
         let start = self.lexer.position;
         self.lexer.skip_line(&self.source.text);
         let text = String::from_utf8_lossy(&self.source.text[start..self.lexer.position.min(start + 4096)]);
@@ -212,7 +211,10 @@ impl Preprocessor<'_> {
         };
         let Some((line, mut next)) = number(self) else { return Ok(()) };
         let mut origin = None;
-        if next.kind != Kind::Newline {
+        if let Some((path, end)) = self.quoted_path(next.span) {
+            origin = Some(Origin::File(path));
+            next = tokens.iter().copied().find(|token| token.span.start >= end).unwrap_or(next);
+        } else if next.kind != Kind::Newline {
             let Some((string, after)) = number(self) else { return Ok(()) };
             (origin, next) = (Some(Origin::Number(string)), after);
         }
@@ -220,7 +222,7 @@ impl Preprocessor<'_> {
         // Before GLSL 3.30 the number is that of the directive's own line (GLSL 1.20 §3.3).
         let line = line.wrapping_add(u32::from(!self.version.at_least(330, 100)));
         // A file's name says more than a string number does.
-        let origin = origin.filter(|_| self.file.is_empty());
+        let origin = origin.filter(|origin| self.options.file.is_none() || matches!(origin, Origin::File(_)));
         if self.lexer.position < self.lexer.end {
             self.source.renumber(self.lexer.position as u32, line, origin);
         }
@@ -239,36 +241,5 @@ impl Preprocessor<'_> {
             // An unknown pragma is ignored (GLSL 4.60 §3.3).
             _ => {}
         }
-    }
-
-    fn include(&mut self, span: Span) -> Result<(), Stop> {
-        let operand = self.rest_of_line();
-        let Some(includer) = self.options.includer else {
-            let help = "the application must join the files itself before it calls glShaderSource";
-            self.report(span, Diagnostic::error("GLSL has no `#include`").help(help));
-            return Err(Stop);
-        };
-        let quoted = |open: char, close: char| Some(operand.strip_prefix(open)?.split_once(close)?.0);
-        let Some(name) = quoted('"', '"').or_else(|| quoted('<', '>')) else {
-            return Err(self.stop(span, "expected a file's name in \"quotes\" or <brackets>"));
-        };
-        let (file, text) = includer(name, &self.file).map_err(|reason| self.stop(span, reason))?;
-        if self.included_once.contains(&file) {
-            return Ok(());
-        } else if self.includers.len() >= limits::NESTING {
-            return Err(self.stop(span, format!("includes are nested deeper than the limit of {}", limits::NESTING)));
-        } else if self.source.text.len() + text.len() > limits::SOURCE_BYTES {
-            return Err(self.stop(span, source_limit()));
-        }
-        // Opening a file costs about as much as this many tokens, so includes that double at each level stop too.
-        self.spend(1024, span)?;
-        let lexer = Lexer::new(self.source.append(Some(file.clone()), &text));
-        let outer = (
-            std::mem::replace(&mut self.lexer, lexer),
-            std::mem::replace(&mut self.file, file),
-            self.conditionals.len(),
-        );
-        self.includers.push(outer);
-        Ok(())
     }
 }

@@ -2,6 +2,7 @@
 
 mod condition;
 mod directive;
+mod include;
 mod lexer;
 mod macros;
 mod version;
