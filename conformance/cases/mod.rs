@@ -33,6 +33,7 @@ mod get_active_uniform;
 mod get_active_uniform_block_iv;
 mod get_active_uniforms_iv;
 mod host_process;
+mod language_extensions;
 mod launching;
 mod limits;
 mod loading;
@@ -103,6 +104,7 @@ pub fn all() -> Vec<Group> {
         get_active_uniform_block_iv,
         get_active_uniforms_iv,
         host_process,
+        language_extensions,
         launching,
         limits,
         loading,

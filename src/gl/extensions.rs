@@ -186,6 +186,7 @@ const API_EXTENSIONS: &[(&str, Offered)] = &[
     ("GL_EXT_stencil_wrap", COMPATIBILITY),
     ("GL_EXT_texture3D", COMPATIBILITY),
     ("GL_EXT_texture_border_clamp", es(20)),
+    ("GL_EXT_texture_buffer_object", compatibility(30)),
     ("GL_EXT_texture_compression_bptc", es(30)),
     ("GL_EXT_texture_compression_dxt1", both(20, 20)),
     ("GL_EXT_texture_compression_rgtc", both(20, 30)),

@@ -1,5 +1,6 @@
 //! Named strings, and how `#include` finds them (ARB_shading_language_include).
 
+use super::objects::ShaderName;
 use super::shader::{Text, check_room_to_build};
 use crate::exec::allocation;
 use crate::gl::enums::*;
@@ -52,9 +53,9 @@ fn location(path: &[u8]) -> GlResult<SmolStr> {
     })
 }
 
-/// Applications search the root, `/`, and end other paths with a `/` too. Other drivers take both.
+/// Appendix A lets no path end in `/`, but also names the root so, and applications search there.
 fn search_path(path: &[u8]) -> GlResult<SmolStr> {
-    if path == b"/" { Ok(SmolStr::default()) } else { location(path.strip_suffix(b"/").unwrap_or(path)) }
+    if path == b"/" { Ok(SmolStr::default()) } else { location(path) }
 }
 
 impl Includes {
@@ -90,6 +91,13 @@ impl Context {
     pub(super) fn includes(&self, search_paths: &[&[u8]]) -> GlResult<Includes> {
         let search_paths = search_paths.iter().map(|path| search_path(path)).collect::<GlResult<_>>()?;
         Ok(Includes { search_paths, strings: self.shared.programs.named_strings.lock().clone() })
+    }
+
+    /// `glCompileShaderIncludeARB`, which has one error for any name that is not a shader's.
+    pub fn compile_shader_including(&mut self, name: ShaderName, search_paths: &[&[u8]]) -> GlResult {
+        let includes = self.includes(search_paths)?;
+        ensure!(self.is_shader(name), InvalidOperation, "there is no {name}");
+        self.compile_with(name, &includes)
     }
 
     /// `glNamedStringARB`.
@@ -139,7 +147,7 @@ fn no_string(location: &str) -> GlError {
 mod tests {
     use super::*;
     use crate::gl::ErrorCode::*;
-    use crate::gl::program::{ShaderName, binary};
+    use crate::gl::program::binary;
     use crate::gl::testing::{context, context_in, refusal};
 
     fn define(gl: &Context, strings: &[(&str, &str)]) {
@@ -184,13 +192,14 @@ mod tests {
             ("#include <quotes>", "/two/x:2("),
             ("#include <brackets>", "/one/x:1("),
             ("#include <../two/x>", "/two/x:2("),
+            ("#include <one/x>", "/one/x:1("),
             ("#include </x>", "0:3(1): error: there is no named string `/x`"),
             ("#include <folder>", "0:3(1): error: there are named strings under `/one/folder/`"),
             ("#include </self>", "/self:1(1): error: includes are nested deeper"),
             ("#line 7 \"/made/up 2.0\"\n#error", "/made/up 2.0:7("),
             ("#extension all : disable\n#include </one/x>", "0:4(1): error: GLSL has no `#include`"),
         ] {
-            let shader = compile(&mut gl, body, &[b"/one", b"/two/"]);
+            let shader = compile(&mut gl, body, &[b"/one", b"/two", b"/"]);
             let log = gl.shader_log(shader).unwrap();
             assert!(log.starts_with(start), "{body}: {log}");
         }

@@ -124,16 +124,15 @@ impl Context {
     }
 
     pub fn compile_shader(&mut self, name: ShaderName) -> GlResult {
-        self.compile_shader_including(name, &[])
+        self.compile_with(name, &self.includes(&[])?)
     }
 
-    /// `glCompileShaderIncludeARB`.
-    pub fn compile_shader_including(&mut self, name: ShaderName, search_paths: &[&[u8]]) -> GlResult {
+    pub(super) fn compile_with(&mut self, name: ShaderName, includes: &Includes) -> GlResult {
         let (stage, source) = self.shared.programs.shader(name).map(|shader| (shader.stage, shader.source.clone()))?;
         check_room_to_build(source.as_ref().map_or(0, |text| text.len()))?;
-        let includes = self.includes(search_paths)?;
+
         let compilation = match source {
-            Some(text) => Compilation::new(stage, text, Some(&includes), self.api.dialect()),
+            Some(text) => Compilation::new(stage, text, Some(includes), self.api.dialect()),
             None => {
                 let log = "error: the shader has no source: call glShaderSource first\n".to_owned();
                 Arc::new(Compilation { stage, text: Text::default(), includes: None, shader: None, log })

@@ -131,3 +131,23 @@ fn an_es_pipeline_needs_interfaces_that_match_exactly() {
         assert!(fault.map_or(log.is_empty(), |fault| log.contains(fault)), "{outputs} {inputs}: {log}");
     }
 }
+
+#[test]
+fn uniforms_of_64_bits_lose_none() {
+    let mut gl = context();
+    let source = "#extension GL_ARB_gpu_shader_int64 : require
+        layout(location = 0) uniform i64vec2 signs = i64vec2(-1, 0x20000000000001l);
+        layout(location = 1) uniform uint64_t handle;
+        layout(location = 2) uniform bool flag;
+        void main() { gl_Position = vec4(signs, handle, flag); }";
+    let program = separable(&mut gl, GL_VERTEX_SHADER, source);
+    assert_eq!(gl.uniform::<i64>(program, 0, 16).unwrap()[..], [-1, (1 << 53) + 1]);
+    assert_eq!(gl.uniform::<u32>(program, 0, 8).unwrap()[..], [0, u32::MAX], "the nearest values");
+    assert_eq!(refusal(gl.uniform::<i64>(program, 0, 15)), Some(InvalidOperation));
+    let unsigned = UniformData::new(1, 1, false, &[u64::MAX - 1]);
+    gl.set_uniform(Some(program), 1, unsigned).unwrap();
+    assert_eq!(gl.uniform::<u64>(program, 1, 8).unwrap()[..], [u64::MAX - 1]);
+    for (location, data) in [(1, UniformData::new(1, 1, false, &[1i64])), (2, unsigned)] {
+        assert_eq!(refusal(gl.set_uniform(Some(program), location, data)), Some(InvalidOperation));
+    }
+}

@@ -114,7 +114,15 @@ impl Checker<'_> {
             && !self.has(Feature::AttribLocation)
             && !self.has(Feature::VaryingLocation)
         {
-            self.require(Feature::Glsl130, self.span_of(written, Words::DIRECTION), "`in` or `out` at global scope");
+            let (span, what) = (self.span_of(written, Words::DIRECTION), "`in` or `out` at global scope");
+            if self.has(Feature::GpuShader4) && !self.has(Feature::Glsl130) {
+                self.report(
+                    span,
+                    Diagnostic::warning(format!("EXT_gpu_shader4 has no {what}, though drivers take it")),
+                );
+            } else {
+                self.require(Feature::Glsl130, span, what);
+            }
         }
     }
 
