@@ -45,6 +45,7 @@ int main(void)
     CHECK(x11);
     with_display(x11, eglGetDisplay(x11), 0);
     with_display(x11, eglGetPlatformDisplay(EGL_PLATFORM_XCB_EXT, XGetXCBConnection(x11), NULL), 1);
+    CHECK(eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, NULL, NULL) == eglGetDisplay(EGL_DEFAULT_DISPLAY));
     with_display(x11, eglGetDisplay(EGL_DEFAULT_DISPLAY), 0);
     XCloseDisplay(x11);
     return 0;

@@ -117,6 +117,10 @@ static void errors(void)
     RAISES(glXCreatePixmap(display, config, window, NULL), BadPixmap);
     RAISES(glXCreatePbuffer(display, config, LIST(GLX_PBUFFER_WIDTH, 1 << 20)), BadAlloc);
     RAISES(glXDestroyPbuffer(display, window), base + GLXBadPbuffer);
+    Window lost = open_window(display, visual->visualid);
+    GLXWindow orphan = glXCreateWindow(display, config, lost, NULL);
+    XDestroyWindow(display, lost);
+    RAISES(glXDestroyWindow(display, orphan), base + GLXBadWindow);
     RAISES(glXUseXFont(0x7654321, 0, 1, 1), BadFont);
     RAISES(CHECK(!glXMakeCurrent(display, 0x7654321, context)), base + GLXBadDrawable);
     CHECK(error.resourceid == 0x7654321 && glXGetCurrentDrawable() == window);

@@ -56,6 +56,10 @@ impl Platform {
         match (platform, native) {
             (EGL_PLATFORM_SURFACELESS_MESA, Handle::NONE) => headless(Self::Surfaceless),
             (EGL_PLATFORM_DEVICE_EXT, DEVICE) => headless(Self::Device),
+            // With a server, the default display is this one, and libraries that ask in either way share its objects.
+            (EGL_PLATFORM_X11_KHR, Handle::NONE) if list.is_empty() && Server::from_environment().is_some() => {
+                Ok(Self::Default)
+            }
             (EGL_PLATFORM_X11_KHR, Handle::NONE) => x11(X11Source::Environment, EGL_PLATFORM_X11_SCREEN_KHR),
             (EGL_PLATFORM_X11_KHR, _) => {
                 let display = XlibDisplay::recognize(native.0).ok_or(EglError(EGL_BAD_PARAMETER))?;

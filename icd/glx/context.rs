@@ -153,7 +153,7 @@ pub fn create(
 ) -> GlxResult<ContextHandle> {
     static NEXT: AtomicUsize = AtomicUsize::new(0x1_0000);
     let number = config.map(|config| config.screen).or(given(list, GLX_SCREEN));
-    let number = number.ok_or(GlxError::Refused(XError::GlxFbConfig, "there is neither a config nor GLX_SCREEN"))?;
+    let number = number.ok_or(GlxError::Refused(XError::Value, "there is neither a config nor GLX_SCREEN"))?;
     let screen = Screen::new(display, number)?;
     let share = (share != ContextHandle::NONE).then(|| lookup(share)).transpose()?.map(|share| share.context);
     let request = parse_request(list)?;

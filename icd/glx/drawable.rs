@@ -155,10 +155,15 @@ pub fn create_pbuffer(display: XlibDisplay, config: FbConfig, list: Attributes) 
 
 /// A drawable that is current lives until it is released.
 pub fn destroy(display: XlibDisplay, handle: DrawableHandle, class: Class) -> GlxResult {
-    let found = lookup(&*server(display)?, handle.id());
+    let server = server(display)?;
+    let found = lookup(&server, handle.id());
     match (class, found.as_ref().map(|found| found.kind)) {
         _ if handle == DrawableHandle::NONE => Ok(()),
-        (Class::Window, Some(Kind::Window(_) | Kind::BareWindow))
+        (Class::Window, Some(Kind::Window(window))) => {
+            found.iter().for_each(remove);
+            require(server.has_drawable(window), XError::GlxWindow, "the GLXWindow ended with its X window")
+        }
+        (Class::Window, Some(Kind::BareWindow))
         | (Class::Pixmap, Some(Kind::Pixmap))
         | (Class::Pbuffer, Some(Kind::Pbuffer { .. })) => {
             found.iter().for_each(remove);
