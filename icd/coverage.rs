@@ -63,11 +63,15 @@ fn extensions() -> String {
 
 #[test]
 fn every_command_of_a_listed_extension_is_implemented() {
+    // ARB_robustness has these only where there is the imaging subset.
+    let imaging = ["ColorTable", "ConvolutionFilter", "Histogram", "Minmax", "SeparableFilter"];
+    let imaging = imaging.map(|name| format!("glGetn{name}ARB"));
     for (profile, version, api_name) in [(Profile::Compatibility, (4, 6), "gl"), (Profile::Es, (3, 2), "gles2")] {
         let api = Api { profile, version, flags: 0, reset_notification: GL_NO_RESET_NOTIFICATION };
         let gl = Context::new(api, Default::default());
-        let applies = |(extension, _, api): &&(&str, &str, Option<&str>)| {
-            gl.extensions().contains(extension) && api.is_none_or(|api| api == api_name)
+        let applies = |(extension, command, api): &&(&str, &str, Option<&str>)| {
+            let is_imaging = imaging.iter().any(|name| name == command);
+            !is_imaging && gl.extensions().contains(extension) && api.is_none_or(|api| api == api_name)
         };
         assert_eq!(LACKING.iter().find(applies), None);
     }

@@ -30,6 +30,11 @@ pub fn rows() -> Vec<Row> {
         immediate("glGetnColorTable glGetnConvolutionFilter glGetnHistogram glGetnMinmax glGetnSeparableFilter")
             .not_implemented(),
 
+        immediate("glLockArraysEXT glUnlockArraysEXT"),
+        immediate("glVertexPointerEXT glNormalPointerEXT glColorPointerEXT glIndexPointerEXT glEdgeFlagPointerEXT \
+            glTexCoordPointerEXT")
+            .reads("pointer", Address),
+
         immediate("glRenderMode"),
         immediate("glSelectBuffer glFeedbackBuffer").writes("buffer", Kept("size")),
         listed("glInitNames glLoadName glPushName glPopName glPassThrough"),

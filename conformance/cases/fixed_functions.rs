@@ -7,7 +7,8 @@ pub fn cases() -> Vec<Case> {
     cases![
         Compatibility: attributes_change_between_vertices, array_elements, directional_and_spot_lights,
             materials_change_between_vertices, texture_functions, combiners, generated_coordinates, fog_modes,
-            fog_of_no_depth_is_a_step, built_in_uniforms, units_without_coordinates
+            fog_of_no_depth_is_a_step, built_in_uniforms, units_without_coordinates,
+            a_vertex_shader_sees_the_first_material, queries_follow_fragment_clamping, coincident_lines_have_one_depth
     ]
 }
 
@@ -188,4 +189,46 @@ fn units_without_coordinates() {
     expect_error(GL_INVALID_OPERATION);
     glEnable(GL_TEXTURE_GEN_S);
     expect_error(GL_INVALID_OPERATION);
+}
+
+fn a_vertex_shader_sees_the_first_material() {
+    let canvas = row(1);
+    let shader = "void main() { gl_Position = ftransform(); gl_FrontColor = gl_FrontMaterial.ambient; }";
+    glUseProgram(link(&[(GL_VERTEX_SHADER, shader)]));
+    points(|| {
+        glMaterialfv(GL_FRONT, GL_AMBIENT, &[1.0; 4]);
+        glVertex2i(0, 0);
+    });
+    assert_eq!(canvas.reds(), [0.2]);
+    expect_point(&canvas, 0.0, [1.0; 4]);
+}
+
+fn queries_follow_fragment_clamping() {
+    let _canvas = row(1);
+    glAlphaFunc(GL_LESS, 2.0);
+    glClearColor(-1.0, 0.0, 0.0, 0.0);
+    let state = || [floats::<1>(GL_ALPHA_TEST_REF)[0], floats::<4>(GL_COLOR_CLEAR_VALUE)[0]];
+    assert_eq!(state(), [2.0, -1.0]);
+    glClampColor(GL_CLAMP_FRAGMENT_COLOR, 1);
+    assert_eq!(state(), [1.0, 0.0]);
+}
+
+/// As where a mesh's edges lie on the outline of a solid.
+fn coincident_lines_have_one_depth() {
+    let _canvas = Canvas::new([16, 16], GL_RGBA8, 0);
+    glEnable(GL_DEPTH_TEST);
+    let depths = |width: f32, parts: &[f32]| {
+        glClear(GL_DEPTH_BUFFER_BIT);
+        glLineWidth(width);
+        glBegin(GL_LINE_STRIP);
+        parts.iter().for_each(|part| glVertex3f(1.7 * part - 0.83, 0.6 * part - 0.31, part - 0.5));
+        glEnd();
+        let mut depths = [0.0f32; 256];
+        glReadPixels(0, 0, 16, 16, GL_DEPTH_COMPONENT, GL_FLOAT, &mut depths);
+        depths
+    };
+    let both = depths(1.0, &[0.0, 0.37, 1.0]).into_iter().zip(depths(3.0, &[0.0, 1.0])).filter(|pair| pair.0 < 1.0);
+    let (thin, wide): (Vec<_>, Vec<_>) = both.unzip();
+    assert!(thin.len() > 10);
+    assert_near(&thin, &wide, 1e-6);
 }

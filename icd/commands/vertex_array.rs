@@ -108,6 +108,19 @@ commands! {
     glEdgeFlagPointer(gl, stride, at) => gl.client_pointer(GL_EDGE_FLAG_ARRAY, 1, GL_UNSIGNED_BYTE, stride, at);
     glTexCoordPointer(gl, size, kind, stride, at) =>
         gl.client_pointer(GL_TEXTURE_COORD_ARRAY, size, kind, stride, at);
+
+    glVertexPointerEXT(gl, size, kind, stride, n, at) =>
+        gl.counted_pointer((GL_VERTEX_ARRAY, size, kind), [stride, n], at);
+    glNormalPointerEXT(gl, kind, stride, n, at) => gl.counted_pointer((GL_NORMAL_ARRAY, 3, kind), [stride, n], at);
+    glColorPointerEXT(gl, size, kind, stride, n, at) =>
+        gl.counted_pointer((GL_COLOR_ARRAY, size, kind), [stride, n], at);
+    glIndexPointerEXT(gl, kind, stride, n, at) => gl.counted_pointer((GL_INDEX_ARRAY, 1, kind), [stride, n], at);
+    glEdgeFlagPointerEXT(gl, stride, n, at) =>
+        gl.counted_pointer((GL_EDGE_FLAG_ARRAY, 1, GL_UNSIGNED_BYTE), [stride, n], at);
+    glTexCoordPointerEXT(gl, size, kind, stride, n, at) =>
+        gl.counted_pointer((GL_TEXTURE_COORD_ARRAY, size, kind), [stride, n], at);
+    glLockArraysEXT(gl, first, count) => gl.lock_arrays(first, count);
+    glUnlockArraysEXT(gl) => gl.unlock_arrays();
 }
 
 answers! {

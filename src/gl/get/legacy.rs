@@ -1,6 +1,7 @@
 //! State that only the compatibility profile has.
 
 use super::{Value, Values, table};
+use crate::exec::format::{Encoding, Format};
 use crate::gl::enums::*;
 use crate::gl::framebuffer::WhichFramebuffer;
 use crate::gl::state::MatrixMode::{ModelView, Projection, Texture};
@@ -69,9 +70,8 @@ impl Context {
             GL_ACCUM_RED_BITS | GL_ACCUM_GREEN_BITS | GL_ACCUM_BLUE_BITS | GL_ACCUM_ALPHA_BITS =>
                 self.accumulating_surface().map_or(0, |surface| surface.format.accumulation_bits),
 
-            GL_RGBA_INTEGER_MODE_EXT => self
-                .draw_targets(WhichFramebuffer::DRAW)
-                .is_ok_and(|targets| targets.colors.iter().any(|(_, view)| view.format().is_integer())),
+            GL_RGBA_INTEGER_MODE_EXT => self.draws_to(Format::is_integer),
+            GL_RGBA_FLOAT_MODE_ARB => self.draws_to(|format| format.encoding() == Encoding::Float),
 
             GL_LIST_BASE => legacy.list_base,
             GL_LIST_INDEX => self.legacy.lists.name_and_mode().0,
@@ -92,6 +92,7 @@ impl Context {
         });
         Ok(value
             .or_else(|| self.client_array_value(name))
+            .or_else(|| self.array_promise_value(name))
             .or_else(|| self.render_mode_value(name))
             .or_else(|| self.state.legacy.transfer.value(name))
             .or_else(|| self.legacy.pixel_maps.size_value(name).map(Values::from)))
@@ -100,6 +101,11 @@ impl Context {
     pub(in crate::gl) fn current_reals(&self, slot: Slot) -> [f64; 4] {
         let values = Values::from(self.state.current[slot]);
         std::array::from_fn(|index| values.0[index].real())
+    }
+
+    fn draws_to(&self, matches: fn(Format) -> bool) -> bool {
+        let targets = self.draw_targets(WhichFramebuffer::DRAW);
+        targets.is_ok_and(|targets| targets.colors.iter().any(|(_, view)| matches(view.format())))
     }
 
     fn active_texture_slot(&self) -> GlResult<Slot> {

@@ -44,7 +44,8 @@ impl Context {
         if value.is_none() && self.api.profile == Profile::Compatibility {
             value = self.legacy_value(name)?.or_else(|| limits::legacy_limit(name));
         }
-        value.filter(|_| self.has_state(name)).ok_or_else(|| GlError::bad_enum("name of state in this context", name))
+        let value = value.filter(|_| self.has_state(name)).map(|values| self.clamped_answer(name, values));
+        value.ok_or_else(|| GlError::bad_enum("name of state in this context", name))
     }
 
     /// The tables are those of the newest desktop version, so only other contexts need a look-up.

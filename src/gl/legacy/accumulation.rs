@@ -58,7 +58,7 @@ impl Context {
         if source.iter().chain(targets.iter().map(|it| &it.1)).any(|view| view.extent() != image.extent()) {
             return Ok(());
         }
-        let region = self.scissored_region(&image);
+        let (region, clamps) = (self.scissored_region(&image), self.clamps_fragment_colors());
         check_row_scratch(region.extent.width)?;
         let [mut sums, mut colors] = from_fn(|_| vec![Texel::default(); region.extent.width as usize]);
         for at in region.rows(1) {
@@ -69,6 +69,7 @@ impl Context {
                 *texel = Texel::from_floats(from_fn(|at| match operation {
                     Accumulate => sum[at] + color[at] * value,
                     Load => color[at] * value,
+                    Return if clamps => (sum[at] * value).clamp(0.0, 1.0),
                     Return | Multiply => sum[at] * value,
                     Add => sum[at] + value,
                 }));

@@ -75,6 +75,8 @@ pub struct Immediate {
     columns: Vec<Column>,
     count: u32,
     pub materials_vary: bool,
+    /// Those at `glBegin`, which a vertex shader sees for the whole primitive (§12.2.2).
+    first_materials: Option<[Material; 2]>,
 }
 
 impl Immediate {
@@ -95,13 +97,19 @@ impl Context {
     pub fn begin(&mut self, mode: GLenum) -> GlResult {
         self.check_draw(mode)?;
         self.primitive = Some(mode);
+        self.legacy.immediate.first_materials = self.has_shader(Stage::Vertex).then_some(self.state.lighting.materials);
         Ok(())
     }
 
     pub fn end(&mut self) -> GlResult {
         let mode = self.primitive.take().ok_or_else(|| error!(InvalidOperation, "there was no glBegin"))?;
         let columns = std::mem::take(&mut self.legacy.immediate.columns);
+        let (first, materials) = (self.legacy.immediate.first_materials, &mut self.state.lighting.materials);
+        let last = first.map(|first| std::mem::replace(materials, first));
         let outcome = self.draw_columns(mode, &columns, self.legacy.immediate.count);
+        if let Some(last) = last {
+            self.state.lighting.materials = last;
+        }
         self.legacy.immediate = Immediate::default();
         outcome
     }

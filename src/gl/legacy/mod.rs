@@ -6,6 +6,7 @@ mod accumulation;
 mod attributes;
 mod bitmap;
 mod clip;
+mod color_clamp;
 mod elements;
 mod evaluator;
 mod feedback;

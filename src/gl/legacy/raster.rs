@@ -1,27 +1,14 @@
 //! The compatibility profile's part of rasterization, as the rasterizer takes it.
 
-use crate::exec::format::Encoding;
+use super::color_clamp::clamps;
 use crate::exec::raster::Compatibility;
 use crate::gl::Context;
 use crate::gl::enums::*;
-use crate::gl::framebuffer::{DrawTargets, WhichFramebuffer};
-use crate::gl::state::{Clamp, ShadeModel};
+use crate::gl::framebuffer::DrawTargets;
+use crate::gl::state::ShadeModel;
 use crate::glsl::Stage;
 
-fn clamps(setting: Clamp, targets: &DrawTargets) -> bool {
-    let is_fixed = |encoding| matches!(encoding, Encoding::Unorm | Encoding::Snorm | Encoding::Srgb);
-    match setting {
-        Clamp::FixedOnly => targets.colors.iter().all(|(_, view)| is_fixed(view.format().encoding())),
-        setting => setting == Clamp::Always,
-    }
-}
-
 impl Context {
-    pub(super) fn clamps_fragment_colors(&self) -> bool {
-        let targets = self.draw_targets(WhichFramebuffer::DRAW);
-        targets.is_ok_and(|targets| clamps(self.state.legacy.fragment_color_clamp, &targets))
-    }
-
     pub(in crate::gl) fn compatibility_raster_state(&mut self, targets: &DrawTargets) -> Compatibility {
         let (is_lit, has_shader) = (self.is_lit(), self.has_shader(Stage::Vertex));
         let (legacy, matrices) = (&self.state.legacy, &self.state.matrices);
@@ -29,9 +16,12 @@ impl Context {
         let has_sprites = legacy.is_on(GL_POINT_SPRITE);
         let replaced =
             legacy.replaced_coordinates.iter().rev().fold(0, |bits, &on| bits << 1 | u8::from(on && has_sprites));
+        let clamp_fragment_colors = clamps(legacy.fragment_color_clamp, targets);
+        let reference =
+            if clamp_fragment_colors { legacy.alpha_reference.clamp(0.0, 1.0) } else { legacy.alpha_reference };
         let of_fragments = Compatibility {
-            clamp_fragment_colors: clamps(legacy.fragment_color_clamp, targets),
-            alpha_test: legacy.is_on(GL_ALPHA_TEST).then_some((legacy.alpha_comparison, legacy.alpha_reference)),
+            clamp_fragment_colors,
+            alpha_test: legacy.is_on(GL_ALPHA_TEST).then_some((legacy.alpha_comparison, reference)),
             ..Compatibility::default()
         };
         if self.legacy.route == super::Route::Pixels {

@@ -196,6 +196,6 @@ impl Context {
             }
             _ => None,
         };
-        value.ok_or_else(|| unknown(target, name))
+        value.map(|values| self.clamped_answer(name, values)).ok_or_else(|| unknown(target, name))
     }
 }

@@ -1,6 +1,6 @@
 //! Switches and small settings that only the compatibility profile has.
 
-use super::{Named, saturate};
+use super::Named;
 use crate::exec::texture::Comparison;
 use crate::gl::enums::*;
 use crate::gl::legacy::Grids;
@@ -126,7 +126,7 @@ impl LegacyState {
 impl Context {
     pub fn alpha_func(&mut self, comparison: GLenum, reference: f32) -> GlResult {
         self.state.legacy.alpha_comparison = Comparison::named(comparison)?;
-        self.state.legacy.alpha_reference = saturate(reference.into()) as f32;
+        self.state.legacy.alpha_reference = reference;
         Ok(())
     }
 

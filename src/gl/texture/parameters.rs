@@ -47,10 +47,11 @@ impl Context {
     }
 
     pub fn texture_parameter(&self, which: Which, name: GLenum, kind: ValueKind) -> GlResult<SmallVec<[u32; 4]>> {
+        let clamps = self.clamps_query(name);
         let (texture, _) =
             self.select_texture(which, |found| found.is_object() && found.target != TextureTarget::Buffer)?;
         let answer = texture.lock().parameter(&self.api, texture.target, name)?;
-        Ok(answer.convert(kind))
+        Ok(answer.clamped(clamps, kind).convert(kind))
     }
 }
 

@@ -68,6 +68,16 @@ pub(super) fn name_of<T: PartialEq>(table: &[(GLenum, T)], value: T) -> GLenum {
 }
 
 impl Answer {
+    /// With a colour clamped to [0, 1], if `clamps` and it is not read as pure integers.
+    pub(super) fn clamped(self, clamps: bool, kind: ValueKind) -> Self {
+        match self {
+            Self::Color(color) if clamps && matches!(kind, ValueKind::Float | ValueKind::Int) => {
+                Self::Color(Texel::from_floats(color.floats().map(|value| value.clamp(0.0, 1.0))))
+            }
+            other => other,
+        }
+    }
+
     /// The bits of each value (GL 4.6 §2.2.2).
     pub(super) fn convert(self, kind: ValueKind) -> SmallVec<[u32; 4]> {
         let int = |value: u32| if kind == ValueKind::Float { (value as f32).to_bits() } else { value };

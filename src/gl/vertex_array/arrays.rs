@@ -146,7 +146,7 @@ impl Context {
         ensure!(has_source, InvalidOperation, "a vertex array object cannot use client memory: bind GL_ARRAY_BUFFER");
         let attribute = &mut array.attributes[slot.index()];
         (attribute.format, attribute.relative_offset, attribute.binding) = (format, 0, slot);
-        (attribute.given_stride, attribute.given_pointer) = (given_stride, pointer);
+        (attribute.given_stride, attribute.given_pointer, attribute.given_count) = (given_stride, pointer, 0);
         array.bindings[slot.index()].set(buffer, (pointer, if stride == 0 { format.size() } else { stride }));
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::gl::get::Values;
 use crate::gl::{Context, GlError, GlResult, Profile};
 
 /// One kind of array: what it accepts, and the enums that query it.
-struct ClientArray {
+pub(super) struct ClientArray {
     slot: Slot,
     rule: FormatRule,
     conversion: Conversion,
@@ -91,7 +91,7 @@ impl Context {
         Some((kind, if is_texture { Slot::texture(self.client_active_texture()).ok()? } else { kind.slot }))
     }
 
-    fn client_array_of(&self, capability: GLenum) -> GlResult<(&'static ClientArray, Slot)> {
+    pub(super) fn client_array_of(&self, capability: GLenum) -> GlResult<(&'static ClientArray, Slot)> {
         self.client_array(|kind| kind.capability == capability).ok_or_else(|| GlError::bad_enum("array", capability))
     }
 

@@ -3,6 +3,7 @@
 mod arrays;
 mod client;
 mod format;
+mod promises;
 mod query;
 mod slot;
 
@@ -28,6 +29,7 @@ pub struct Attribute {
     /// The stride and pointer that a `gl*Pointer` command last took, kept for queries.
     given_stride: i32,
     given_pointer: usize,
+    given_count: i32,
 }
 
 #[derive(Clone)]
@@ -44,6 +46,8 @@ pub struct VertexArray {
     pub attributes: [Attribute; Slot::COUNT],
     pub bindings: [VertexBinding; Slot::COUNT],
     pub element_buffer: Option<Arc<Buffer>>,
+    /// The first element and the count that `glLockArraysEXT` took.
+    locked: Option<[i32; 2]>,
 }
 
 impl Default for VertexArray {
@@ -55,10 +59,16 @@ impl Default for VertexArray {
             binding: slot,
             given_stride: 0,
             given_pointer: 0,
+            given_count: 0,
         };
         let binding =
             |slot: Slot| VertexBinding { buffer: None, offset: 0, stride: slot.initial_format().size(), divisor: 0 };
-        Self { attributes: Slot::all().map(attribute), bindings: Slot::all().map(binding), element_buffer: None }
+        Self {
+            attributes: Slot::all().map(attribute),
+            bindings: Slot::all().map(binding),
+            element_buffer: None,
+            locked: None,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use super::view::Corner;
 use super::{Builder, clip};
 use crate::exec::raster::Primitive;
 use crate::exec::raster::window_primitive::{
-    Bounds, Edge, Fixed, PIXEL, Planes, SUBPIXEL_BITS, Source, WindowPrimitive,
+    Bounds, DEPTH, Edge, Fixed, PIXEL, Planes, SUBPIXEL_BITS, Source, WindowPrimitive,
 };
 
 impl Builder<'_> {
@@ -20,10 +20,23 @@ impl Builder<'_> {
             let [from, to] = clip::line([0, 1].map(|at| self.clip_vertex(&source, at, 0)), self.planes(&source))?;
             Some([from.project(self.view(&source))?, to.project(self.view(&source))?])
         };
-        if let Some(ends) = self.project(&source).or_else(clipped) {
+        if let Some(ends) = self.project(&source).map(|ends| self.with_exact_depths(ends, &source)).or_else(clipped) {
             self.unclipped += 1;
             self.line(ends, source);
         }
+    }
+
+    /// Moves the depth of each end as far along the segment as snapping moved the end. Lines that lie on each other
+    /// then have the same depths, wherever they are divided.
+    fn with_exact_depths(&self, mut ends: [Corner; 2], source: &Source) -> [Corner; 2] {
+        let (view, major) = (self.view(source), major_axis([0, 1].map(|axis| ends[1].at[axis] - ends[0].at[axis])));
+        let exact = [0, 1].map(|at| self.position(source.rows[at]));
+        let exact = exact.map(|position| position[major] / position[3] * view.scale[major] + view.offset[major]);
+        if (exact[1] - exact[0]).abs() >= 1.0 {
+            let slope = (ends[1].values[DEPTH] - ends[0].values[DEPTH]) / (exact[1] - exact[0]);
+            (0..2).for_each(|at| ends[at].values[DEPTH] += slope * (ends[at].pixels()[major] - exact[at]));
+        }
+        ends
     }
 
     pub(super) fn line(&mut self, ends: [Corner; 2], source: Source) {
@@ -42,7 +55,7 @@ impl Builder<'_> {
     fn aliased(&mut self, ends: [Corner; 2], width: i32, source: Source) {
         let [from, to] = ends.map(|end| end.at);
         let delta = [to[0] - from[0], to[1] - from[1]];
-        let major = usize::from(delta[1].abs() > delta[0].abs());
+        let major = major_axis(delta);
         let (minor, is_forward) = (1 - major, delta[major] > 0);
         let half = width * PIXEL / 2;
         let side = |shift: i32| {
@@ -52,12 +65,17 @@ impl Builder<'_> {
             let is_along = (is_forward == (major == 0)) == (shift < 0);
             Edge::with_ties(point, if is_along { delta } else { delta.map(|step| -step) }, shift > 0)
         };
-        // The fragments of a column of a wide line are all alike.
-        let mut direction = delta;
-        if width > 1 {
-            direction[minor] = 0;
+        // The fragments of a column of a wide line are all alike. A thin line's depth changes in the same way, so that
+        // it does not show through a wide one in the same place.
+        let mut along_major = delta;
+        along_major[minor] = 0;
+        let mut primitive =
+            WindowPrimitive { planes: planes(&ends, along_major), source, ..WindowPrimitive::default() };
+        if width == 1 {
+            let mut projected = planes(&ends, delta);
+            (0..2).for_each(|axis| projected.steps[axis][DEPTH] = primitive.planes.steps[axis][DEPTH]);
+            primitive.planes = projected;
         }
-        let mut primitive = WindowPrimitive { planes: planes(&ends, direction), source, ..WindowPrimitive::default() };
         [primitive.edges[0], primitive.edges[1]] = [side(-half), side(half)];
         let mut bounds = Bounds::default();
         bounds.low[minor] = (from[minor].min(to[minor]) - half - PIXEL) >> SUBPIXEL_BITS;
@@ -120,6 +138,10 @@ impl Builder<'_> {
             }
         }
     }
+}
+
+fn major_axis(delta: Fixed) -> usize {
+    usize::from(delta[1].abs() > delta[0].abs())
 }
 
 /// The boundary between the columns (or rows) whose diamonds a line has left when it reaches `point`, and the rest.
