@@ -173,7 +173,7 @@ static void fonts(void)
     glPixelStorei(GL_UNPACK_LSB_FIRST, 1);
     glXUseXFont(values.font, 32, 96, 132);
     glClear(GL_COLOR_BUFFER_BIT);
-    glWindowPos2i(3, 10);
+    glWindowPos2i(3, 9);
     glListBase(100);
     glCallLists(5, GL_UNSIGNED_BYTE, text);
     int lit = 0;

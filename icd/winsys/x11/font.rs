@@ -93,6 +93,7 @@ unsafe fn draw_glyph(xlib: &Xlib, display: *mut Display, font: *mut XFontStruct,
             }
         }
         (xlib.XDestroyImage)(image);
-        Some(Glyph { size: [width, height], origin: [-left as f32, descent as f32], advance, bits })
+        // GLX puts the raster position on the first row below the baseline.
+        Some(Glyph { size: [width, height], origin: [-left as f32, (descent - 1) as f32], advance, bits })
     }
 }

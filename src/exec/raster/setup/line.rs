@@ -10,6 +10,26 @@ use crate::exec::raster::window_primitive::{
     Bounds, DEPTH, Edge, Fixed, PIXEL, Planes, SUBPIXEL_BITS, Source, WindowPrimitive,
 };
 
+/// A segment's depths along its major axis, from its ends before they were snapped or rounded. With these, lines that
+/// lie on each other pass or fail the depth test together, wherever they are divided.
+#[derive(Clone, Copy)]
+pub(super) struct ExactDepths {
+    start: f64,
+    depth: f64,
+    slope: f64,
+}
+
+impl ExactDepths {
+    /// Moves the planes' origin to a place nearby whose depth a float holds, so that a fragment's is rounded only once.
+    fn apply(self, planes: &mut Planes, major: usize) {
+        let exact = self.depth + self.slope * (f64::from(planes.origin[major]) - self.start);
+        let shift = (((f64::from(exact as f32) - exact) / self.slope) as f32).clamp(-1.0, 1.0);
+        planes.origin[major] += shift;
+        (0..4).for_each(|value| planes.at_origin[value] += planes.steps[major][value] * shift);
+        (planes.at_origin[DEPTH], planes.steps[major][DEPTH]) = (exact as f32, self.slope as f32);
+    }
+}
+
 impl Builder<'_> {
     pub(super) fn add_line(&mut self, primitive: &Primitive) {
         if !primitive.continues {
@@ -20,39 +40,40 @@ impl Builder<'_> {
             let [from, to] = clip::line([0, 1].map(|at| self.clip_vertex(&source, at, 0)), self.planes(&source))?;
             Some([from.project(self.view(&source))?, to.project(self.view(&source))?])
         };
-        if let Some(ends) = self.project(&source).map(|ends| self.with_exact_depths(ends, &source)).or_else(clipped) {
+        let whole = self.project(&source);
+        if let Some(ends) = whole.or_else(clipped) {
             self.unclipped += 1;
-            self.line(ends, source);
+            self.line(ends, whole.and_then(|ends| self.exact_depths(&ends, &source)), source);
         }
     }
 
-    /// Moves the depth of each end as far along the segment as snapping moved the end. Lines that lie on each other
-    /// then have the same depths, wherever they are divided.
-    fn with_exact_depths(&self, mut ends: [Corner; 2], source: &Source) -> [Corner; 2] {
+    /// `None` for a segment that is level, or too short to have a reliable slope.
+    fn exact_depths(&self, ends: &[Corner; 2], source: &Source) -> Option<ExactDepths> {
         let (view, major) = (self.view(source), major_axis([0, 1].map(|axis| ends[1].at[axis] - ends[0].at[axis])));
-        let exact = [0, 1].map(|at| self.position(source.rows[at]));
-        let exact = exact.map(|position| position[major] / position[3] * view.scale[major] + view.offset[major]);
-        if (exact[1] - exact[0]).abs() >= 1.0 {
-            let slope = (ends[1].values[DEPTH] - ends[0].values[DEPTH]) / (exact[1] - exact[0]);
-            (0..2).for_each(|at| ends[at].values[DEPTH] += slope * (ends[at].pixels()[major] - exact[at]));
-        }
-        ends
+        let [[start, depth], [end, last_depth]] = [0, 1].map(|at| {
+            let position = self.position(source.rows[at]).map(f64::from);
+            [major, 2]
+                .map(|axis| position[axis] / position[3] * f64::from(view.scale[axis]) + f64::from(view.offset[axis]))
+        });
+        let has_slope =
+            (end - start).abs() >= 1.0 && ends[0].values[DEPTH] != ends[1].values[DEPTH] && depth != last_depth;
+        has_slope.then(|| ExactDepths { start, depth, slope: (last_depth - depth) / (end - start) })
     }
 
-    pub(super) fn line(&mut self, ends: [Corner; 2], source: Source) {
+    pub(super) fn line(&mut self, ends: [Corner; 2], depths: Option<ExactDepths>, source: Source) {
         let state = &self.setup.draw.state.raster.line;
         let width = state.width.clamp(1.0, LARGEST);
         if ends[0].at == ends[1].at {
         } else if self.setup.multisample || state.smooth {
             self.rectangle(ends, width, source);
         } else {
-            self.aliased(ends, width.round() as i32, source);
+            self.aliased(ends, depths, width.round() as i32, source);
         }
     }
 
     /// By the diamond-exit rule, a segment has one run of `width` pixels in each column (or row) that it leaves. So
     /// it is a strip between two parallel edges, cut off at whole pixels.
-    fn aliased(&mut self, ends: [Corner; 2], width: i32, source: Source) {
+    fn aliased(&mut self, ends: [Corner; 2], depths: Option<ExactDepths>, width: i32, source: Source) {
         let [from, to] = ends.map(|end| end.at);
         let delta = [to[0] - from[0], to[1] - from[1]];
         let major = major_axis(delta);
@@ -75,6 +96,9 @@ impl Builder<'_> {
             let mut projected = planes(&ends, delta);
             (0..2).for_each(|axis| projected.steps[axis][DEPTH] = primitive.planes.steps[axis][DEPTH]);
             primitive.planes = projected;
+        }
+        if let Some(depths) = depths {
+            depths.apply(&mut primitive.planes, major);
         }
         [primitive.edges[0], primitive.edges[1]] = [side(-half), side(half)];
         let mut bounds = Bounds::default();

@@ -103,7 +103,7 @@ impl Builder<'_> {
             let mut ends = [corners[at], corners[(at + 1) % corners.len()]];
             ends.iter_mut().for_each(|end| end.values[DEPTH] += offset);
             match mode {
-                PolygonMode::Line => self.line(ends, source),
+                PolygonMode::Line => self.line(ends, None, source),
                 _ => self.point(ends[0], source.rows[at.min(2)], source),
             }
         }
