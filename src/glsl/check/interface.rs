@@ -227,7 +227,7 @@ impl Checker<'_> {
                 );
             }
             Some(vector) if vector.scalar.words() == 2 && component % 2 == 1 => {
-                self.error(span, format!("a {} must start at component 0 or 2", vector.element()))
+                self.error(span, format!("{} must start at component 0 or 2", vector.element().with_article()))
             }
             Some(_) => layout.component = Some(component),
             None => self.error(span, format!("{} cannot have a `component`", ty.with_article())),
