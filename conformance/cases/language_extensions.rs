@@ -1,13 +1,13 @@
 //! What shaders compute with ARB_gpu_shader_int64, ARB_shader_ballot and EXT_gpu_shader4.
 
-use super::captures::{captured, use_capturing};
+use super::captures::{buffer_of, captured, use_capturing};
 use super::dispatches::*;
 use super::prelude::*;
 
 pub fn cases() -> Vec<Case> {
     cases![
         Core: int64_folds_and_runs_alike, int64_outputs_are_captured, sub_groups_act_apart;
-        Compatibility: glsl_120_has_integers
+        Compatibility: glsl_120_has_integers, buffer_textures_hold_luminance
     ]
 }
 
@@ -122,4 +122,16 @@ fn glsl_120_has_integers() {
         glTexParameteri(GL_TEXTURE_2D, filter, GL_NEAREST as i32);
     }
     assert_eq!(captured(GL_POINTS, || glDrawArrays(GL_POINTS, 1, 1)), [19 % 7, 20, 30, 3]);
+}
+
+fn buffer_textures_hold_luminance() {
+    const GL_LUMINANCE_ALPHA32I_EXT: u32 = 0x8D87;
+    let source = "#version 120
+        #extension GL_EXT_gpu_shader4 : require
+        uniform isamplerBuffer pairs;
+        flat varying ivec4 found;
+        void main() { found = texelFetchBuffer(pairs, 1); gl_Position = vec4(0); }";
+    use_capturing(&[(GL_VERTEX_SHADER, source)], &["found"]);
+    glTexBuffer(GL_TEXTURE_BUFFER, GL_LUMINANCE_ALPHA32I_EXT, buffer_of(GL_TEXTURE_BUFFER, &[1, 2, 3, 4]));
+    assert_eq!(captured(GL_POINTS, || glDrawArrays(GL_POINTS, 0, 1)), [3, 3, 3, 4]);
 }

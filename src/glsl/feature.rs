@@ -261,6 +261,8 @@ impl Language {
         let by_version = (number != 0).then(|| format!("`#version {number}{suffix}`"));
         let by_extension = Extension::all()
             .filter(|&extension| brought_by.contains(extension) && extension.is_available(self.version))
+            // A version is the better way, and a core context does not have this one.
+            .filter(|&extension| extension != Extension::EXT_gpu_shader4 || number == 0)
             .take(if row == Feature::Layout as usize { 0 } else { 1 })
             .map(|extension| format!("`#extension {} : enable`", extension.name()));
         let ways: Vec<String> = by_version.into_iter().chain(by_extension).collect();

@@ -95,7 +95,11 @@ impl InternalFormat {
 
     /// A format that has the given trait, or `GL_INVALID_ENUM`.
     pub fn with_trait(api: &Api, name: GLenum, wanted: Traits, role: &str) -> GlResult<Self> {
-        Self::find(api, name).filter(|row| row.is(wanted)).ok_or_else(|| GlError::bad_enum(role, name))
+        // Only the compatibility profile has buffer textures of alpha, luminance or intensity.
+        let is_excepted = |row: &Self| api.is_es() && wanted == Traits::BUFFER && row.base().is_legacy();
+        Self::find(api, name)
+            .filter(|row| row.is(wanted) && !is_excepted(row))
+            .ok_or_else(|| GlError::bad_enum(role, name))
     }
 
     /// The sized name of a stored format.

@@ -188,15 +188,15 @@ mod tests {
             &[("/two/quotes", "#include \"x\""), ("/two/brackets", "#include <x>"), ("/self", "#include </self>")],
         );
         for (body, start) in [
-            ("#include \"x\"", "/one/x:1("),
-            ("#include <quotes>", "/two/x:2("),
-            ("#include <brackets>", "/one/x:1("),
-            ("#include <../two/x>", "/two/x:2("),
-            ("#include <one/x>", "/one/x:1("),
+            ("#include \"x\"", "/one/x:1:"),
+            ("#include <quotes>", "/two/x:2:"),
+            ("#include <brackets>", "/one/x:1:"),
+            ("#include <../two/x>", "/two/x:2:"),
+            ("#include <one/x>", "/one/x:1:"),
             ("#include </x>", "0:3(1): error: there is no named string `/x`"),
             ("#include <folder>", "0:3(1): error: there are named strings under `/one/folder/`"),
-            ("#include </self>", "/self:1(1): error: includes are nested deeper"),
-            ("#line 7 \"/made/up 2.0\"\n#error", "/made/up 2.0:7("),
+            ("#include </self>", "/self:1:1: error: includes are nested deeper"),
+            ("#line 7 \"/made/up 2.0\"\n#error", "/made/up 2.0:7:"),
             ("#extension all : disable\n#include </one/x>", "0:4(1): error: GLSL has no `#include`"),
         ] {
             let shader = compile(&mut gl, body, &[b"/one", b"/two", b"/"]);
