@@ -154,6 +154,8 @@ pub fn create(
     static NEXT: AtomicUsize = AtomicUsize::new(0x1_0000);
     let number = config.map(|config| config.screen).or(given(list, GLX_SCREEN));
     let number = number.ok_or(GlxError::Refused(XError::Value, "there is neither a config nor GLX_SCREEN"))?;
+    let has_stray_type = config.is_none() && given(list, GLX_RENDER_TYPE).is_some();
+    require(!has_stray_type, XError::Value, "GLX_RENDER_TYPE is given without a config")?;
     let screen = Screen::new(display, number)?;
     let share = (share != ContextHandle::NONE).then(|| lookup(share)).transpose()?.map(|share| share.context);
     let request = parse_request(list)?;
