@@ -29,7 +29,13 @@ fn each_inactive_uniform_has_its_reason_and_place() {
 #[cfg(feature = "json")]
 fn json_of_version_1_reads_back_whole() {
     let sample = include_str!("../../conformance/command/reflection-version-1.json");
-    assert_eq!(Reflection::from_json(sample).unwrap(), Reflection { warnings: Vec::new(), ..awkward() });
+    let mut expected = Reflection { warnings: Vec::new(), ..awkward() };
+    // The release that wrote the sample named every stage that declares a block, used or not.
+    let declaring = || vec![Stage::Vertex];
+    expected.uniform_blocks.iter_mut().chain(&mut expected.storage_blocks).for_each(|it| it.stages = declaring());
+    expected.uniforms.iter_mut().filter(|it| it.block.is_some()).for_each(|it| it.stages = declaring());
+    expected.buffer_variables.iter_mut().for_each(|it| it.stages = declaring());
+    assert_eq!(Reflection::from_json(sample).unwrap(), expected);
     assert!(Reflection::from_json(r#"{"version": 2}"#).unwrap_err().to_string().contains("version 2"));
 }
 

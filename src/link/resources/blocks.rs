@@ -20,11 +20,12 @@ type Declarations<'u, 'a> = &'u [(usize, MergedBlockId<'a>)];
 
 pub struct ActiveBlock<'u, 'a> {
     declarations: Declarations<'u, 'a>,
-    /// The stages that refer to each element. An element with none is not active.
-    elements: SmallVec<[StageSet; 16]>,
+    /// The stages that use each element, or `None` if it is not active. An active element can have no user.
+    elements: SmallVec<[Option<StageSet>; 16]>,
 }
 
-/// A `packed` block is active where it is used, and any other wherever it is declared.
+/// A `packed` block is active where it is used, and any other wherever it is declared. Only a stage that uses an
+/// element references it (GL 4.6 §7.3.1.1).
 pub fn activate<'u, 'a>(
     units: &[Unit<'a>],
     declarations: Declarations<'u, 'a>,
@@ -42,28 +43,29 @@ pub fn activate<'u, 'a>(
             .site()
             .error(format!("block `{name}` needs {count} buffer bindings; the limit is {bindings}")));
     }
-    let mut elements: SmallVec<[_; 16]> = smallvec::smallvec![StageSet::default(); first.elements() as usize];
+    let mut elements: SmallVec<[_; 16]> = smallvec::smallvec![None::<StageSet>; first.elements() as usize];
     for &(position, id) in declarations {
         let (merged, code) = (&units[position].merged, &units[position].linked.code);
         let is_packed = first.block.packing == Packing::Packed;
-        if is_packed && !merged.blocks[id].members.iter().any(|&member| code.variable_use(member).is_live()) {
-            continue;
-        }
-        for (stages, indices) in elements.iter_mut().zip(subscripts(&first.dimensions)) {
-            if !is_packed || indices.is_empty() || code.block_elements(id).contains(&indices) {
-                stages.insert(merged.stage);
+        let is_live = merged.blocks[id].members.iter().any(|&member| code.variable_use(member).is_live());
+        for (element, indices) in elements.iter_mut().zip(subscripts(&first.dimensions)) {
+            let is_used = is_live && (indices.is_empty() || code.block_elements(id).contains(&indices));
+            if is_used || !is_packed {
+                element.get_or_insert_default();
                 budget.spend(StageSet::of(&[merged.stage]), cost, 1);
+            }
+            if let Some(users) = element.as_mut().filter(|_| is_used) {
+                users.insert(merged.stage);
             }
         }
     }
-    let block = ActiveBlock { declarations, elements };
-    Ok((!block.stages().is_empty()).then_some(block))
+    Ok(elements.iter().any(Option::is_some).then_some(ActiveBlock { declarations, elements }))
 }
 
 impl ActiveBlock<'_, '_> {
     fn stages(&self) -> StageSet {
         let mut all = StageSet::default();
-        self.elements.iter().flat_map(|stages| stages.iter()).for_each(|stage| all.insert(stage));
+        self.elements.iter().flatten().flat_map(|stages| stages.iter()).for_each(|stage| all.insert(stage));
         all
     }
 }
@@ -83,7 +85,7 @@ impl Builder<'_> {
         let mut name = String::new();
         for (&stages, indices) in active.elements.iter().zip(subscripts(&block.dimensions)) {
             let binding = block.layout.binding.map_or(0, |first| first + slots.len() as u32);
-            slots.push((!stages.is_empty()).then(|| {
+            slots.push(stages.map(|stages| {
                 name.replace_range(.., &declaration.name);
                 indices.iter().for_each(|&index| push_subscript(&mut name, index));
                 let (variables, declaration) = (variables.clone(), Arc::clone(&declaration));
