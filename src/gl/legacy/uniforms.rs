@@ -64,7 +64,8 @@ fn scene_color(state: &State, face: usize) -> Option<Floats> {
 fn light_product(state: &State, face: usize, light: usize, member: &str) -> Option<Floats> {
     let light = light_member(state.lighting.lights.get(light)?, member)?;
     let material = material_member(&state.lighting.materials[face], member)?;
-    Some(from_fn(|channel| light[channel] * material[channel]))
+    // Lighting takes its alpha from the material alone.
+    Some(from_fn(|channel| if channel < 3 { light[channel] } else { 1.0 } * material[channel]))
 }
 
 enum Stack {
@@ -117,12 +118,9 @@ fn matrix(state: &State, name: &str, index: usize) -> Option<Floats> {
     Some(matrix.elements().map(|element| element as f32))
 }
 
-/// The inverse transpose of the upper left of the model-view matrix.
+/// Its upper left transforms normals. The whole model-view matrix is inverted, as GL 4.6 §12.1.2 has it first.
 fn normal_matrix(state: &State) -> Matrix {
-    let model_view = &state.matrices.model_view.top;
-    let element =
-        |column: usize, row: usize| if column < 3 && row < 3 { model_view } else { &Matrix::IDENTITY }.0[column][row];
-    Matrix(from_fn(|column| from_fn(|row| element(column, row)))).inverse().transposed()
+    state.matrices.model_view.top.inverse().transposed()
 }
 
 /// By the name after `gl_`.
@@ -141,7 +139,7 @@ fn value(state: &State, name: &str, index: usize, member: &str) -> Option<Floats
             padded::<9>(from_fn(|element| matrix.0[element / 3][element % 3] as f32))
         }
         ("NormalScale", _) => {
-            padded([normal_matrix(state).0[2].iter().map(|x| x * x).sum::<f64>().sqrt().recip() as f32])
+            padded([normal_matrix(state).0[2][..3].iter().map(|x| x * x).sum::<f64>().sqrt().recip() as f32])
         }
         ("ClipPlane", _) => padded(state.matrices.clip_planes.get(index)?.map(|element| element as f32)),
         ("TextureEnvColor", _) => padded(state.environments.of(index).color),
