@@ -22,7 +22,8 @@ pub fn rows() -> Vec<Row> {
         immediate("glIsEnabled glIsEnabledi glPrimitiveRestartIndex"),
         listed("glPatchParameterfv").reads("values", Values("pname", Family::Patch)),
         listed("glViewportArrayv glScissorArrayv").reads("v", Times("count", 4)),
-        listed("glDepthRangeArrayv").reads("v", Times("count", 2)),
+        listed("glDepthRangeIndexedfOES"),
+        listed("glDepthRangeArrayv glDepthRangeArrayfvOES").reads("v", Times("count", 2)),
         listed("glPointParameterfv glPointParameteriv").reads("params", Values("pname", Family::Point)),
         listed("glBlendBarrier glFramebufferFetchBarrierEXT"),
 

@@ -4,13 +4,14 @@ use super::canvas::*;
 use super::prelude::*;
 
 pub fn cases() -> Vec<Case> {
-    cases![Core: functions_of_one_texture, shadow_comparison, reductions, image_units_ignore_filters, incomplete_textures; Compatibility: integer_luminance]
+    cases![Core: functions_of_one_texture, shadow_comparison, shadow_level_of_detail, reductions, image_units_ignore_filters, incomplete_textures; Compatibility: integer_luminance]
 }
 
 /// The value of a `vec4` expression of the sampler `t`.
 fn evaluated(sampler: &str, expression: &str) -> [f32; 4] {
     let canvas = Canvas::new([1, 1], GL_RGBA32F, 0);
-    shade_with(&format!("uniform {sampler} t; out vec4 color;"), &format!("color = vec4({expression});"));
+    let extension = "#extension GL_EXT_texture_shadow_lod : enable";
+    shade_with(&format!("{extension}\nuniform {sampler} t; out vec4 color;"), &format!("color = vec4({expression});"));
     cover(0.0, [0.0; 4]);
     canvas.colors()[0]
 }
@@ -67,6 +68,25 @@ fn shadow_comparison() {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE as i32);
     assert_eq!(evaluated("sampler2DShadow", "texture(t, vec3(0.5, 0.5, 0.15))"), [0.75; 4]);
     assert_eq!(evaluated("sampler2DShadow", "textureGather(t, vec2(0.5), 0.25)"), [1.0, 1.0, 0.0, 0.0]);
+}
+
+fn shadow_level_of_detail() {
+    let rows = [
+        (GL_TEXTURE_2D_ARRAY, "sampler2DArrayShadow", "textureLod(t, vec4(0, 0, 0, 0.5), LOD)"),
+        (GL_TEXTURE_2D_ARRAY, "sampler2DArrayShadow", "textureLodOffset(t, vec4(0, 0, 0, 0.5), LOD, ivec2(1))"),
+        (GL_TEXTURE_2D_ARRAY, "sampler2DArrayShadow", "texture(t, vec4(gl_FragCoord.xy / 2, 0, 0.5), LOD)"),
+        (GL_TEXTURE_CUBE_MAP_ARRAY, "samplerCubeArrayShadow", "textureLod(t, vec4(1, 0, 0, 0), 0.5, LOD)"),
+    ];
+    for (target, sampler, expression) in rows {
+        glBindTexture(target, new_name(|name| glGenTextures(1, name)));
+        for (level, side, depth) in [(0, 2, 0.25f32), (1, 1, 0.75)] {
+            let (internal, format) = (GL_DEPTH_COMPONENT32F as i32, GL_DEPTH_COMPONENT);
+            glTexImage3D(target, level, internal, side, side, 6, 0, format, GL_FLOAT, &[depth; 24]);
+        }
+        glTexParameteri(target, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE as i32);
+        let at = |lod| evaluated(sampler, &expression.replace("LOD", lod))[0];
+        assert_eq!([at("0.0"), at("1.0")], [0.0, 1.0], "{expression}");
+    }
 }
 
 fn incomplete_textures() {

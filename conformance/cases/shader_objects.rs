@@ -7,7 +7,7 @@ pub fn cases() -> Vec<Case> {
         Core: one_namespace, attached_shader_outlives_deletion, program_in_use_outlives_deletion, attach_errors,
             source_is_joined, several_shaders_in_a_stage, compile_error_has_its_place, link_error_names_its_cause,
             failed_program_cannot_be_used, program_values, hostile_sources, null_and_negative_arguments,
-            first_error_is_kept
+            first_error_is_kept, separable_waits_for_a_link
     ]
 }
 
@@ -38,6 +38,14 @@ fn program_in_use_outlives_deletion() {
     assert_eq!(active_uniform(program, 0).0, "a");
     glUseProgram(0);
     assert_eq!(glIsProgram(program), 0);
+}
+
+fn separable_waits_for_a_link() {
+    let program = fragment("uniform float a;", "a");
+    glProgramParameteri(program, GL_PROGRAM_SEPARABLE, 1);
+    assert_eq!(program_value(program, GL_PROGRAM_SEPARABLE), 0);
+    relink(program);
+    assert_eq!(program_value(program, GL_PROGRAM_SEPARABLE), 1);
 }
 
 fn attach_errors() {

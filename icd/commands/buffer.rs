@@ -50,10 +50,10 @@ commands! {
     glUnmapBuffer(gl, target) => gl.buffer_at(target)?.unmap().map(|()| GL_TRUE as u8);
     glUnmapNamedBuffer(gl, buffer) => named(gl, buffer)?.unmap().map(|()| GL_TRUE as u8);
 
-    glGetBufferParameteriv(gl, target, name, out) => out.write(saturated(gl.buffer_at(target)?.parameter(name)?));
-    glGetNamedBufferParameteriv(gl, buffer, name, out) => out.write(saturated(named(gl, buffer)?.parameter(name)?));
-    glGetBufferParameteri64v(gl, target, name, out) => out.write(gl.buffer_at(target)?.parameter(name)?);
-    glGetNamedBufferParameteri64v(gl, buffer, name, out) => out.write(named(gl, buffer)?.parameter(name)?);
+    glGetBufferParameteriv(gl, target, name, out) => out.write(saturated(gl.buffer_at(target)?.parameter(name, gl.api.is_es())?));
+    glGetNamedBufferParameteriv(gl, buffer, name, out) => out.write(saturated(named(gl, buffer)?.parameter(name, gl.api.is_es())?));
+    glGetBufferParameteri64v(gl, target, name, out) => out.write(gl.buffer_at(target)?.parameter(name, gl.api.is_es())?);
+    glGetNamedBufferParameteri64v(gl, buffer, name, out) => out.write(named(gl, buffer)?.parameter(name, gl.api.is_es())?);
     glGetBufferPointerv(gl, target, name, out) => out.write(gl.buffer_at(target)?.pointer(name)?);
     glGetNamedBufferPointerv(gl, buffer, name, out) => out.write(named(gl, buffer)?.pointer(name)?);
 }

@@ -50,7 +50,9 @@ commands! {
     glDepthRange(gl, near, far) => gl.set_depth_range(All, [near, far]);
     glDepthRangef(gl, near, far) => gl.set_depth_range(All, [near.into(), far.into()]);
     glDepthRangeIndexed(gl, index, near, far) => gl.set_depth_range(One(index), [near, far]);
-    glDepthRangeArrayv(gl, first, _, values) => gl.set_depth_ranges(first, &values.cast().slice()?);
+    glDepthRangeArrayv(gl, first, _, values) => gl.set_depth_ranges::<f64>(first, &values.cast().slice()?);
+    glDepthRangeIndexedfOES(gl, index, near, far) => gl.set_depth_range(One(index), [near.into(), far.into()]);
+    glDepthRangeArrayfvOES(gl, first, _, values) => gl.set_depth_ranges::<f32>(first, &values.cast().slice()?);
     glScissor(gl, x, y, width, height) => gl.set_all_scissors([x, y, width, height]);
     glScissorIndexed(gl, index, x, y, width, height) => gl.set_scissors(index, &[[x, y, width, height]]);
     glScissorIndexedv(gl, index, values) => gl.set_scissors(index, &[values.array()?]);

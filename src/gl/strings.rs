@@ -25,6 +25,7 @@ impl Api {
                 profile: glsl::Profile::Es,
                 newest_desktop: 0,
                 newest_es: if number < 300 { 100 } else { number },
+                ..Dialect::default()
             },
         }
     }

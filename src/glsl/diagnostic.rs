@@ -41,11 +41,20 @@ pub struct Diagnostic {
     /// Other places that bear on the message, such as the declaration that disagrees.
     pub notes: Vec<(String, Place)>,
     pub help: Vec<String>,
+    /// See [`Self::forgivable`].
+    is_forgivable: bool,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, message: message.into(), place: None, notes: Vec::new(), help: Vec::new() }
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            place: None,
+            notes: Vec::new(),
+            help: Vec::new(),
+            is_forgivable: false,
+        }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -54,6 +63,12 @@ impl Diagnostic {
 
     pub(super) fn into_warning(self) -> Self {
         Self { severity: Severity::Warning, ..self }
+    }
+
+    /// Marks an error that an earlier release did not report. A program binary is linked again from its sources and
+    /// must go on loading, so there it is a warning, and the work goes on as if the rule were absent.
+    pub fn forgivable(self) -> Self {
+        Self { is_forgivable: true, ..self }
     }
 
     pub fn at(self, place: Place) -> Self {
@@ -76,10 +91,19 @@ impl Diagnostic {
 pub struct Log {
     diagnostics: Vec<Diagnostic>,
     errors: usize,
+    forgives: bool,
 }
 
 impl Log {
-    pub fn push(&mut self, diagnostic: Diagnostic) {
+    /// One that `forgives` takes a [forgivable](Diagnostic::forgivable) error as a warning.
+    pub fn new(forgives: bool) -> Self {
+        Self { forgives, ..Self::default() }
+    }
+
+    pub fn push(&mut self, mut diagnostic: Diagnostic) {
+        if self.forgives && diagnostic.is_forgivable {
+            diagnostic = diagnostic.into_warning();
+        }
         if !self.has_room_for(&diagnostic) {
             return;
         }

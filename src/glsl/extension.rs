@@ -20,7 +20,9 @@ extensions! {
     AMD_conservative_depth 110 0 130,
     AMD_vertex_shader_layer 110 0 130,
     AMD_vertex_shader_viewport_index 110 0 150,
+    ANDROID_extension_pack_es31a 0 310 0,
     ARB_ES3_1_compatibility 110 0 440,
+    ARB_ES3_2_compatibility 110 0 450,
     ARB_arrays_of_arrays 110 0 110,
     ARB_compatibility 110 0 140,
     ARB_compute_shader 110 0 420,
@@ -75,9 +77,12 @@ extensions! {
     EXT_geometry_shader 0 310 0,
     EXT_gpu_shader4 110 0 130,
     EXT_gpu_shader5 0 310 0,
+    EXT_primitive_bounding_box 0 310 0,
     EXT_separate_shader_objects 0 100 0,
     EXT_shader_framebuffer_fetch 110 100 110,
     EXT_shader_framebuffer_fetch_non_coherent 110 100 110,
+    EXT_shader_group_vote 0 300 0,
+    EXT_shader_implicit_conversions 0 310 0,
     EXT_shader_integer_mix 130 300 130,
     EXT_shader_io_blocks 0 310 0,
     EXT_shader_texture_lod 0 100 0,
@@ -86,10 +91,15 @@ extensions! {
     EXT_texture_array 110 0 110,
     EXT_texture_buffer 0 310 0,
     EXT_texture_cube_map_array 0 310 0,
+    EXT_texture_query_lod 0 300 0,
+    EXT_texture_shadow_lod 130 300 130,
     KHR_blend_equation_advanced 110 100 110,
+    NV_image_formats 0 310 0,
+    NV_shader_noperspective_interpolation 0 300 0,
     OES_geometry_point_size 0 310 0,
     OES_geometry_shader 0 310 0,
     OES_gpu_shader5 0 310 0,
+    OES_primitive_bounding_box 0 310 0,
     OES_sample_variables 0 300 0,
     OES_shader_image_atomic 0 310 0,
     OES_shader_io_blocks 0 310 0,
@@ -101,6 +111,7 @@ extensions! {
     OES_texture_buffer 0 310 0,
     OES_texture_cube_map_array 0 310 0,
     OES_texture_storage_multisample_2d_array 0 310 0,
+    OES_viewport_array 0 310 0,
 }
 
 impl Extension {
@@ -116,6 +127,28 @@ impl Extension {
 
     pub fn name(self) -> &'static str {
         ROWS[self as usize].1
+    }
+
+    /// The others that `#extension` sets along with this one.
+    pub fn parts(self) -> &'static [Self] {
+        use Extension::*;
+        match self {
+            ANDROID_extension_pack_es31a => &[
+                EXT_geometry_shader,
+                EXT_gpu_shader5,
+                EXT_primitive_bounding_box,
+                EXT_shader_io_blocks,
+                EXT_tessellation_shader,
+                EXT_texture_buffer,
+                EXT_texture_cube_map_array,
+                KHR_blend_equation_advanced,
+                OES_sample_variables,
+                OES_shader_image_atomic,
+                OES_shader_multisample_interpolation,
+                OES_texture_storage_multisample_2d_array,
+            ],
+            _ => &[],
+        }
     }
 
     pub fn is_available(self, version: Version) -> bool {

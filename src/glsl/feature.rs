@@ -42,8 +42,13 @@ features! {
     // Unsigned types, operators on bits, integer inputs, outputs and samplers, and what came with them.
     Integers 130 300 [EXT_gpu_shader4],
     Centroid 120 300 [EXT_gpu_shader4],
-    NoPerspective 130 0 [EXT_gpu_shader4],
+    NoPerspective 130 0 [EXT_gpu_shader4 NV_shader_noperspective_interpolation],
     GpuShader4 0 0 [EXT_gpu_shader4],
+    // Only `compile` adds it.
+    EarlyIntegerForms 0 0 [],
+    IntegerToFloat 120 0 [EXT_shader_implicit_conversions],
+    // With it comes the ranking of overloads.
+    IntToUint 400 0 [ARB_gpu_shader5 EXT_shader_implicit_conversions],
     Layout 140 300 [AMD_conservative_depth ARB_conservative_depth ARB_explicit_attrib_location
         ARB_explicit_uniform_location ARB_separate_shader_objects EXT_separate_shader_objects ARB_uniform_buffer_object
         ARB_fragment_coord_conventions ARB_shading_language_420pack ARB_compute_shader ARB_tessellation_shader
@@ -81,6 +86,9 @@ features! {
     GeometryPointSize 150 0 [OES_geometry_point_size EXT_geometry_point_size],
     Tessellation 400 320 [ARB_tessellation_shader OES_tessellation_shader EXT_tessellation_shader],
     TessellationPointSize 150 0 [OES_tessellation_point_size EXT_tessellation_point_size],
+    BoundingBox 0 320 [ARB_ES3_2_compatibility],
+    BoundingBoxExt 0 0 [EXT_primitive_bounding_box],
+    BoundingBoxOes 0 0 [OES_primitive_bounding_box],
     Compute 430 310 [ARB_compute_shader],
     Barrier 400 310 [ARB_tessellation_shader ARB_compute_shader],
     BufferAtomics 430 310 [ARB_shader_storage_buffer_object ARB_compute_shader],
@@ -92,6 +100,7 @@ features! {
     FloatImageExchange 450 320 [ARB_ES3_1_compatibility OES_shader_image_atomic],
     BufferImages 110 320 [OES_texture_buffer EXT_texture_buffer],
     CubeArrayImages 110 320 [OES_texture_cube_map_array EXT_texture_cube_map_array],
+    AllImageFormats 110 0 [NV_image_formats],
     ImageSize 430 310 [ARB_shader_image_size],
     SampleQueries 450 0 [ARB_shader_texture_image_samples],
 
@@ -109,7 +118,9 @@ features! {
     WholeGather 400 310 [ARB_gpu_shader5],
     TextureLodArb 0 0 [ARB_shader_texture_lod],
     TextureLodExt 0 0 [EXT_shader_texture_lod],
-    QueryLodArb 0 0 [ARB_texture_query_lod],
+    ShadowLod 0 0 [EXT_texture_shadow_lod],
+    ShadowArrayOffset 130 0 [EXT_texture_shadow_lod],
+    QueryLodArb 0 0 [ARB_texture_query_lod EXT_texture_query_lod],
     QueryLod 400 0 [ARB_texture_query_lod],
     QueryLevels 430 0 [ARB_texture_query_levels],
 
@@ -122,15 +133,16 @@ features! {
     IntegerMix 450 310 [ARB_ES3_1_compatibility EXT_shader_integer_mix],
     GroupVoteArb 0 0 [ARB_shader_group_vote],
     Ballot 0 0 [ARB_shader_ballot],
+    GroupVoteExt 0 0 [EXT_shader_group_vote],
 
     InstanceId 140 300 [ARB_draw_instanced EXT_gpu_shader4],
     InstanceIdArb 0 0 [ARB_draw_instanced],
     DrawParametersArb 0 0 [ARB_shader_draw_parameters],
     ClipDistance 130 0 [EXT_clip_cull_distance],
     CullDistance 450 0 [ARB_cull_distance EXT_clip_cull_distance],
-    ViewportArray 410 0 [ARB_viewport_array],
+    ViewportArray 410 0 [ARB_viewport_array OES_viewport_array],
     FragmentLayer 430 320 [ARB_fragment_layer_viewport OES_geometry_shader EXT_geometry_shader],
-    FragmentViewport 430 0 [ARB_fragment_layer_viewport],
+    FragmentViewport 430 0 [ARB_fragment_layer_viewport OES_viewport_array],
     VertexLayer 0 0 [AMD_vertex_shader_layer ARB_shader_viewport_layer_array],
     VertexViewport 0 0 [AMD_vertex_shader_viewport_index ARB_shader_viewport_layer_array],
     FragDepth 110 300 [],
@@ -239,13 +251,21 @@ impl Language {
         self.features.0 & features.0 == features.0
     }
 
+    pub fn add(&mut self, feature: Feature) {
+        self.features = self.features.with(feature);
+    }
+
+    pub fn lacking(&self, features: FeatureSet) -> FeatureSet {
+        FeatureSet(features.0 & !self.features.0)
+    }
+
     pub fn is_es(&self) -> bool {
         self.version.is_es()
     }
 
     /// What the author can do to get `features`.
     pub fn how_to_get(&self, features: FeatureSet) -> String {
-        let row = (features.0 & !self.features.0).trailing_zeros() as usize;
+        let row = self.lacking(features).0.trailing_zeros() as usize;
         let Some(&(desktop, es, brought_by)) = ROWS.get(row) else { return format!("this is {}", self.version) };
         let (number, suffix) = if self.is_es() { (es, " es") } else { (desktop, "") };
         if number != 0 && number <= self.version.number {

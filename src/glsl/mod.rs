@@ -24,6 +24,7 @@ pub mod version;
 use smol_str::SmolStr;
 
 pub use self::diagnostic::{Diagnostic, Log};
+use self::feature::Feature;
 use self::phase::Phase;
 pub use self::stage::{Stage, StageSet};
 pub use self::tree::Shader;
@@ -57,9 +58,25 @@ pub struct Compiled {
 
 /// Compiles one shader object from its source strings, joined.
 pub fn compile(stage: Stage, text: &[u8], options: &Options<'_>) -> Compiled {
-    let mut log = Log::default();
+    let (strict, version) = compile_with(Feature::Always, stage, text, options);
+    // GLSL 1.20 gives `min` of two integers a `float`, but drivers give an `int`, and shaders rely on them. Only a
+    // shader that has no meaning by the specification is read their way.
+    if strict.shader.is_none() && version.is_some_and(|version| version.number == 120) {
+        let (lenient, _) = compile_with(Feature::EarlyIntegerForms, stage, text, options);
+        if lenient.shader.is_some() {
+            return lenient;
+        }
+    }
+    strict
+}
+
+/// Compiles with one more feature than the text asks for. Also gives the version, if the text got that far.
+fn compile_with(extra: Feature, stage: Stage, text: &[u8], options: &Options<'_>) -> (Compiled, Option<Version>) {
+    let (mut log, mut version) = (Log::new(options.dialect.is_stored), None);
     let shader = arena::descend(|| {
-        let input = preprocess::preprocess(stage, text, options, &mut log)?;
+        let mut input = preprocess::preprocess(stage, text, options, &mut log)?;
+        input.language.add(extra);
+        version = Some(input.language.version);
         Phase::Preprocess.end();
         let unit = parse::parse(&input, &mut log);
         Phase::Parse.end();
@@ -67,5 +84,5 @@ pub fn compile(stage: Stage, text: &[u8], options: &Options<'_>) -> Compiled {
     });
     Phase::Check.end();
     log.sort_by_line();
-    Compiled { shader: shader.filter(|_| !log.has_errors()), log }
+    (Compiled { shader: shader.filter(|_| !log.has_errors()), log }, version)
 }

@@ -45,10 +45,12 @@ pub struct Dialect {
     /// The newest desktop version; unused in an ES context.
     pub newest_desktop: u16,
     pub newest_es: u16,
+    /// The source comes from a program binary, so [forgivable](super::Diagnostic::forgivable) errors are forgiven.
+    pub is_stored: bool,
 }
 
 impl Default for Dialect {
     fn default() -> Self {
-        Self { profile: Profile::Compatibility, newest_desktop: 460, newest_es: 320 }
+        Self { profile: Profile::Compatibility, newest_desktop: 460, newest_es: 320, is_stored: false }
     }
 }

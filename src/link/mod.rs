@@ -44,6 +44,8 @@ pub struct LinkOptions {
     pub feedback_mode: FeedbackMode,
     /// The kind of context that links.
     pub profile: Profile,
+    /// As [`Dialect::is_stored`](crate::glsl::Dialect::is_stored).
+    pub is_stored: bool,
 }
 
 impl Default for LinkOptions {
@@ -56,6 +58,7 @@ impl Default for LinkOptions {
             feedback_varyings: Vec::new(),
             feedback_mode: FeedbackMode::Interleaved,
             profile: Profile::Compatibility,
+            is_stored: false,
         }
     }
 }
@@ -75,7 +78,7 @@ pub struct Linked {
 
 /// Links compiled shader objects, given in the order in which they were attached.
 pub fn link(shaders: &[&Shader], options: &LinkOptions) -> Linked {
-    let mut log = Log::default();
+    let mut log = Log::new(options.is_stored);
     let program = run_steps(shaders, options, &mut log);
     Phase::Table.end();
     Linked { program, log }
@@ -117,6 +120,7 @@ fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Optio
     report(log, || builder.add_uniforms(&mut units, &shared));
     report(log, || units.iter_mut().try_for_each(|unit| builder.add_subroutines(unit)));
     report(log, || builder.add_inputs_and_outputs(&units, options.separable));
+    report(log, || feedback::check_source(&units, options));
     let captures = logged(feedback::link(&units, options, &mut builder), log)?;
     clean(log)?;
     let (table, inactive_uniforms) = builder.finish(&units);

@@ -32,7 +32,10 @@ pub fn unify<'a>(stages: &mut [MergedStage<'a>], log: &mut Log) -> Vec<Shared<'a
     for item in &shared {
         match item {
             Shared::Uniform(declarations) => report(log, || unify_uniform(stages, declarations, comparer)),
-            Shared::Block(declarations) => report(log, || unify_block(stages, declarations, comparer)),
+            Shared::Block(declarations) => {
+                let stricter = es_members_agree(stages, declarations);
+                report(log, || unify_block(stages, declarations, comparer).and(stricter));
+            }
         }
     }
     if stages.len() > 1 {
@@ -116,6 +119,16 @@ fn unify_block<'a>(
             later.variables[b].follow(&first.variables[a]);
         }
         Ok(())
+    })
+}
+
+fn es_members_agree<'a>(stages: &mut [MergedStage<'a>], declarations: &[(usize, MergedBlockId<'a>)]) -> LinkResult {
+    if !stages[declarations[0].0].blocks[declarations[0].1].shader.version.is_es() {
+        return Ok(());
+    }
+    each_pair(stages, declarations, |(first, a), (later, b)| {
+        let mut members = first.blocks[a].members.iter().zip(&later.blocks[b].members);
+        members.try_for_each(|(&a, &b)| agree::es_members(&first.variables[a], &later.variables[b]))
     })
 }
 

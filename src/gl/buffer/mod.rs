@@ -68,7 +68,7 @@ impl Buffer {
     }
 
     /// `glGetBufferParameteri64v`.
-    pub fn parameter(&self, name: GLenum) -> GlResult<i64> {
+    pub fn parameter(&self, name: GLenum, is_es: bool) -> GlResult<i64> {
         let state = self.state.lock();
         let mapping = state.mapping.as_ref();
         Ok(match name {
@@ -77,6 +77,8 @@ impl Buffer {
             GL_BUFFER_IMMUTABLE_STORAGE => state.immutable.into(),
             GL_BUFFER_STORAGE_FLAGS => state.storage_flags.into(),
             GL_BUFFER_MAPPED => mapping.is_some().into(),
+            // The only access that OES_mapbuffer knows.
+            GL_BUFFER_ACCESS if is_es && mapping.is_none() => GL_WRITE_ONLY.into(),
             GL_BUFFER_ACCESS => mapping.map_or(GL_READ_WRITE, Mapping::access_name).into(),
             GL_BUFFER_ACCESS_FLAGS => mapping.map_or(0, |mapping| mapping.access).into(),
             GL_BUFFER_MAP_OFFSET => mapping.map_or(0, |mapping| mapping.range.start as i64),

@@ -63,6 +63,8 @@ impl Context {
         let (_, mut origin, mut primitive) = MODES[mode as usize];
         if let Some(tessellation) = facts(Stage::TessEvaluation).and_then(|facts| facts.tessellation) {
             ensure!(mode == GL_PATCHES, InvalidOperation, "tessellation shaders take GL_PATCHES, not {origin}");
+            let is_whole = !self.api.is_es() || facts(Stage::TessControl).is_some();
+            ensure!(is_whole, InvalidOperation, "OpenGL ES needs a tessellation control shader, and none is in use");
             origin = "tessellation";
             primitive = match tessellation.primitive {
                 _ if tessellation.point_mode => Primitive::Points,

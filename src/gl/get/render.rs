@@ -13,8 +13,8 @@ impl Context {
             (&render.raster.polygon, &render.multisample, &render.stencil.faces);
         table!(name {
             GL_PATCH_VERTICES => render.assembly.patch_vertices,
-            GL_LAYER_PROVOKING_VERTEX if self.api.is_es() => GL_LAST_VERTEX_CONVENTION,
-            GL_PRIMITIVE_BOUNDING_BOX if self.api.is_es() => self.state.bounding_box,
+            GL_LAYER_PROVOKING_VERTEX | GL_VIEWPORT_INDEX_PROVOKING_VERTEX if self.api.is_es() => GL_LAST_VERTEX_CONVENTION,
+            GL_PRIMITIVE_BOUNDING_BOX => self.state.bounding_box,
             GL_CLIP_ORIGIN => render.clipping.origin,
             GL_CLIP_DEPTH_MODE => render.clipping.depth,
             GL_LINE_WIDTH => render.raster.line.width,

@@ -101,6 +101,7 @@ fn sorted<'a, T>(bindings: impl IntoIterator<Item = (&'a SmolStr, T)>) -> Vec<(&
 
 impl Recipe {
     pub fn compile(&self, dialect: Dialect) -> Vec<Arc<Compilation>> {
+        let dialect = Dialect { is_stored: self.options.is_stored, ..dialect };
         let sources = (0..).zip(&self.sources);
         sources
             .map(|(at, (stage, text))| Compilation::new(*stage, text.clone(), self.includes.get(&at), dialect))
@@ -164,6 +165,7 @@ impl Recipe {
             output_bindings,
             feedback_varyings,
             feedback_mode,
+            is_stored: true,
             ..LinkOptions::default()
         };
         Some(Self { sources, includes, options })

@@ -151,3 +151,21 @@ fn uniforms_of_64_bits_lose_none() {
         assert_eq!(refusal(gl.set_uniform(Some(program), location, data)), Some(InvalidOperation));
     }
 }
+
+#[test]
+fn a_binary_loads_though_the_compiler_has_grown_stricter() {
+    let mut gl = context();
+    let text = b"#version 300 es\n#define TAP(n) tap##n\nuniform highp sampler2DArrayShadow tap1; out lowp float o;
+        void main() { o = textureOffset(TAP(1), gl_FragCoord, ivec2(1)); }";
+    let program = gl.create_shader_program(GL_FRAGMENT_SHADER, &[text]).unwrap();
+    assert!(gl.executable(program).is_err());
+    let options = crate::link::LinkOptions { separable: true, ..Default::default() };
+    let stored = binary::Recipe {
+        sources: vec![(crate::glsl::Stage::Fragment, text.to_vec().into())],
+        includes: Default::default(),
+        options,
+    };
+    gl.load_program_binary(program, binary::FORMAT, &stored.encode()).unwrap();
+    assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, b"tap1");
+    assert_eq!(gl.program_log(program).unwrap().matches("warning:").count(), 2);
+}

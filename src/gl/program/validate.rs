@@ -7,7 +7,7 @@ use crate::gl::{Context, GlResult, error};
 use crate::glsl::types::Opaque;
 use crate::glsl::{Stage, limits};
 use crate::link::table::Leaf;
-use crate::link::varyings::{Interface, match_interfaces};
+use crate::link::varyings::exact_match_fault;
 use std::sync::Arc;
 
 /// The error is a sentence for the log.
@@ -38,25 +38,6 @@ pub fn check_samplers<'a>(executables: impl IntoIterator<Item = &'a Executable>)
         }
     }
     Ok(())
-}
-
-/// The first way in which two interfaces differ. Unlike a link, this minds unused variables and precision.
-fn exact_match_fault(outputs: &Interface, inputs: &Interface) -> Option<String> {
-    let matching = match_interfaces(outputs, inputs);
-    if let Some(mismatch) = matching.mismatches.into_iter().next() {
-        return Some(mismatch.message);
-    }
-    for (input, source) in inputs.varyings.iter().zip(&matching.sources).filter(|(input, _)| input.builtin.is_none()) {
-        let fault = match source.map(|source| &outputs.varyings[source as usize]) {
-            None => "has no output",
-            Some(output) if output.qualifiers.precision != input.qualifiers.precision => "differs in precision",
-            Some(_) => continue,
-        };
-        return Some(format!("{} shader input `{}` {fault}", inputs.stage, input.name));
-    }
-    let mut declared = (0..).zip(&outputs.varyings).filter(|(_, output)| output.builtin.is_none());
-    let (_, unread) = declared.find(|&(index, _)| !matching.sources.contains(&Some(index)))?;
-    Some(format!("{} shader output `{}` has no input", outputs.stage, unread.name))
 }
 
 /// What runs each stage of a pipeline.
@@ -102,14 +83,9 @@ impl Stages {
         if let Some(stage) = needs_vertex.filter(|_| !has(Stage::Vertex)) {
             return Err(format!("there is a {stage} shader but no vertex shader"));
         }
-        let draws = self.0[..GRAPHICS_STAGES].iter().any(Option::is_some);
-        if is_es
-            && draws
-            && !(has(Stage::Vertex) && has(Stage::Fragment) && has(Stage::TessControl) == has(Stage::TessEvaluation))
-        {
-            return Err(
-                "OpenGL ES needs a vertex and a fragment shader, and both tessellation shaders or neither".to_owned()
-            );
+        // A missing vertex or fragment shader is no error (ES 3.2 §7.3).
+        if is_es && has(Stage::TessControl) != has(Stage::TessEvaluation) {
+            return Err("OpenGL ES needs both tessellation shaders or neither".to_owned());
         }
         Ok(())
     }

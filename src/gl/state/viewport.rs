@@ -57,10 +57,10 @@ impl Context {
         Ok(())
     }
 
-    pub fn set_depth_ranges(&mut self, first: u32, ranges: &[[f64; 2]]) -> GlResult {
+    pub fn set_depth_ranges<T: Copy + Into<f64>>(&mut self, first: u32, ranges: &[[T; 2]]) -> GlResult {
         let viewports = run_of(&mut self.state.render.viewports, first, ranges.len(), "viewport")?;
         for (viewport, range) in viewports.iter_mut().zip(ranges) {
-            viewport.depth_range = range.map(saturate);
+            viewport.depth_range = range.map(|depth| saturate(depth.into()));
         }
         Ok(())
     }

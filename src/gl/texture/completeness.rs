@@ -2,7 +2,7 @@
 
 use super::{DefinedImage, ImageShape, Texture, TextureState, TextureTarget};
 use crate::exec::format::{Base, Format};
-use crate::exec::texture::{SamplerState, TextureSnapshot};
+use crate::exec::texture::{Filter, SamplerState, TextureSnapshot};
 use crate::gl::buffer::Memory;
 use crate::gl::{Context, GLenum, GlResult};
 use std::ops::{Range, RangeInclusive};
@@ -75,6 +75,14 @@ impl Texture {
     pub fn snapshot(&self, sampler: Option<SamplerState>) -> Option<TextureSnapshot> {
         let state = self.lock();
         state.snapshot(self.target, sampler.unwrap_or(state.sampler))
+    }
+
+    /// For copies and image units. They filter nothing, so a filter that the format cannot have does no harm.
+    pub fn is_complete_unfiltered(&self) -> bool {
+        let mipmap = self.lock().sampler.mipmap.and(Some(Filter::Nearest));
+        let unfiltered =
+            SamplerState { minify: Filter::Nearest, magnify: Filter::Nearest, mipmap, ..SamplerState::default() };
+        self.snapshot(Some(unfiltered)).is_some()
     }
 
     /// The texels of a buffer texture, or `None` if it has no buffer. Fails if the buffer is mapped.

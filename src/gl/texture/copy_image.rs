@@ -3,7 +3,6 @@
 use super::sub_image::is_block_aligned;
 use super::{Area, DefinedImage, TextureName, TextureTarget};
 use crate::exec::image::Region;
-use crate::exec::texture::{Filter, SamplerState};
 use crate::gl::enums::*;
 use crate::gl::framebuffer::RenderbufferName;
 use crate::gl::pixels::InternalFormat;
@@ -75,11 +74,7 @@ impl Context {
         ensure!(target != TextureTarget::Buffer, InvalidEnum, "a buffer texture cannot be copied");
         let texture = self.texture(name).map_err(|_| error!(InvalidValue, "there is no {name}"))?;
         ensure!(texture.target == target, InvalidEnum, "{name} is a {}", EnumName(texture.target.name()));
-        // A copy filters nothing, so only the levels decide completeness.
-        let mipmap = texture.lock().sampler.mipmap.and(Some(Filter::Nearest));
-        let unfiltered =
-            SamplerState { minify: Filter::Nearest, magnify: Filter::Nearest, mipmap, ..SamplerState::default() };
-        ensure!(texture.snapshot(Some(unfiltered)).is_some(), InvalidOperation, "{name} is incomplete");
+        ensure!(texture.is_complete_unfiltered(), InvalidOperation, "{name} is incomplete");
         texture
             .image(target.check_level(level)?, None)
             .ok_or_else(|| error!(InvalidValue, "{name} has no level {level}"))

@@ -4,7 +4,6 @@ use super::units::bind_each;
 use super::{Texture, TextureName, TextureTarget};
 use crate::exec::format::Format;
 use crate::exec::image::ImageView;
-use crate::exec::texture::{Filter, SamplerState};
 use crate::gl::enums::*;
 use crate::gl::pixels::{InternalFormat, Traits};
 use crate::gl::{Api, Context, GlError, GlResult, ensure, error};
@@ -40,9 +39,7 @@ impl ImageBinding {
     pub fn view(&self) -> Option<ImageView> {
         let (texture, level) = (self.texture.as_ref()?, self.request.level as u32);
         // By §8.26 a linear filter makes an integer texture invalid here too, but other drivers ignore the filter.
-        let own = texture.lock().sampler;
-        let (magnify, minify, mipmap) = (Filter::Nearest, Filter::Nearest, own.mipmap.and(Some(Filter::Nearest)));
-        texture.snapshot(Some(SamplerState { magnify, minify, mipmap, ..own }))?;
+        texture.is_complete_unfiltered().then_some(())?;
         let (_, chain) = texture.lock().base_image(texture.target)?;
         let image = texture
             .image(level, None)

@@ -3,6 +3,7 @@
 use super::format::FormatRule;
 use super::{Array, FormatArguments, Slot, VertexArray, VertexBinding};
 use crate::gl::buffer::{Buffer, BufferName, BufferTarget};
+use crate::gl::enums::{GL_DEBUG_SEVERITY_MEDIUM, GL_DEBUG_TYPE_PORTABILITY, GL_VERTEX_ARRAY_BINDING};
 use crate::gl::{Context, GlResult, ensure};
 use crate::glsl::limits::VERTEX_ATTRIBS;
 use std::sync::Arc;
@@ -39,6 +40,15 @@ impl Context {
     }
 
     pub fn enable_attribute(&mut self, which: Array, index: u32, enabled: bool) -> GlResult {
+        // GL 4.6 §10.3.2 makes this an error, but applications rely on drivers that ignore it.
+        if matches!(which, Array::Bound) && self.api.is_core() && self.vertex_arrays.bound_name().0 == 0 {
+            Slot::generic(index)?;
+            let text = format!(
+                "attribute {index} is not changed, since no vertex array is bound; other drivers give an error"
+            );
+            self.debug.report(GL_DEBUG_TYPE_PORTABILITY, GL_DEBUG_SEVERITY_MEDIUM, GL_VERTEX_ARRAY_BINDING, text);
+            return Ok(());
+        }
         self.vertex_array(which)?.attributes[Slot::generic(index)?.index()].enabled = enabled;
         Ok(())
     }

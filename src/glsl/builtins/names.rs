@@ -35,6 +35,8 @@ pub enum BuiltinVariable {
     TessCoord,
     TessLevelOuter,
     TessLevelInner,
+    /// A hint, which nothing reads.
+    BoundingBox,
     Layer,
     ViewportIndex,
     // Fragment inputs.

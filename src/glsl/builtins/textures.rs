@@ -188,10 +188,22 @@ fn takes(op: TextureOp, operands: O, texture: Texture) -> bool {
     let refusals = [
         (O::OFFSET | O::OFFSETS, is_cube || !is_filtered),
         (O::PROJECTIVE, is_cube || texture.arrayed),
-        (O::LOD, !has_levels(texture) || is_layered_shadow(texture) || texture.shadow && is_cube),
+        (O::LOD, !has_levels(texture)),
         (O::GRADIENTS, is_cube && is_layered_shadow(texture)),
     ];
     by_op && !refusals.iter().any(|&(operand, refused)| refused && operands.intersects(operand))
+}
+
+/// What brings the look-ups of layered and cube shadow samplers that the language itself leaves out.
+fn shadow_feature(operands: O, texture: Texture) -> F {
+    let (is_layered, is_cube) = (is_layered_shadow(texture), texture.shadow && texture.dimension == Dimension::Cube);
+    if operands.contains(O::LOD) && (is_layered || is_cube) || operands.contains(O::BIAS) && is_layered {
+        F::ShadowLod
+    } else if operands == O::OFFSET && is_layered {
+        F::ShadowArrayOffset
+    } else {
+        F::Always
+    }
 }
 
 /// Adds one sampler's overloads: each size of coordinate, with and without the optional last argument.
@@ -213,11 +225,13 @@ pub(super) fn add_forms(
     let is_fragment_only = op == TextureOp::QueryLod;
     let mut optional = None;
     match op {
-        TextureOp::Sample if texture.shadow && plain == 4 => operands |= O::COMPARE,
-        TextureOp::Sample
-            if has_levels(texture) && !is_layered_shadow(texture) && !operands.intersects(O::LOD | O::GRADIENTS) =>
-        {
-            optional = Some((O::BIAS, F::Always, true));
+        TextureOp::Sample => {
+            operands.set(O::COMPARE, texture.shadow && plain == 4);
+            needs = needs.with(shadow_feature(operands, texture));
+            let is_legacy_array = operands.contains(O::LEGACY_SHADOW) && is_layered_shadow(texture);
+            if has_levels(texture) && !is_legacy_array && !operands.intersects(O::LOD | O::GRADIENTS) {
+                optional = Some((O::BIAS, shadow_feature(operands | O::BIAS, texture), true));
+            }
         }
         TextureOp::Fetch | TextureOp::Size if has_levels(texture) => operands |= O::LOD,
         TextureOp::Fetch if texture.dimension == Dimension::Multisample => operands |= O::SAMPLE,

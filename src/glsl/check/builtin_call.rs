@@ -7,7 +7,7 @@ use crate::glsl::builtins::{BuiltinFunction as F, Overload, TextureCall, Texture
 use crate::glsl::feature::Feature;
 use crate::glsl::source::Span;
 use crate::glsl::tree::{BinaryOp, Direction, ExprId, ExprKind, Memory, Storage};
-use crate::glsl::{Stage, fold, limits};
+use crate::glsl::{Diagnostic, Stage, fold, limits};
 
 impl Checker<'_> {
     pub(super) fn call_builtin(&mut self, overload: &Overload, arguments: &mut [ExprId], span: Span) -> ExprId {
@@ -108,7 +108,16 @@ impl Checker<'_> {
             && !self.language.version.at_least(440, 0)
         {
             self.error(span, "a swizzle of an input cannot be interpolated before GLSL 4.40");
+        } else if self.language.is_es() && self.is_in_struct(interpolant) {
+            self.report(span, Diagnostic::error("GLSL ES cannot interpolate a member of a struct").forgivable());
         }
+    }
+
+    fn is_in_struct(&self, mut expr: ExprId) -> bool {
+        while let ExprKind::Index(base, _) = self.shader.exprs[expr].kind {
+            expr = base;
+        }
+        matches!(self.shader.exprs[expr].kind, ExprKind::Field(..))
     }
 
     fn check_image_access(&mut self, function: F, image: ExprId) {

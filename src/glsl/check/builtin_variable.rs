@@ -85,7 +85,10 @@ impl Checker<'_> {
         } else if row.group.is_some() && self.builtins.group_is_closed {
             self.error(span, format!("`{text}` is not among the members that this shader redeclares"));
         } else {
-            let global = self.add_builtin(row, row.storage, span);
+            // The three names of the bounding box are one variable.
+            let is_alias = |known: &Variable| known.builtin == Some(B::BoundingBox) && row.builtin == known.builtin;
+            let alias = self.builtins.declared.iter().find(|known| is_alias(known.0)).map(|known| known.1);
+            let global = alias.unwrap_or_else(|| self.add_builtin(row, row.storage, span));
             self.builtins.declared.push((row, global));
             return Some(Meaning::Global(global));
         }
@@ -115,7 +118,7 @@ impl Checker<'_> {
     fn add_builtin(&mut self, row: &Variable, storage: Storage, span: Span) -> GlobalId {
         let mut global = Global::new(row.name.into(), row.ty(), span, storage);
         global.builtin = row.builtin;
-        global.qualifiers.patch = matches!(row.builtin, Some(B::TessLevelOuter | B::TessLevelInner));
+        global.qualifiers.patch = matches!(row.builtin, Some(B::TessLevelOuter | B::TessLevelInner | B::BoundingBox));
         self.add_global(global)
     }
 

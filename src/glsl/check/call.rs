@@ -9,7 +9,7 @@ use super::scope::Meaning;
 use crate::glsl::arena::List;
 use crate::glsl::builtins::{self, BuiltinFunction, Overload};
 use crate::glsl::diagnostic::Diagnostic;
-use crate::glsl::feature::Feature;
+use crate::glsl::feature::{Feature, FeatureSet};
 use crate::glsl::limits;
 use crate::glsl::parse::syntax::{self, ExprKind as Syntax, Name};
 use crate::glsl::source::Span;
@@ -194,35 +194,47 @@ impl Checker<'_> {
             .clone()
             .filter_map(|candidate| Some((candidate, self.fits(self.parameters_of(candidate), arguments)?)))
             .collect();
-        if let Some(best) = self.best(&viable) {
-            return Some(best);
+        let best = self.best(&viable);
+        if best.is_some() && !self.has(Feature::EarlyIntegerForms) {
+            return best;
         }
-        let tolerated = builtins
-            .iter()
-            .find(|overload| self.is_tolerated(overload) && self.is_exact(&overload.parameters, arguments));
-        let error = if viable.is_empty() {
+        let exact = builtins.iter().find(|overload| self.is_exact(&overload.parameters, arguments));
+        let tolerated = exact.filter(|overload| self.is_tolerated(overload));
+        if best.is_some() && (tolerated.is_none() || are_hidden) {
+            return best;
+        }
+        let forgivable = exact.filter(|overload| self.is_forgivable(overload));
+        let error = if viable.is_empty() || best.is_some() {
             self.no_overload(name, builtins, candidates.collect(), arguments)
         } else {
             let error = Diagnostic::error(format!("the call `{}` is ambiguous", self.spell_call(name, arguments)));
             self.with_candidates(error, name, viable.iter().map(|entry| entry.0).collect())
         };
         if !self.unit.skipped_names.contains(&name.symbol) {
+            let error = if forgivable.is_some() { error.forgivable() } else { error };
             self.report(name.span, if tolerated.is_some() { error.into_warning() } else { error });
         }
-        tolerated.map(Candidate::Builtin)
+        tolerated.or(forgivable).map(Candidate::Builtin)
     }
 
-    /// Desktop drivers take the integer forms of these in GLSL 1.10, where the call has no other meaning.
+    /// Whether all that it lacks is the offset of a `sampler2DArrayShadow`.
+    fn is_forgivable(&self, overload: &Overload) -> bool {
+        let lacking = self.language.lacking(overload.needs);
+        lacking == FeatureSet::of(&[Feature::ShadowArrayOffset])
+    }
+
+    /// Desktop drivers take the integer forms of these before GLSL 1.30. In 1.10 the call has no other meaning.
     fn is_tolerated(&self, overload: &Overload) -> bool {
         use BuiltinFunction::{Abs, Clamp, Max, Min, Sign};
-        !self.has(Feature::After110) && matches!(overload.function, Abs | Sign | Min | Max | Clamp)
+        (!self.has(Feature::After110) || self.has(Feature::EarlyIntegerForms))
+            && matches!(overload.function, Abs | Sign | Min | Max | Clamp)
     }
 
     /// The candidate that is better than every other. Before GLSL 4.00 there must be only one.
     fn best(&self, viable: &[(Candidate, Fits)]) -> Option<Candidate> {
         let wins_somewhere = |a: &Fits, b: &Fits| a.iter().zip(b).any(|(a, b)| a.is_better_than(*b));
         let beats = |a: &Fits, b: &Fits| wins_somewhere(a, b) && !wins_somewhere(b, a);
-        let ranks = self.has(Feature::DesktopGpuShader5) || self.has(Feature::Doubles) || self.has(Feature::Int64);
+        let ranks = self.has(Feature::IntToUint) || self.has(Feature::Doubles) || self.has(Feature::Int64);
         let leader = viable.iter().reduce(|leader, next| if beats(&leader.1, &next.1) { leader } else { next })?;
         viable
             .iter()

@@ -231,12 +231,12 @@ impl Checker<'_> {
         from < to
             && from != Scalar::Bool
             && self.has(match to {
-                Scalar::Uint => Feature::DesktopGpuShader5,
+                Scalar::Uint => Feature::IntToUint,
                 Scalar::Double => Feature::Doubles,
                 Scalar::Int64 | Scalar::Uint64 => {
                     return from == Scalar::Int || to == Scalar::Uint64 && from.is_integer();
                 }
-                _ => Feature::Desktop120,
+                _ => Feature::IntegerToFloat,
             })
     }
 

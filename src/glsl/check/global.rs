@@ -201,9 +201,15 @@ impl Checker<'_> {
         let binding = self.bounded(&written.layout, Ids::BINDING, 1, limits::ATOMIC_COUNTER_BINDINGS)?;
         let offset = written.layout.number(Ids::OFFSET).unwrap_or(self.defaults.counter_offsets[binding as usize]);
         let end = u64::from(offset) + counters * 4;
+        // Counters that only follow one another are left to the linker, which also counts them.
+        let most = u64::from(if written.layout.has(Ids::OFFSET) {
+            limits::ATOMIC_COUNTER_BUFFER_SIZE
+        } else {
+            i32::MAX as u32
+        });
         if !offset.is_multiple_of(4) {
             self.error(span, format!("an atomic counter's offset must be a multiple of 4, not {offset}"));
-        } else if end > i32::MAX as u64 {
+        } else if end > most {
             self.error(
                 span,
                 format!("these counters end past the limit of {} bytes", limits::ATOMIC_COUNTER_BUFFER_SIZE),

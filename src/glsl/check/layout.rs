@@ -145,7 +145,11 @@ fn row(name: &str, is_es: bool) -> Option<(Ids, Setting, F)> {
         return Some((id, setting, feature));
     }
     let format = ImageFormat::named(name)?;
-    Some((Ids::FORMAT, Setting::Format(format), if format.is_in_es() || !is_es { F::Images } else { F::Desktop }))
+    Some((
+        Ids::FORMAT,
+        Setting::Format(format),
+        if format.is_in_es() || !is_es { F::Images } else { F::AllImageFormats },
+    ))
 }
 
 /// The names that only Vulkan's GLSL has.

@@ -40,7 +40,9 @@ impl Checker<'_> {
 
     fn empty_declaration(&mut self, declaration: &Declaration, written: &Written, ty: Type) {
         let span = declaration.ty.span;
-        if ty == Type::Opaque(Opaque::AtomicCounter) && written.has(Words::UNIFORM) {
+        if written.has(Words::BUFFER) {
+            self.report(span, Diagnostic::error("`buffer` is only for blocks and their members").forgivable());
+        } else if ty == Type::Opaque(Opaque::AtomicCounter) && written.has(Words::UNIFORM) {
             self.counter_offset(written, 0, span);
         } else if ty.contains(Contents::UNSIZED) && self.language.is_es() {
             self.complete(ty, span, "a declaration in GLSL ES");

@@ -43,6 +43,8 @@ impl Parser<'_> {
             }
             match (self.word(), self.peek(1).kind) {
                 (Some(Word::Identifier), Kind::LeftBrace) => return self.block(qualifiers),
+                // With a storage qualifier, the name is a type that starts a list of declarators.
+                (Some(Word::Identifier), Kind::Comma) if self.has_storage(qualifiers) => {}
                 (Some(Word::Identifier), Kind::Comma | Kind::Semicolon) => {
                     return Ok(Item::Requalify(qualifiers, self.names(Kind::Semicolon)?));
                 }
@@ -55,8 +57,14 @@ impl Parser<'_> {
         } else if self.peek(1).kind == Kind::LeftParen {
             self.function(qualifiers, ty, is_global)
         } else {
+            // The grammar lets the first declarator be empty, as in `int, a;`.
+            self.eat(Kind::Comma);
             Ok(Item::Variables(Declaration { qualifiers, ty, declarators: self.declarators(true)? }))
         }
+    }
+
+    fn has_storage(&self, qualifiers: List<Qualifier>) -> bool {
+        self.unit.qualifiers[qualifiers].iter().any(|qualifier| Words::STORAGE.contains(qualifier.word))
     }
 
     fn default_precision(&mut self) -> Parsed<Item> {

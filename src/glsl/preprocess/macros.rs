@@ -28,6 +28,8 @@ struct Macro {
 struct Slot {
     definition: Option<Macro>,
     expanding: bool,
+    /// Whether `#undef` has named it, which also removes a predefined macro.
+    undefined: bool,
 }
 
 #[derive(Default)]
@@ -44,6 +46,8 @@ pub struct Macros {
     /// Whether `defined` is an operator.
     in_condition: bool,
 }
+
+const STANDARD_MACROS: [&str; 3] = ["__LINE__", "__FILE__", "__VERSION__"];
 
 type Tokens = SmallVec<[Token; 16]>;
 
@@ -70,6 +74,17 @@ impl Macros {
         let parameters = |definition: Macro| definition.parameters.map(|list| &self.parameters[list]);
         let body = |definition: Macro| self.bodies[definition.body].iter().map(|token| (token.kind, token.symbol));
         parameters(a) == parameters(b) && body(a).eq(body(b))
+    }
+
+    /// Whether two bodies with the same tokens also have white space between the same ones.
+    fn same_spacing(&self, a: Macro, b: Macro, text: &[u8]) -> bool {
+        let is_spaced = |pair: &[Token]| {
+            let gap = &text[pair[0].span.end as usize..pair[1].span.start as usize];
+            // A continued line is no space.
+            gap.iter().any(|byte| !b"\\\r\n".contains(byte))
+        };
+        let spaces = |definition: Macro| self.bodies[definition.body].windows(2).map(is_spaced);
+        spaces(a).eq(spaces(b))
     }
 
     #[inline(always)]
@@ -126,16 +141,24 @@ impl Preprocessor<'_> {
                 (token.kind, token.parameter) = (Kind::Parameter, number as u16);
             }
         }
-        let pastes = body.iter().any(|token| token.kind == Kind::HashHash);
+        let paste = body.iter().find(|token| token.kind == Kind::HashHash);
+        if let Some(paste) = paste.filter(|_| self.version.is_es()) {
+            self.report(paste.span, Diagnostic::error("GLSL ES has no `##` operator").forgivable());
+        }
+        let pastes = paste.is_some();
         let body = self.macros.bodies.extend(body.iter().copied());
         let definition = Macro { span: name.span, parameters, body, pastes };
-        if let Some(old) = self.macros.slot(name.symbol).definition.replace(definition)
-            && !self.macros.same(old, definition)
-        {
-            let error =
-                Diagnostic::error(format!("the macro {} is defined again, differently", name.describe(&self.symbols)));
-            self.report(name.span, error.note("the first definition", self.source.place(old.span)));
-        }
+        let Some(old) = self.macros.slot(name.symbol).definition.replace(definition) else { return };
+        let again =
+            |how| Diagnostic::error(format!("the macro {} is defined again, {how}", name.describe(&self.symbols)));
+        let error = if !self.macros.same(old, definition) {
+            again("differently")
+        } else if !self.macros.same_spacing(old, definition, &self.source.text) {
+            again("with spaces in other places").forgivable()
+        } else {
+            return;
+        };
+        self.report(name.span, error.note("the first definition", self.source.place(old.span)));
     }
 
     /// The parameters in a `#define` line, and where its body starts.
@@ -173,17 +196,23 @@ impl Preprocessor<'_> {
 
     pub(super) fn undefine(&mut self) {
         let line = self.line();
-        if self.check_macro_name(line[0], "undefined") {
-            self.expect_line_end(line[1]);
-            self.macros.slot(line[0].symbol).definition = None;
+        // Desktop GLSL reserves these names, but only GLSL ES makes undefining one an error (§3.3 of each).
+        if !self.version.is_es() && STANDARD_MACROS.contains(&line[0].text(&self.symbols)) {
+            let message = format!("{} is predefined, and its name is reserved", line[0].describe(&self.symbols));
+            self.report(line[0].span, Diagnostic::warning(message));
+        } else if !self.check_macro_name(line[0], "undefined") {
+            return;
         }
+        self.expect_line_end(line[1]);
+        let slot = self.macros.slot(line[0].symbol);
+        (slot.definition, slot.undefined) = (None, true);
     }
 
     fn check_macro_name(&mut self, name: Token, verb: &str) -> bool {
         let text = name.text(&self.symbols);
         if name.kind != Kind::Name {
             self.expected("a macro's name", name);
-        } else if text.starts_with("GL_") || matches!(text, "defined" | "__LINE__" | "__FILE__" | "__VERSION__") {
+        } else if text.starts_with("GL_") || text == "defined" || STANDARD_MACROS.contains(&text) {
             self.error(name.span, format!("`{text:.64}` is reserved, and cannot be {verb} as a macro"));
         } else {
             return true;
@@ -195,6 +224,7 @@ impl Preprocessor<'_> {
     fn predefined(&self, name: Symbol, at: Span) -> Option<u32> {
         let Self { version, source, .. } = self;
         let defined = match self.symbols.text(name) {
+            _ if self.macros.slots.get(name.index()).is_some_and(|slot| slot.undefined) => false,
             "__LINE__" => return Some(source.line_at(at.start).1),
             "__FILE__" => {
                 return Some(if let Origin::Number(number) = source.line_at(at.start).0 { *number } else { 0 });

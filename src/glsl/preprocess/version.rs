@@ -106,6 +106,7 @@ impl Preprocessor<'_> {
             Extension::named(name).filter(|extension| extension.is_offered(version, dialect))
         {
             self.extensions.set(extension, enabled);
+            extension.parts().iter().for_each(|&part| self.extensions.set(part, enabled));
         } else {
             let message = format!("the extension `{name:.64}` is not supported in {version}");
             let mut diagnostic =

@@ -9,7 +9,7 @@ use super::resources::Builder;
 use super::table::{FeedbackBuffer, FeedbackVarying, Table};
 use super::{LinkOptions, Unit};
 use crate::glsl::types::Basic;
-use crate::glsl::{Stage, limits};
+use crate::glsl::{Profile, Stage, limits};
 
 const WORD_BYTES: u32 = 4;
 
@@ -27,6 +27,16 @@ struct Entry {
 struct Plan {
     entries: Vec<Entry>,
     strides: [u32; limits::FEEDBACK_BUFFERS as usize],
+}
+
+/// OpenGL ES captures nothing from a tessellation control shader (ES 3.2 §11.1.2.1).
+pub fn check_source(units: &[Unit<'_>], options: &LinkOptions) -> LinkResult {
+    let source = units.iter().map(|unit| unit.merged.stage).rfind(|&stage| stage < Stage::Fragment);
+    if options.profile == Profile::Es && source == Some(Stage::TessControl) && !options.feedback_varyings.is_empty() {
+        let message = "transform feedback cannot capture the outputs of a tessellation control shader in OpenGL ES";
+        return Err(error(message).forgivable().into());
+    }
+    Ok(())
 }
 
 pub fn link(units: &[Unit<'_>], options: &LinkOptions, builder: &mut Builder<'_>) -> LinkResult<Vec<Capture>> {

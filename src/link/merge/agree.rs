@@ -45,6 +45,18 @@ pub fn blocks<'a>(kept: &mut MergedBlock<'a>, other: &MergedBlock<'a>) -> LinkRe
     Ok(())
 }
 
+/// What GLSL ES also asks of the members of a uniform or storage block: no stage sizes another's array, and the matrix
+/// order agrees even where there is no matrix (GLSL ES 3.20 §4.3.9, §9.2).
+pub fn es_members(first: &Variable<'_>, other: &Variable<'_>) -> LinkResult {
+    let differing = first_true([
+        (first.ty.is_unsized_array() != other.ty.is_unsized_array(), "array sizes"),
+        (first.layout.row_major != other.layout.row_major, "matrix orders"),
+    ]);
+    let Some(what) = differing else { return Ok(()) };
+    let message = format!("`{}` is declared with different {what}", first.name());
+    Err(other.site().conflict(first.site(), message).forgivable().into())
+}
+
 impl MergedBlock<'_> {
     /// Takes what [`blocks`] has gathered in another declaration.
     pub(in crate::link) fn follow(&mut self, leader: &Self) {
@@ -176,7 +188,7 @@ pub fn first_true<T, const N: usize>(rows: [(bool, T); N]) -> Option<T> {
 }
 
 /// For two types that are otherwise the same.
-fn fields_differ_in_precision(a: &Type, b: &Type) -> bool {
+pub fn fields_differ_in_precision(a: &Type, b: &Type) -> bool {
     let (Type::Struct(a), Type::Struct(b)) = (a.innermost(), b.innermost()) else { return false };
     a.fields.iter().zip(&b.fields).any(|(a, b)| a.precision != b.precision || fields_differ_in_precision(&a.ty, &b.ty))
 }

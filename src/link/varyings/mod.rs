@@ -1,10 +1,12 @@
 //! Inputs and outputs: their locations, and how one stage's outputs meet the next one's inputs.
 
 mod adjacent;
+mod exact;
 mod interface;
 mod locations;
 mod matching;
 
+pub use self::exact::exact_match_fault;
 pub use self::interface::{Interface, Varying, VaryingBlock};
 pub(super) use self::locations::location_stride;
 pub use self::matching::match_interfaces;
