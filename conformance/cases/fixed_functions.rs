@@ -204,13 +204,18 @@ fn a_vertex_shader_sees_the_first_material() {
 }
 
 fn queries_follow_fragment_clamping() {
-    let _canvas = row(1);
+    let canvas = row(1);
     glAlphaFunc(GL_LESS, 2.0);
     glClearColor(-1.0, 0.0, 0.0, 0.0);
     let state = || [floats::<1>(GL_ALPHA_TEST_REF)[0], floats::<4>(GL_COLOR_CLEAR_VALUE)[0]];
     assert_eq!(state(), [2.0, -1.0]);
     glClampColor(GL_CLAMP_FRAGMENT_COLOR, 1);
     assert_eq!(state(), [1.0, 0.0]);
+    // Blending into floats uses the constant as it was given.
+    glBlendColor(2.0, 2.0, 2.0, 2.0);
+    glBlendFunc(GL_CONSTANT_COLOR, GL_ZERO);
+    glEnable(GL_BLEND);
+    expect_point(&canvas, 0.0, [2.0; 4]);
 }
 
 /// As where a mesh's edges lie on the outline of a solid.

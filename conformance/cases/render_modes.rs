@@ -13,7 +13,7 @@ pub fn cases() -> Vec<Case> {
 
 fn primitive(mode: u32, vertices: &[[f32; 3]]) {
     glBegin(mode);
-    vertices.iter().for_each(|vertex| glVertex3fv(vertex));
+    vertices.iter().for_each(glVertex3fv);
     glEnd();
 }
 

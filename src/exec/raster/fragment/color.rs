@@ -74,7 +74,9 @@ impl<'a> Target<'a> {
             slots,
             range,
             blend: (state.blend && !shared.uses_logic && !format.is_integer()).then_some(state),
-            constant: shared.blend_constant.map(|value| range.map_or(value, |[low, high]| value.clamp(low, high))),
+            constant: shared
+                .blend_constant
+                .map(|value| stored_range.map_or(value, |[low, high]| value.clamp(low, high))),
             logic: (shared.uses_logic && takes_logic).then_some(shared.logic),
             mask,
             samples: view.samples(),
