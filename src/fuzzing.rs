@@ -3,6 +3,7 @@
 use crate::glsl::{self, Log, Options};
 use crate::link::{self, LinkOptions};
 use crate::shader_test::ShaderTest;
+use crate::spirv::{self, Specialization};
 
 #[cfg(fuzzing)]
 pub fn preprocess(text: &[u8]) {
@@ -25,10 +26,20 @@ pub(crate) fn check_program(test: &ShaderTest) -> bool {
         compiled.shader
     };
     let Some(shaders) = test.shaders.iter().map(compile).collect::<Option<Vec<_>>>() else { return false };
-    let linked = link::link(
-        &shaders.iter().collect::<Vec<_>>(),
-        &LinkOptions { separable: test.separable, ..Default::default() },
-    );
+    links(&shaders, test.separable)
+}
+
+/// The input is a SPIR-V module. Returns whether its first entry point links by itself.
+pub fn specialize_and_link(module: &[u8]) -> bool {
+    let first = spirv::entry_points(module, "").ok().and_then(|entries| entries.into_iter().next());
+    let (stage, entry) = first.unwrap_or((glsl::Stage::Vertex, "main".into()));
+    let specialized = spirv::specialize(stage, module, &Specialization { entry, constants: Vec::new() }, None);
+    check_log(&specialized.log, specialized.shader.is_some());
+    specialized.shader.is_some_and(|shader| links(&[shader], true))
+}
+
+fn links(shaders: &[glsl::Shader], separable: bool) -> bool {
+    let linked = link::link(&shaders.iter().collect::<Vec<_>>(), &LinkOptions { separable, ..Default::default() });
     check_log(&linked.log, linked.program.is_some());
     linked.program.is_some()
 }

@@ -38,6 +38,8 @@ mod journal;
 mod link;
 mod reflect;
 mod shader_test;
+#[cfg_attr(not(feature = "driver"), allow(dead_code, unused_imports, reason = "the driver reads the rest"))]
+mod spirv;
 
 pub use glsl::Stage;
 pub use reflect::*;

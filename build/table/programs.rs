@@ -30,7 +30,7 @@ pub fn rows() -> Vec<Row> {
         immediate("glTransformFeedbackVaryings").reads("varyings", Texts("count", None)),
         listed("glUseProgram glUseProgramStages glUseProgramStagesEXT glActiveShaderProgram glActiveShaderProgramEXT"),
         immediate("glGetProgramiv glGetObjectParameterivARB glGetObjectParameterfvARB").writes("params", Answer),
-        immediate("glSpecializeShader").not_implemented(),
+        immediate("glSpecializeShader").reads("pEntryPoint", Text).reads("pConstantIndex", each("numSpecializationConstants")).reads("pConstantValue", each("numSpecializationConstants")),
 
         query("glGetProgramInterfaceiv").writes("params", Count(1)),
         query("glGetProgramResourceIndex glGetSubroutineIndex").reads("name", Text).fails_with(Failure::InvalidIndex),

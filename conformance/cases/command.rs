@@ -14,6 +14,7 @@ pub fn cases() -> Vec<Case> {
         statuses_tell_bad_shaders_from_wrong_use,
         a_closed_pipe_is_quiet,
         check_finds_changes,
+        spirv_files_are_read,
         check_warns_of_what_is_not_portable,
         version_1_json_stays_readable
     ]
@@ -128,6 +129,25 @@ fn a_closed_pipe_is_quiet() {
     let mut command = bare(env!("CARGO_BIN_EXE_glassbox"));
     let result = output(command.arg("reflect").arg(project_file("examples/lit.vert")).stdout(writer));
     assert!(result.status.success() && result.stderr.is_empty(), "{result:?}");
+}
+
+fn spirv_files_are_read() {
+    let shell = Shell::new();
+    for name in ["stages.vert.spv", "stages.frag.spv", "layout.comp.spv"] {
+        shell.write(&format!("made/{name}"), fs::read(project_file(&format!("spirv-fixtures/{name}"))).unwrap());
+    }
+    shell.write("bad.spv", &fs::read(project_file("spirv-fixtures/layout.comp.spv")).unwrap()[..28 + 4]);
+    let rows = [
+        ("reflect made/stages.vert.spv made/stages.frag.spv", 0, "gain"),
+        ("layout made/layout.comp.spv", 0, "type_Data"),
+        ("bindings --lang c made/layout.comp.spv", 0, "offsetof(type_Data, inner) == 96"),
+        ("check made", 0, "2 programs"),
+        ("reflect bad.spv", 1, "bad.spv:7:1: error: OpMemoryModel at word 7: the module ends inside it"),
+    ];
+    for (arguments, status, expected) in rows {
+        let found = shell.run(&format!("glassbox {arguments}"));
+        assert!(found.0 == status && found.1.contains(expected), "{arguments}: {found:?}");
+    }
 }
 
 fn check_finds_changes() {

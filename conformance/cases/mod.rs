@@ -51,6 +51,7 @@ mod same_pixels;
 mod samples;
 mod sampling;
 mod shader_objects;
+mod spirv;
 mod state;
 mod subroutine_queries;
 mod textures;
@@ -121,6 +122,7 @@ pub fn all() -> Vec<Group> {
         same_pixels,
         sampling,
         shader_objects,
+        spirv,
         state,
         subroutine_queries,
         textures,

@@ -12,7 +12,10 @@ commands! {
     glShaderSource(gl, shader, _, strings, _) =>
         gl.set_shader_source(ShaderName(shader), || strings.all().map(Elements::into_vec));
     glShaderBinary(gl, _, shaders, format, binary, _) =>
-        binary.count().and_then(|_| gl.load_shader_binary(&shaders.cast().slice()?, format));
+        binary.count().and_then(|_| gl.load_shader_binary(&shaders.cast().slice()?, format, || binary.slice().map(Elements::into_vec)));
+    glSpecializeShader(gl, shader, entry, _, ids, values) => gl.specialize_shader(ShaderName(shader), || {
+        Ok((entry.name()?.into_owned(), ids.values()?.zip(values.values()?).collect()))
+    });
     glCompileShader(gl, shader) => gl.compile_shader(ShaderName(shader));
     glCompileShaderIncludeARB(gl, shader, _, paths, _) =>
         gl.compile_shader_including(ShaderName(shader), &paths.all()?);

@@ -87,7 +87,9 @@ impl Context {
             GL_SHADING_LANGUAGE_VERSION if !self.api.is_es() => {
                 self.shading_language_versions().into_iter().nth(index as usize)
             }
-            GL_SPIR_V_EXTENSIONS if !self.api.is_es() => None,
+            GL_SPIR_V_EXTENSIONS if !self.api.is_es() => {
+                self.spirv_extensions().get(index as usize).map(|&name| name.to_owned())
+            }
             _ => return Err(GlError::bad_enum("indexed string name", name)),
         };
         string.ok_or_else(|| error!(InvalidValue, "{} has no string {index}", EnumName(name)))

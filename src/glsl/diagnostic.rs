@@ -61,7 +61,7 @@ impl Diagnostic {
         Self::error(message).into_warning()
     }
 
-    pub(super) fn into_warning(self) -> Self {
+    pub fn into_warning(self) -> Self {
         Self { severity: Severity::Warning, ..self }
     }
 

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use super::arena::descend;
 use super::tree::{Layout, Packing};
-use super::types::{Basic, Field, Struct, Type};
+use super::types::{Array, Basic, Field, Struct, Type};
 
 /// How the members of one block, or one member of it, are laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +14,16 @@ pub struct Rules {
     /// The least alignment of an array, struct or matrix column: 16, or 1 in std430.
     floor: u8,
     pub row_major: bool,
+    /// 0 unless it is given.
+    matrix_stride: u16,
+}
+
+/// Where SPIR-V's decorations put a member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FieldPlace {
+    pub offset: u32,
+    pub row_major: bool,
+    pub matrix_stride: u16,
 }
 
 /// Bytes are counted in `u64`, which the limit on a type's components keeps far from overflow.
@@ -47,7 +57,17 @@ impl Extent {
 impl Rules {
     /// `shared` and `packed` are laid out as std140.
     pub fn new(packing: Packing, row_major: bool) -> Self {
-        Self { floor: if packing == Packing::Std430 { 1 } else { 16 }, row_major }
+        Self { floor: if packing == Packing::Std430 { 1 } else { 16 }, row_major, matrix_stride: 0 }
+    }
+
+    /// For a member whose place is given.
+    pub fn at(self, place: FieldPlace) -> Self {
+        Self { row_major: place.row_major, matrix_stride: place.matrix_stride, ..self }
+    }
+
+    #[inline]
+    pub fn of_field(self, definition: &Struct, field: usize) -> Self {
+        definition.places.as_ref().map_or(self, |places| self.at(places[field]))
     }
 
     /// An unsized array counts one element (GL 4.6 §7.3.1.1).
@@ -56,14 +76,15 @@ impl Rules {
             Type::Basic(matrix) if matrix.is_matrix() => {
                 let stride = self.matrix_stride(*matrix);
                 Extent {
-                    alignment: stride,
+                    alignment: Self { matrix_stride: 0, ..self }.matrix_stride(*matrix),
                     size: stride * u64::from(if self.row_major { matrix.rows } else { matrix.columns }),
                 }
             }
             Type::Basic(vector) => vector_extent(*vector),
             Type::Array(array) => {
                 let element = self.element_extent(&array.element);
-                Extent { size: element.size * u64::from(array.len.unwrap_or(1)), ..element }
+                let stride = array.stride.map_or(element.size, u64::from);
+                Extent { size: stride * u64::from(array.len.unwrap_or(1)), ..element }
             }
             Type::Struct(definition) => self.placed(definition).extent,
             _ => Extent { alignment: 4, size: 4 },
@@ -78,13 +99,14 @@ impl Rules {
 
     fn place_fields(self, definition: &Struct) -> PlacedStruct {
         let mut whole = Extent { alignment: self.floor.into(), size: 0 };
-        let place = |field: &Field| {
-            let extent = self.extent(&field.ty);
-            let offset = extent.align(whole.size);
-            whole = Extent { alignment: whole.alignment.max(extent.alignment), size: offset + extent.size };
+        let place = |(at, field): (usize, &Field)| {
+            let extent = self.of_field(definition, at).extent(&field.ty);
+            let offset = definition.places.as_ref().map_or(extent.align(whole.size), |given| given[at].offset.into());
+            whole =
+                Extent { alignment: whole.alignment.max(extent.alignment), size: whole.size.max(offset + extent.size) };
             offset
         };
-        let offsets = definition.fields.iter().map(place).collect();
+        let offsets = definition.fields.iter().enumerate().map(place).collect();
         PlacedStruct { extent: Extent { size: whole.align(whole.size), ..whole }, offsets }
     }
 
@@ -94,12 +116,20 @@ impl Rules {
         Extent { size: extent.align(extent.size), ..extent }
     }
 
-    pub fn array_stride(self, element: &Type) -> u64 {
+    pub fn array_stride(self, array: &Array) -> u64 {
+        array.stride.map_or_else(|| self.element_stride(&array.element), u64::from)
+    }
+
+    /// That of an array whose stride is not given.
+    pub fn element_stride(self, element: &Type) -> u64 {
         self.element_extent(element).size
     }
 
     /// Between columns, or between rows if the matrix is row-major.
     pub fn matrix_stride(self, matrix: Basic) -> u64 {
+        if self.matrix_stride != 0 {
+            return self.matrix_stride.into();
+        }
         let width = if self.row_major { matrix.columns } else { matrix.rows };
         vector_extent(Basic::vector(matrix.scalar, width)).alignment.max(self.floor.into())
     }

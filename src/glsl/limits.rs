@@ -4,6 +4,8 @@
 pub const SOURCE_BYTES: usize = 16 << 20;
 /// Tokens after macro expansion, counting those that were expanded again.
 pub const TOKENS: usize = 4 << 20;
+/// Of one SPIR-V module, and as many decorations.
+pub const SPIRV_INSTRUCTIONS: usize = 1 << 20;
 /// Brackets, statements, struct types, macro calls and includes inside one another.
 pub const NESTING: usize = 256;
 /// Operators on the longest path through one expression, as in `a + a + ...`.

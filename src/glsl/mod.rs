@@ -6,7 +6,7 @@ mod check;
 pub mod diagnostic;
 pub mod extension;
 mod feature;
-mod fold;
+pub(crate) mod fold;
 mod keyword;
 pub mod layout;
 pub mod limits;

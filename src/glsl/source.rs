@@ -38,6 +38,8 @@ pub struct Source {
     numberings: Vec<Numbering>,
     /// Found when the first place is asked for.
     line_starts: OnceLock<Vec<u32>>,
+    /// Set for a SPIR-V module, which has no text. Its spans count words, and a word stands for a line.
+    pub(super) module: Option<Origin>,
 }
 
 /// What messages call the macros that were defined from outside.
@@ -47,6 +49,11 @@ pub(super) const DEFINES_FILE: &str = "<defines>";
 const EXCERPT_BYTES: usize = 160;
 
 impl Source {
+    /// That of a SPIR-V module.
+    pub fn binary(file: Option<&str>) -> Self {
+        Self { module: Some(file.map_or(Origin::Number(0), |name| Origin::File(name.into()))), ..Self::default() }
+    }
+
     /// Adds a file and returns where it lies.
     pub(super) fn append(&mut self, name: Option<SmolStr>, bytes: &[u8]) -> Span {
         let mut rest = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
@@ -117,6 +124,9 @@ impl Source {
     }
 
     pub fn place(&self, span: Span) -> Place {
+        if let Some(origin) = self.module.clone() {
+            return Place { origin, line: span.start, column: 1, excerpt: String::new(), caret: 0, width: 1 };
+        }
         let offset = (span.start as usize).min(self.text.len() - 1);
         let (origin, line) = self.line_at(offset as u32);
         let index = self.line_index(offset as u32);

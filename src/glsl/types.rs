@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::layout::KnownExtents;
+use super::layout::{FieldPlace, KnownExtents};
 use super::tree::{BlockId, Precision};
 
 /// Ordered so that an implicit conversion only ever goes to a later numeric kind.
@@ -134,6 +134,8 @@ pub struct Array {
     pub element: Type,
     /// `None` until the linker sizes it, or for good at the end of a storage block.
     pub len: Option<u32>,
+    /// In a buffer, where SPIR-V gives it.
+    pub stride: Option<u32>,
 }
 
 #[derive(Debug)]
@@ -141,6 +143,8 @@ pub struct Struct {
     /// Empty if the struct has no name.
     pub name: SmolStr,
     pub fields: Vec<Field>,
+    /// In a buffer, where SPIR-V gives them.
+    pub places: Option<Box<[FieldPlace]>>,
     summary: Summary,
     pub(super) extents: KnownExtents,
 }
@@ -197,7 +201,7 @@ impl Struct {
             summary.fields = summary.fields.saturating_add(field.fields + 1);
             summary.depth = summary.depth.max(field.depth + 1);
         }
-        Self { name, fields, summary, extents: KnownExtents::default() }
+        Self { name, fields, places: None, summary, extents: KnownExtents::default() }
     }
 }
 
@@ -223,7 +227,7 @@ impl Type {
     }
 
     pub fn array(element: Self, len: Option<u32>) -> Self {
-        Self::Array(Arc::new(Array { element, len }))
+        Self::Array(Arc::new(Array { element, len, stride: None }))
     }
 
     #[inline]

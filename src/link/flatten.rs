@@ -7,7 +7,7 @@ use super::table::Leaf;
 use crate::glsl::arena::descend;
 use crate::glsl::layout::{Extent, Rules, feedback_extent};
 use crate::glsl::limits;
-use crate::glsl::types::{Basic, Scalar, Struct, Type};
+use crate::glsl::types::{Array, Basic, Scalar, Struct, Type};
 
 /// How offsets are counted.
 #[derive(Clone, Copy)]
@@ -19,12 +19,16 @@ pub enum Measure {
 }
 
 impl Measure {
-    fn stride(self, element: &Type) -> u64 {
+    fn stride(self, array: &Array) -> u64 {
         match self {
             Self::None => 0,
-            Self::Block(rules) => rules.array_stride(element),
-            Self::Feedback => feedback_extent(element).size,
+            Self::Block(rules) => rules.array_stride(array),
+            Self::Feedback => feedback_extent(&array.element).size,
         }
+    }
+
+    fn of_field(self, definition: &Struct, field: usize) -> Self {
+        if let Self::Block(rules) = self { Self::Block(rules.of_field(definition, field)) } else { self }
     }
 
     fn field_offsets(self, definition: &Struct) -> SmallVec<[u64; 16]> {
@@ -55,6 +59,7 @@ pub struct Found<'w> {
     /// In bytes, from the start of the variable.
     pub offset: u32,
     pub array_stride: u32,
+    pub measure: Measure,
 }
 
 impl Found<'_> {
@@ -128,15 +133,16 @@ impl Flattener {
         let prefix = self.name.len();
         match ty {
             Type::Struct(definition) => descend(|| {
-                definition.fields.iter().zip(measure.field_offsets(definition)).try_for_each(|(field, at)| {
+                let fields = definition.fields.iter().zip(measure.field_offsets(definition));
+                fields.enumerate().try_for_each(|(index, (field, at))| {
                     self.name.truncate(prefix);
                     self.name.push('.');
                     self.name.push_str(&field.name);
-                    self.walk(&field.ty, None, measure, offset + at, visit)
+                    self.walk(&field.ty, None, measure.of_field(definition, index), offset + at, visit)
                 })
             }),
             Type::Array(array) if is_aggregate(&array.element) => descend(|| {
-                let stride = measure.stride(&array.element);
+                let stride = measure.stride(array);
                 (0..len.or(array.len).unwrap_or(1)).try_for_each(|index| {
                     self.name.truncate(prefix);
                     push_subscript(&mut self.name, index);
@@ -155,7 +161,8 @@ impl Flattener {
                     array_size: array.map_or(1, |array| len.or(array.len).unwrap_or(0)),
                     is_array: array.is_some(),
                     offset: offset as u32,
-                    array_stride: array.map_or(0, |array| measure.stride(&array.element) as u32),
+                    array_stride: array.map_or(0, |array| measure.stride(array) as u32),
+                    measure,
                 });
                 Ok(())
             }

@@ -1,6 +1,7 @@
 //! Typed trees to a program: merge each stage, match the stages, lower, and make the resource table.
 
 pub mod analysis;
+mod by_location;
 mod error;
 mod feedback;
 mod flatten;
@@ -92,6 +93,7 @@ struct Unit<'a> {
 
 /// Each step reports all that it can, and the next runs only if that was no error.
 fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Option<Program> {
+    let is_spirv = logged(by_location::applies(shaders), log)?;
     let version = logged(pipeline::version(shaders), log)?;
     let present = logged(pipeline::stages(shaders, options), log)?;
 
@@ -101,7 +103,7 @@ fn run_steps(shaders: &[&Shader], options: &LinkOptions, log: &mut Log) -> Optio
         stages.extend(merge::merge(&objects, version, log));
     }
     clean(log)?;
-    let shared = unify::unify(&mut stages, log);
+    let shared = if is_spirv { by_location::unify(&mut stages, log) } else { unify::unify(&mut stages, log) };
     clean(log)?;
     Phase::Match.end();
     stages.iter_mut().for_each(|stage| stage.finish(log));

@@ -20,7 +20,7 @@ records! {
         pub stages: Vec<Stage>,
         /// The layout that it was declared with.
         pub packing: Packing,
-        /// As they were declared.
+        /// In order of offset, which in GLSL is the order of declaration.
         pub members: Vec<Member>,
     }
 

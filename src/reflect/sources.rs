@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::{Diagnostic, Error, Reflection};
 use crate::glsl::{self, Log, Options, Stage};
 use crate::link::{self, LinkOptions};
-use crate::shader_test;
+use crate::{shader_test, spirv};
 
 const EXTENSIONS: [(&str, Stage); 12] = [
     ("vert", Stage::Vertex),
@@ -26,10 +26,11 @@ const EXTENSIONS: [(&str, Stage); 12] = [
 ];
 
 impl Stage {
-    /// The stage that a file's name gives, in any letter case: `a.vert`, `a.FS`, `a.comp.glsl` and the like.
+    /// The stage that a file's name gives, in any letter case: `a.vert`, `a.FS`, `a.comp.glsl`, `a.frag.spv` and the like.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_ascii_lowercase();
-        let (_, extension) = name.strip_suffix(".glsl").unwrap_or(&name).rsplit_once('.')?;
+        let (_, extension) =
+            name.strip_suffix(".glsl").or(name.strip_suffix(".spv")).unwrap_or(&name).rsplit_once('.')?;
         EXTENSIONS.iter().find(|row| row.0 == extension).map(|row| row.1)
     }
 }
@@ -53,6 +54,18 @@ struct Text {
     bytes: Vec<u8>,
 }
 
+impl Text {
+    fn specialize(&self) -> glsl::Compiled {
+        // A fault in the module is met again below, and reported there.
+        let entries = spirv::entry_points(&self.bytes, &self.name).unwrap_or_default();
+        let entry = entries.iter().find(|entry| entry.0 == self.stage).or(entries.first());
+        let entry = entry.map(|entry| entry.1.clone()).unwrap_or_default();
+        let specialization = spirv::Specialization { entry, constants: Vec::new() };
+        let specialized = spirv::specialize(self.stage, &self.bytes, &specialization, Some(&self.name));
+        glsl::Compiled { shader: specialized.shader, log: specialized.log }
+    }
+}
+
 impl Sources {
     /// No shaders yet.
     pub fn new() -> Self {
@@ -60,9 +73,20 @@ impl Sources {
     }
 
     /// Adds a shader. Messages call it `name`, and `#include` looks beside the file of that name first.
+    /// If `text` is a SPIR-V module, the shader is its first entry point of that stage.
     pub fn shader(&mut self, stage: Stage, name: &str, text: impl AsRef<[u8]>) -> &mut Self {
         self.shaders.push(Text { stage, name: name.to_owned(), bytes: decode(text.as_ref()) });
         self
+    }
+
+    /// Adds a SPIR-V module's first entry point of each stage. Specialization constants keep their defaults.
+    pub fn spirv(&mut self, name: &str, module: impl AsRef<[u8]>) -> Result<&mut Self, Error> {
+        let entries = spirv::entry_points(module.as_ref(), name);
+        let entries = entries.map_err(|error| Error { diagnostics: vec![Diagnostic::of(&error)] })?;
+        for stage in Stage::ALL.into_iter().filter(|&stage| entries.iter().any(|entry| entry.0 == stage)) {
+            self.shader(stage, name, &module);
+        }
+        Ok(self)
     }
 
     /// Adds the shaders of a piglit `.shader_test`. It is an error if the text has no section for a shader.
@@ -76,11 +100,12 @@ impl Sources {
         Ok(self)
     }
 
-    /// Reads a `.shader_test`, or a shader whose [name gives its stage](Stage::from_path).
+    /// Reads a `.shader_test`, a `.spv`, or a shader whose [name gives its stage](Stage::from_path).
     pub fn file(&mut self, path: impl AsRef<Path>) -> Result<&mut Self, Error> {
         let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
         let bytes = fs::read(path).map_err(|error| Error::new(format!("cannot read {name}: {error}")))?;
         match Stage::from_path(path) {
+            _ if name.to_ascii_lowercase().ends_with(".spv") => self.spirv(&name, bytes),
             Some(stage) => Ok(self.shader(stage, &name, bytes)),
             None if name.to_ascii_lowercase().ends_with(".shader_test") => self.shader_test(&name, bytes),
             None => Err(Error::new(format!("the name of {name} gives no stage, as `.vert` or `.frag` would"))),
@@ -109,7 +134,11 @@ impl Sources {
         for text in &self.shaders {
             let (file, defines) = (Some(text.name.as_str()), self.defines.as_slice());
             let options = Options { file, defines, includer: Some(&includer), ..Options::default() };
-            let compiled = glsl::compile(text.stage, &text.bytes, &options);
+            let compiled = if spirv::is_module(&text.bytes) {
+                text.specialize()
+            } else {
+                glsl::compile(text.stage, &text.bytes, &options)
+            };
             record(&compiled.log);
             shaders.push(compiled.shader);
         }

@@ -95,8 +95,15 @@ fn block(name: String, block: &table::Block) -> Block {
             tree::Packing::Std140 => Packing::Std140,
             tree::Packing::Std430 => Packing::Std430,
         },
-        members: members.map(|it| member(&it.name, &it.ty, it.offset, it.rules)).collect(),
+        members: by_offset(members.map(|it| member(&it.name, &it.ty, it.offset, it.rules))),
     }
+}
+
+/// Only SPIR-V can declare members in another order.
+fn by_offset(members: impl Iterator<Item = Member>) -> Vec<Member> {
+    let mut members = Vec::from_iter(members);
+    members.sort_by_key(|member| member.offset);
+    members
 }
 
 fn member(name: &str, ty: &Type, offset: u32, rules: Rules) -> Member {
@@ -104,7 +111,9 @@ fn member(name: &str, ty: &Type, offset: u32, rules: Rules) -> Member {
     let members = match ty.innermost() {
         Type::Struct(definition) => {
             let fields = definition.fields.iter().zip(rules.field_offsets(definition));
-            fields.map(|(field, &offset)| member(&field.name, &field.ty, offset as u32, rules)).collect()
+            by_offset(fields.enumerate().map(|(at, (field, &offset))| {
+                member(&field.name, &field.ty, offset as u32, rules.of_field(definition, at))
+            }))
         }
         _ => Vec::new(),
     };
@@ -115,9 +124,7 @@ fn member(name: &str, ty: &Type, offset: u32, rules: Rules) -> Member {
         offset,
         size: extent.size as u32,
         alignment: extent.alignment as u32,
-        dimensions: arrays
-            .map(|it| Dimension { length: it.len, stride: rules.array_stride(&it.element) as u32 })
-            .collect(),
+        dimensions: arrays.map(|it| Dimension { length: it.len, stride: rules.array_stride(it) as u32 }).collect(),
         numeric: ty.innermost().as_basic().map(|basic| numeric(basic, rules)),
         members,
     }

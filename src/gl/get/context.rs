@@ -18,8 +18,9 @@ impl Context {
             GL_RESET_NOTIFICATION_STRATEGY => api.reset_notification,
             GL_NUM_EXTENSIONS => self.extensions().len(),
             GL_NUM_SHADING_LANGUAGE_VERSIONS if desktop => self.shading_language_versions().len(),
-            GL_NUM_SPIR_V_EXTENSIONS if desktop => 0,
-            GL_NUM_SHADER_BINARY_FORMATS => 0,
+            GL_NUM_SPIR_V_EXTENSIONS if desktop => self.spirv_extensions().len(),
+            GL_NUM_SHADER_BINARY_FORMATS => usize::from(self.has_spirv()),
+            GL_SHADER_BINARY_FORMATS if self.has_spirv() => GL_SHADER_BINARY_FORMAT_SPIR_V,
             GL_SHADER_BINARY_FORMATS => [GL_NONE; 0],
             GL_TIMESTAMP if desktop => query::timestamp() as i64,
 

@@ -96,7 +96,8 @@ impl Context {
                 .insert(material_attribute(face, member).into(), material_slot(face, member).index() as u32);
         }
         let sources = vec![(stage, Arc::new(source.into_bytes()))];
-        let (executable, log) = self.build(Recipe { sources, includes: Default::default(), options });
+        let (executable, log) =
+            self.build(Recipe { sources, includes: Default::default(), specializations: Vec::new(), options });
         let executable =
             executable.ok_or_else(|| error!(OutOfMemory, "internal error in the fixed functions: {log}"))?;
         for (name, uniform) in executable.table().uniforms.named() {

@@ -42,9 +42,5 @@ fn write_link(journal: &Journal, name: ProgramName, shaders: &[Arc<Compilation>]
 }
 
 fn shader(compilation: &Compilation) -> Shader {
-    Shader {
-        stage: compilation.stage.to_string(),
-        source: String::from_utf8_lossy(&compilation.text).into_owned(),
-        log: compilation.log.clone(),
-    }
+    Shader { stage: compilation.stage.to_string(), source: compilation.listing(), log: compilation.log.clone() }
 }

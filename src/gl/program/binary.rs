@@ -9,6 +9,8 @@
 //!            list(bytes location index)                fragment output bindings, sorted
 //!            list(bytes)                               transform feedback varyings
 //!            list(source includes)                     from version 2: by place among the sources, sorted
+//!            list(bytes list(id bits))                 from version 3: the entry point and constants of each
+//!                                                      source, which is then a SPIR-V module
 //! includes = list(bytes)                               search paths
 //!            list(bytes bytes)                         the named strings that the source included, sorted
 //! list(x)  = count x...
@@ -25,6 +27,7 @@ use crate::gl::{Context, GLenum, GlError, GlResult};
 use crate::glsl::limits::{DRAW_BUFFERS, VERTEX_ATTRIBS};
 use crate::glsl::{Dialect, Stage};
 use crate::link::{FeedbackMode, LinkOptions, OutputBinding};
+use crate::spirv::Specialization;
 use smol_str::SmolStr;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -33,13 +36,15 @@ use std::sync::Arc;
 pub const FORMAT: GLenum = 0x4742_4F58;
 
 const MAGIC: &[u8; 8] = b"GLASSBOX";
-const NEWEST_VERSION: u32 = 2;
+const NEWEST_VERSION: u32 = 3;
 
 /// All that a link starts from.
 pub struct Recipe {
     pub sources: Vec<(Stage, Text)>,
     /// By place in `sources`, for those that include something.
     pub includes: BTreeMap<u32, Includes>,
+    /// One for each source, if the sources are SPIR-V modules.
+    pub specializations: Vec<Specialization>,
     pub options: LinkOptions,
 }
 
@@ -82,6 +87,10 @@ impl<'a> Reader<'a> {
         str::from_utf8(self.bytes()?).ok().map(SmolStr::from)
     }
 
+    fn specialization(&mut self) -> Option<Specialization> {
+        Some(Specialization { entry: self.name()?, constants: self.list(|item| item.number().zip(item.number()))? })
+    }
+
     fn includes(&mut self) -> Option<Includes> {
         let search_paths = self.list(Self::name)?;
         let strings = self.list(|item| Some((item.name()?, Arc::new(item.bytes()?.to_vec()))))?;
@@ -104,7 +113,10 @@ impl Recipe {
         let dialect = Dialect { is_stored: self.options.is_stored, ..dialect };
         let sources = (0..).zip(&self.sources);
         sources
-            .map(|(at, (stage, text))| Compilation::new(*stage, text.clone(), self.includes.get(&at), dialect))
+            .map(|(at, (stage, text))| match self.specializations.get(at as usize) {
+                Some(specialization) => Compilation::specialized(*stage, text.clone(), specialization.clone()).0,
+                None => Compilation::new(*stage, text.clone(), self.includes.get(&at), dialect),
+            })
             .collect()
     }
 
@@ -119,13 +131,23 @@ impl Recipe {
             out.bytes(name.as_bytes()).number(binding.location).number(binding.index)
         });
         body.list(&options.feedback_varyings, |out, name| out.bytes(name.as_bytes()));
-        let version: u32 = if self.includes.is_empty() { 1 } else { 2 };
+        let version: u32 = match (self.specializations.is_empty(), self.includes.is_empty()) {
+            (false, _) => 3,
+            (true, false) => 2,
+            (true, true) => 1,
+        };
         if version >= 2 {
             body.list(&Vec::from_iter(&self.includes), |out, &(&source, includes)| {
                 out.number(source).list(&includes.search_paths, |out, path| out.bytes(path.as_bytes()));
                 out.list(&Vec::from_iter(&*includes.strings), |out, (name, text)| {
                     out.bytes(name.as_bytes()).bytes(text)
                 });
+                out
+            });
+        }
+        if version >= 3 {
+            body.list(&self.specializations, |out, Specialization { entry, constants }| {
+                out.bytes(entry.as_bytes()).list(constants, |out, &(id, bits)| out.number(id).number(bits));
                 out
             });
         }
@@ -168,7 +190,8 @@ impl Recipe {
             is_stored: true,
             ..LinkOptions::default()
         };
-        Some(Self { sources, includes, options })
+        let specializations = if version >= 3 { reader.list(Reader::specialization)? } else { Vec::new() };
+        Some(Self { sources, includes, specializations, options })
     }
 }
 
@@ -205,6 +228,15 @@ mod tests {
 
     const VERSION_1: &[u8] = include_bytes!("binary-version-1.bin");
     const VERSION_2: &[u8] = include_bytes!("binary-version-2.bin");
+
+    #[test]
+    fn version_3_still_opens() {
+        let binary = include_bytes!("binary-version-3.bin");
+        let recipe = Recipe::decode(binary).unwrap();
+        let compilations = recipe.compile(Dialect::default());
+        assert_eq!(compilations[0].shader.as_ref().unwrap().layout.local_size.unwrap().value, [3, 1, 1]);
+        assert_eq!(recipe.encode(), binary);
+    }
 
     #[test]
     fn version_2_still_opens() {

@@ -23,11 +23,13 @@ impl Context {
         let (attached, options) = (program.attached.clone(), program.options.clone());
         let (mut compilations, mut log) = (Vec::new(), String::new());
         for shader in attached {
-            let compilation = &objects.shader(shader)?.compilation;
+            let object = objects.shader(shader)?;
+            let compilation = &object.compilation;
             compilations.extend(compilation.clone());
             match compilation {
                 Some(compilation) if compilation.shader.is_some() => {}
                 Some(_) => log += &format!("error: {shader} did not compile\n"),
+                None if object.module.is_some() => log += &format!("error: {shader} has not been specialized\n"),
                 None => log += &format!("error: {shader} has not been compiled\n"),
             }
         }
@@ -41,14 +43,18 @@ impl Context {
     fn link_compiled(&self, compilations: &[Arc<Compilation>], mut options: LinkOptions) -> Outcome {
         options.profile = self.api.dialect().profile;
         let shaders: Vec<_> = compilations.iter().filter_map(|compilation| compilation.shader.as_ref()).collect();
-        let (program, log) = contain_faults("linker", || {
+        let (mut program, log) = contain_faults("linker", || {
             let linked = link::link(&shaders, &options);
             (linked.program, linked.log)
         });
+        if compilations.iter().any(|compilation| compilation.lacks_names) {
+            program.iter_mut().for_each(|program| program.table.forget_names());
+        }
+        let specializations = compilations.iter().filter_map(|it| it.specialization.clone()).collect();
         let sources = compilations.iter().map(|compilation| (compilation.stage, compilation.text.clone())).collect();
         let includes =
             (0..).zip(compilations).filter_map(|(at, compilation)| Some((at, compilation.includes.clone()?))).collect();
-        (program.map(|program| Executable::new(program, Recipe { sources, includes, options })), log)
+        (program.map(|program| Executable::new(program, Recipe { sources, includes, specializations, options })), log)
     }
 
     /// Compiles and links with no shader objects. The log holds the compiler's messages too.
@@ -90,8 +96,12 @@ impl Context {
         let sources = vec![(stage_of_shader_type(shader_type)?, join(strings)?)];
         check_room_to_build(sources[0].1.len())?;
         let options = LinkOptions { separable: true, ..LinkOptions::default() };
-        let (compilations, outcome) =
-            self.compile_and_link(Recipe { sources, includes: [(0, self.includes(&[])?)].into(), options });
+        let (compilations, outcome) = self.compile_and_link(Recipe {
+            sources,
+            includes: [(0, self.includes(&[])?)].into(),
+            specializations: Vec::new(),
+            options,
+        });
         let name = self.create_program()?;
         self.shared.programs.program(name)?.options.separable = true;
         self.finish_link(name, &compilations, outcome);

@@ -15,6 +15,7 @@ pub mod pipeline;
 mod property;
 mod queries;
 mod shader;
+mod specialize;
 mod subroutine;
 mod tokens;
 mod uniform;

@@ -5,8 +5,9 @@ use super::objects::{Object, ShaderName};
 use super::tokens::{shader_type, stage_of_shader_type};
 use crate::exec::{allocation, fork};
 use crate::gl::enums::*;
-use crate::gl::{Context, GlError, GlResult, error};
+use crate::gl::{Context, GlError, GlResult, ensure, error};
 use crate::glsl::{self, Dialect, Stage};
+use crate::spirv::Specialization;
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -16,7 +17,9 @@ pub type Text = Arc<Vec<u8>>;
 
 pub struct ShaderObject {
     pub stage: Stage,
-    source: Option<Text>,
+    pub source: Option<Text>,
+    /// A SPIR-V module, which takes the place of the source.
+    pub module: Option<Text>,
     /// Of the last `glCompileShader`, whatever has happened to the source since.
     pub compilation: Option<Arc<Compilation>>,
     pub delete_pending: bool,
@@ -29,6 +32,9 @@ pub struct Compilation {
     pub text: Text,
     /// Only what it included, if anything.
     pub includes: Option<Includes>,
+    /// Set if `text` is a SPIR-V module.
+    pub specialization: Option<Specialization>,
+    pub lacks_names: bool,
     /// `None` if it failed.
     pub shader: Option<glsl::Shader>,
     pub log: String,
@@ -52,7 +58,7 @@ impl Compilation {
         let includes = includes
             .filter(|_| !used.is_empty())
             .map(|all| Includes { search_paths: all.search_paths.clone(), strings: Arc::new(used) });
-        Arc::new(Self { stage, text, includes, shader, log })
+        Arc::new(Self { stage, text, includes, specialization: None, lacks_names: false, shader, log })
     }
 }
 
@@ -103,7 +109,14 @@ impl ShaderObject {
 impl Context {
     pub fn create_shader(&self, shader_type: GLenum) -> GlResult<ShaderName> {
         let stage = stage_of_shader_type(shader_type)?;
-        let shader = ShaderObject { stage, source: None, compilation: None, delete_pending: false, attachments: 0 };
+        let shader = ShaderObject {
+            stage,
+            source: None,
+            module: None,
+            compilation: None,
+            delete_pending: false,
+            attachments: 0,
+        };
         Ok(ShaderName(self.shared.programs.lock().add(Object::Shader(shader))?.0))
     }
 
@@ -115,7 +128,11 @@ impl Context {
     ) -> GlResult {
         drop(self.shared.programs.shader(name)?);
         let text = join(&strings()?)?;
-        self.shared.programs.shader(name)?.source = Some(text);
+        let mut shader = self.shared.programs.shader(name)?;
+        shader.source = Some(text);
+        if shader.module.take().is_some() {
+            shader.compilation = None;
+        }
         Ok(())
     }
 
@@ -129,15 +146,30 @@ impl Context {
 
     pub(super) fn compile_with(&mut self, name: ShaderName, includes: &Includes) -> GlResult {
         let (stage, source) = self.shared.programs.shader(name).map(|shader| (shader.stage, shader.source.clone()))?;
+        let is_spirv = self.shared.programs.shader(name)?.module.is_some();
+        ensure!(!is_spirv, InvalidOperation, "{name} holds a SPIR-V module: call glSpecializeShader");
         check_room_to_build(source.as_ref().map_or(0, |text| text.len()))?;
 
         let compilation = match source {
             Some(text) => Compilation::new(stage, text, Some(includes), self.api.dialect()),
             None => {
                 let log = "error: the shader has no source: call glShaderSource first\n".to_owned();
-                Arc::new(Compilation { stage, text: Text::default(), includes: None, shader: None, log })
+                Arc::new(Compilation {
+                    stage,
+                    text: Text::default(),
+                    includes: None,
+                    specialization: None,
+                    lacks_names: false,
+                    shader: None,
+                    log,
+                })
             }
         };
+        self.finish_compile(name, compilation);
+        Ok(())
+    }
+
+    pub(super) fn finish_compile(&mut self, name: ShaderName, compilation: Arc<Compilation>) {
         if compilation.shader.is_none() {
             let text = format_args!("{name} did not compile:\n{}", compilation.log);
             self.debug.report_failure(GL_DEBUG_SOURCE_SHADER_COMPILER, GL_COMPILE_STATUS, text);
@@ -147,7 +179,6 @@ impl Context {
         if let Ok(mut shader) = self.shared.programs.shader(name) {
             shader.compilation = Some(compilation);
         }
-        Ok(())
     }
 
     pub fn shader_log(&self, name: ShaderName) -> GlResult<String> {
@@ -164,7 +195,7 @@ impl Context {
             GL_COMPLETION_STATUS_KHR => 1,
             GL_INFO_LOG_LENGTH => reported_length(shader.log().as_bytes()),
             GL_SHADER_SOURCE_LENGTH => shader.source.as_ref().map_or(0, |text| reported_length(text).max(1)),
-            GL_SPIR_V_BINARY if !self.api.is_es() => 0,
+            GL_SPIR_V_BINARY if !self.api.is_es() => shader.module.is_some().into(),
             _ => return Err(GlError::bad_enum("shader parameter", parameter)),
         })
     }
@@ -179,11 +210,5 @@ impl Context {
             (GL_VERTEX_SHADER | GL_FRAGMENT_SHADER, _) => Err(GlError::bad_enum("precision type", precision_type)),
             _ => Err(GlError::bad_enum("shader type for a precision query", shader_type)),
         }
-    }
-
-    /// `glShaderBinary`, for which there is no format.
-    pub fn load_shader_binary(&self, shaders: &[ShaderName], format: GLenum) -> GlResult {
-        shaders.iter().try_for_each(|&shader| self.shared.programs.shader(shader).map(drop))?;
-        Err(error!(InvalidEnum, "{} is not in GL_SHADER_BINARY_FORMATS, which is empty", EnumName(format)))
     }
 }

@@ -10,5 +10,6 @@ mod variables;
 
 pub(super) use self::constants::{CONSTANTS, Constant};
 pub use self::names::*;
-pub(super) use self::overload::{Overload, function_names, overloads};
+pub(crate) use self::overload::{Overload, function_names, overloads};
+pub(crate) use self::textures::{axes, has_levels};
 pub(crate) use self::variables::{Group, SUB_GROUP_VARIABLES, Variable, uniform_struct, variables};

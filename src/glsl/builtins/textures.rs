@@ -152,7 +152,7 @@ pub fn expand(name: &str, overloads: &mut Vec<Overload>) {
 }
 
 /// Components of a coordinate, without the layer.
-fn axes(texture: Texture) -> u8 {
+pub fn axes(texture: Texture) -> u8 {
     match texture.dimension {
         Dimension::D1 | Dimension::Buffer => 1,
         Dimension::D2 | Dimension::Rectangle | Dimension::Multisample => 2,
@@ -160,7 +160,7 @@ fn axes(texture: Texture) -> u8 {
     }
 }
 
-fn has_levels(texture: Texture) -> bool {
+pub fn has_levels(texture: Texture) -> bool {
     !matches!(texture.dimension, Dimension::Rectangle | Dimension::Buffer | Dimension::Multisample)
 }
 

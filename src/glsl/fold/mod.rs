@@ -43,7 +43,7 @@ impl Value {
     }
 
     /// Exact for every kind but the 64-bit integers.
-    pub(super) fn to_f64(self) -> f64 {
+    pub fn to_f64(self) -> f64 {
         match self {
             Self::Bool(value) => u8::from(value).into(),
             Self::Int(value) => value.into(),
@@ -88,7 +88,7 @@ impl Value {
         }
     }
 
-    pub(super) fn convert(self, to: Scalar) -> Self {
+    pub fn convert(self, to: Scalar) -> Self {
         match (self, to) {
             (Self::Uint(bits), Scalar::Int) => Self::Int(bits as i32),
             (Self::Int64(_) | Self::Uint64(_), _) if to.is_integer() => Self::wrapping(to, self.to_i64()),

@@ -49,6 +49,34 @@ pub struct Shader {
     pub values: Arena<Value>,
 }
 
+impl Shader {
+    pub fn empty(stage: Stage, version: Version, source: Source) -> Self {
+        Self {
+            stage,
+            version,
+            extensions: ExtensionSet::default(),
+            source,
+            layout: StageLayout::default(),
+            globals: Arena::default(),
+            blocks: Arena::default(),
+            functions: Arena::default(),
+            initializers: Vec::new(),
+            calls: Arena::default(),
+            locals: Arena::default(),
+            exprs: Arena::default(),
+            operands: Arena::default(),
+            statements: Arena::default(),
+            branches: Arena::default(),
+            cases: Arena::default(),
+            values: Arena::default(),
+        }
+    }
+
+    pub fn is_spirv(&self) -> bool {
+        self.source.module.is_some()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Storage {
     /// No storage qualifier.
@@ -89,7 +117,7 @@ pub struct Global {
 }
 
 impl Global {
-    pub(super) fn new(name: SmolStr, ty: Type, span: Span, storage: Storage) -> Self {
+    pub fn new(name: SmolStr, ty: Type, span: Span, storage: Storage) -> Self {
         Self {
             name,
             ty,

@@ -1,5 +1,6 @@
 //! Qualifiers, as they stand on checked declarations.
 
+use crate::glsl::layout::FieldPlace;
 use crate::glsl::types::Scalar;
 use crate::glsl::types::Scalar::{Float, Int, Uint};
 
@@ -63,6 +64,10 @@ pub struct Layout {
     pub feedback_buffer: u32,
     /// Set on each captured variable and member, also where the block's `xfb_offset` implies it.
     pub feedback_offset: Option<u32>,
+    /// Set on a member of a SPIR-V module's uniform or storage block.
+    pub place: Option<FieldPlace>,
+    /// Set on such a block.
+    pub data_size: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

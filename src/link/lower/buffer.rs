@@ -37,7 +37,7 @@ pub struct Address {
     offset: Offset,
     rules: Rules,
     /// In a column of a row-major matrix, the words from one component to the next.
-    spread: Option<u8>,
+    spread: Option<u16>,
 }
 
 /// A sum of indices times strides.
@@ -123,15 +123,15 @@ impl<'a> Builder<'_, 'a> {
 
     /// The words between the elements, columns or components of what is here, and the spread within each.
     #[inline]
-    fn stride(&self, address: Address, shape: Shape<'_>) -> (u32, Option<u8>) {
+    fn stride(&self, address: Address, shape: Shape<'_>) -> (u32, Option<u16>) {
         let words = |bytes: u64| (bytes / 4).min(BEYOND.into()) as u32;
         match shape {
             Shape::Basic(matrix) if matrix.is_matrix() => {
                 let stride = words(address.rules.matrix_stride(matrix));
-                if address.rules.row_major { (matrix.scalar.words(), Some(stride as u8)) } else { (stride, None) }
+                if address.rules.row_major { (matrix.scalar.words(), Some(stride as u16)) } else { (stride, None) }
             }
             Shape::Basic(vector) => (address.spread.map_or(vector.scalar.words(), u32::from), None),
-            Shape::Array(array) => (words(address.rules.array_stride(&array.element)), None),
+            Shape::Array(array) => (words(address.rules.array_stride(array)), None),
             Shape::Struct(_) => (1, None),
         }
     }
@@ -139,11 +139,12 @@ impl<'a> Builder<'_, 'a> {
     #[inline]
     pub fn part_address(&mut self, address: Address, shape: Shape<'_>, index: u32) -> Address {
         let (stride, spread) = self.stride(address, shape);
-        let words = match shape {
-            Shape::Struct(definition) => address.rules.field_offsets(definition)[index as usize] / 4,
-            _ => u64::from(index) * u64::from(stride),
+        let (rules, at) = (address.rules, index as usize);
+        let (words, rules) = match shape {
+            Shape::Struct(definition) => (rules.field_offsets(definition)[at] / 4, rules.of_field(definition, at)),
+            _ => (u64::from(index) * u64::from(stride), rules),
         };
-        Address { offset: address.offset.advanced(words), spread, ..address }
+        Address { offset: address.offset.advanced(words), rules, spread, ..address }
     }
 
     pub fn element_address(&mut self, address: Address, shape: Shape<'_>, index: Operand) -> Address {

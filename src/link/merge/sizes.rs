@@ -97,17 +97,20 @@ impl<'a> MergedStage<'a> {
         let mut cursor = BlockCursor::new(merged.block.packing);
         for &member in &merged.members {
             let member = &mut self.variables[member];
-            let end = cursor.end();
+            let (end, rules) = (cursor.end(), Rules::new(merged.block.packing, member.layout.row_major));
+            if let Some(given) = member.layout.place {
+                member.place = Some(MemberPlace { offset: given.offset, rules: rules.at(given) });
+                continue;
+            }
             let (offset, _) = cursor.place(&member.ty, &member.layout);
             if offset < end {
                 let message =
                     format!("`{}` is at offset {offset}, but the member before it ends at {end}", member.name());
                 return Err(member.site().error(message));
             }
-            let rules = Rules::new(merged.block.packing, member.layout.row_major);
             member.place = Some(MemberPlace { offset: offset as u32, rules });
         }
-        let (name, size) = (&merged.block.name, cursor.data_size());
+        let (name, size) = (&merged.block.name, merged.layout.data_size.map_or(cursor.data_size(), u64::from));
         if size > limit.into() {
             let message = format!("block `{name}` takes {size} bytes; the limit is {limit} ({limit_name})");
             return Err(merged.site().error(message));

@@ -133,8 +133,8 @@ impl Builder<'_> {
         for member in &block.members {
             // Of a top-level array, only the first element is listed (GL 4.6 §7.3.1.1).
             let top_level = member.ty.as_array().filter(|array| is_aggregate(&array.element));
-            let (top_level_array_size, top_level_array_stride) = top_level
-                .map_or((1, 0), |array| (array.len.unwrap_or(0), member.rules.array_stride(&array.element) as u32));
+            let (top_level_array_size, top_level_array_stride) =
+                top_level.map_or((1, 0), |array| (array.len.unwrap_or(0), member.rules.array_stride(array) as u32));
             self.flattener.flatten(Root { outer_len: top_level.map(|_| 1), ..root(block, member) }, |found| {
                 let variable = BufferVariable {
                     ty: found.basic(),
@@ -170,10 +170,11 @@ fn root<'t>(block: &'t BlockDeclaration, member: &'t BlockMember) -> Root<'t> {
 
 fn placement(member: &BlockMember, found: &Found<'_>) -> Placement {
     let is_matrix = found.basic().is_matrix();
+    let rules = if let Measure::Block(rules) = found.measure { rules } else { member.rules };
     Placement {
         offset: member.offset + found.offset,
         array_stride: found.array_stride,
-        matrix_stride: if is_matrix { member.rules.matrix_stride(found.basic()) as u32 } else { 0 },
-        row_major: is_matrix && member.rules.row_major,
+        matrix_stride: if is_matrix { rules.matrix_stride(found.basic()) as u32 } else { 0 },
+        row_major: is_matrix && rules.row_major,
     }
 }

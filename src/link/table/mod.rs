@@ -261,6 +261,17 @@ pub struct Geometry {
 }
 
 impl Table {
+    /// Leaves it with no name reflection information (GL 4.6 §7.3.1.1).
+    pub fn forget_names(&mut self) {
+        self.uniforms.forget_names();
+        self.uniform_blocks.forget_names();
+        self.buffer_variables.forget_names();
+        self.storage_blocks.forget_names();
+        self.inputs.forget_names();
+        self.outputs.forget_names();
+        self.feedback_varyings.forget_names();
+    }
+
     #[inline]
     pub fn uniform_location(&self, name: &[u8]) -> Option<u32> {
         let (index, element) = self.uniforms.names().element_of(name)?;

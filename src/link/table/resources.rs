@@ -51,6 +51,12 @@ impl<T> Resources<T> {
         self.names.text.reserve(more * USUAL_NAME_BYTES);
     }
 
+    /// Gives every resource the empty name, by which none is found.
+    pub(super) fn forget_names(&mut self) {
+        self.names = Names::default();
+        self.items.iter().for_each(|_| self.names.push(""));
+    }
+
     /// Makes the names findable, but for those that `hidden` picks. Called once, after the last `push`.
     pub(in crate::link) fn index_names(&mut self, hidden: impl Fn(&T) -> bool) {
         let Names { text, entries, by_key, .. } = &mut self.names;

@@ -4,10 +4,10 @@ use super::{Interface, Varying, match_interfaces};
 use crate::glsl::builtins::BuiltinVariable;
 use crate::glsl::tree::Storage;
 use crate::glsl::{Log, Stage, limits};
-use crate::link::Unit;
 use crate::link::error::{LinkResult, StageShader, report, within};
 use crate::link::merge::{PerVertex, Variable};
 use crate::link::same_type::type_difference;
+use crate::link::{Unit, by_location};
 
 pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, log: &mut Log) {
     let (outputs, inputs) = (&producer.linked.outputs, &consumer.linked.inputs);
@@ -18,6 +18,9 @@ pub fn check(producer: &Unit<'_>, consumer: &Unit<'_>, log: &mut Log) {
             Some(output) => site.conflict(outputs.varyings[output as usize].site(&producer.merged), mismatch.message),
             None => site.error(mismatch.message),
         });
+    }
+    if inputs.is_spirv {
+        return by_location::warn_of_unfed_inputs(producer, consumer, &matching.sources, log);
     }
     // GLSL 1.20 §4.3.6; later versions only leave the value undefined.
     if !inputs.version.at_least(130, 100) {

@@ -23,6 +23,7 @@ pub struct Interface {
     pub blocks: Vec<VaryingBlock>,
     /// Whether the stage has `#pragma STDGL invariant(all)`.
     pub all_invariant: bool,
+    pub is_spirv: bool,
 }
 
 /// A variable, or one member of a block.
@@ -78,7 +79,8 @@ impl Interface {
             bindings[id.index()] = if storage == Storage::In { Binding::Input(index) } else { Binding::Output(index) };
             varyings.push(Varying::new(stage, variable, id.index() as u32, code.variable_use(id).is_live()));
         }
-        let mut interface = Self { stage: stage.stage, version, storage, varyings, blocks: Vec::new(), all_invariant };
+        let (blocks, is_spirv) = (Vec::new(), stage.objects[0].shader.is_spirv());
+        let mut interface = Self { stage: stage.stage, version, storage, varyings, blocks, all_invariant, is_spirv };
         for (_, block) in stage.blocks.iter().filter(|(_, block)| block.block.storage == storage) {
             interface.add_block(stage, block, bindings);
         }

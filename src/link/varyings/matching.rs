@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Interface, Varying, VaryingBlock};
 use crate::glsl::builtins::BuiltinVariable as Builtin;
 use crate::glsl::tree::Interpolation;
+use crate::link::by_location;
 use crate::link::merge::agree::first_true;
 use crate::link::same_type::{TypeComparer, type_difference};
 
@@ -43,6 +44,9 @@ impl<'i> Key<'i> {
 }
 
 pub fn match_interfaces(outputs: &Interface, inputs: &Interface) -> Matching {
+    if outputs.is_spirv || inputs.is_spirv {
+        return by_location::match_interfaces(outputs, inputs);
+    }
     let mut known = FxHashMap::with_capacity_and_hasher(outputs.varyings.len(), Default::default());
     for (index, output) in (0..).zip(&outputs.varyings).filter(|(_, output)| output.builtin.is_none()) {
         known.insert(Key::name(outputs, output), index);

@@ -82,7 +82,9 @@ struct Builder {
 
 impl Builder {
     fn add_block(&mut self, kind: &str, name: String, block: &Block) {
-        let fields = self.fields(&block.members, block.data_size);
+        // In SPIR-V a block can end inside the padding of its last array.
+        let size = block.members.last().map_or(0, |last| last.offset + last.size).max(block.data_size);
+        let fields = self.fields(&block.members, size);
         let mut constants = vec![("BINDING", block.binding)];
         if let Some(tail) = block.members.last().filter(|member| member.is_unsized()) {
             constants.extend([("TAIL_OFFSET", tail.offset), ("TAIL_STRIDE", tail.dimensions[0].stride)]);
@@ -92,7 +94,7 @@ impl Builder {
             _ => (self.globals.unique(&format!("{}_{constant}", name.trim_end_matches('_'))), value),
         });
         let comment = format!("The {} {kind} block `{}`.", block.packing, block.name);
-        self.records.push(Record { constants: constants.collect(), name, comment, size: block.data_size, fields });
+        self.records.push(Record { constants: constants.collect(), name, comment, size, fields });
     }
 
     fn fields(&mut self, members: &[Member], size: u32) -> Vec<Field> {

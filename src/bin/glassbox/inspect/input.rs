@@ -39,7 +39,7 @@ pub struct Options {
 
 #[derive(clap::Args)]
 pub struct Program {
-    /// The shaders of one program, a .shader_test, or - for standard input
+    /// The shaders of one program, as GLSL or .spv, a .shader_test, or - for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -73,6 +73,7 @@ impl Options {
             let name = if path == "-" { "<stdin>".into() } else { path.to_string_lossy() };
             let text = read(path)?;
             match self.stage_of(path) {
+                _ if is_spirv(path) && self.stage.is_none() => sources.spirv(&name, text)?,
                 Some(stage) => sources.shader(stage, &name, text),
                 None if is_shader_test(path) => sources.shader_test(&name, text)?,
                 None => sources.shader_test(&name, text).map_err(|_| {
@@ -82,6 +83,10 @@ impl Options {
         }
         Ok(sources)
     }
+}
+
+pub fn is_spirv(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("spv"))
 }
 
 pub fn is_shader_test(path: &Path) -> bool {

@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 
 use glassbox::Stage;
 
-use crate::inspect::input::{Options, is_shader_test, unreadable};
+use crate::inspect::input::{Options, is_shader_test, is_spirv, unreadable};
 use crate::inspect::{Failure, Outcome};
 
 /// Each program's files, by its name.
@@ -40,7 +40,13 @@ pub fn programs(paths: &[PathBuf], options: &Options) -> Outcome<Programs> {
 /// The stem, for a stage that is drawn with. A compute shader or a `.shader_test` is a program by itself.
 fn program_name(path: &Path, options: &Options) -> String {
     let mut name = path.to_owned();
-    if options.stage_of(path).is_some_and(|stage| stage != Stage::Compute) {
+    if is_spirv(path) {
+        // `a.vert.spv` and `a.frag.spv` are `a.spv`, apart from the sources that they were made from.
+        if Stage::from_path(path).is_some_and(|stage| stage != Stage::Compute) {
+            name.set_extension("");
+            name.set_extension("spv");
+        }
+    } else if options.stage_of(path).is_some_and(|stage| stage != Stage::Compute) {
         if Stage::from_path(path).is_some() && path.extension().is_some_and(|it| it.eq_ignore_ascii_case("glsl")) {
             name.set_extension("");
         }
@@ -60,7 +66,7 @@ fn search(folder: &Path, visited: &mut HashSet<PathBuf>, files: &mut Vec<PathBuf
     for path in entries.iter().filter(|it| !it.file_name().as_encoded_bytes().starts_with(b".")).map(|it| it.path()) {
         if path.is_dir() {
             search(&path, visited, files)?;
-        } else if path.is_file() && (Stage::from_path(&path).is_some() || is_shader_test(&path)) {
+        } else if path.is_file() && (Stage::from_path(&path).is_some() || is_shader_test(&path) || is_spirv(&path)) {
             files.push(path);
         }
     }
