@@ -139,7 +139,7 @@ fn spirv_files_are_read() {
     shell.write("bad.spv", &fs::read(project_file("spirv-fixtures/layout.comp.spv")).unwrap()[..28 + 4]);
     let rows = [
         ("reflect made/stages.vert.spv made/stages.frag.spv", 0, "gain"),
-        ("layout made/layout.comp.spv", 0, "type_Data"),
+        ("layout made/layout.comp.spv", 0, "96    80  inner"),
         ("bindings --lang c made/layout.comp.spv", 0, "offsetof(type_Data, inner) == 96"),
         ("check made", 0, "2 programs"),
         ("reflect bad.spv", 1, "bad.spv:7:1: error: OpMemoryModel at word 7: the module ends inside it"),

@@ -139,14 +139,17 @@ impl Block {
 fn map_members<'a>(members: &'a [Member], start: u32, size: u32, depth: u32, regions: &mut Vec<Region<'a>>) {
     let gap = |from: u32, to: u32| (from < to).then(|| Region { offset: from, size: to - from, depth, member: None });
     let mut end = start;
-    for member in members {
+    for (index, member) in members.iter().enumerate() {
         let offset = start + member.offset;
+        // In SPIR-V, what follows can begin inside the padding at a member's end.
+        let room = members.get(index + 1).map_or(size, |next| next.offset).saturating_sub(member.offset);
+        let size = member.size.min(room);
         regions.extend(gap(end, offset));
-        regions.push(Region { offset, size: member.size, depth, member: Some(member) });
+        regions.push(Region { offset, size, depth, member: Some(member) });
         if member.numeric.is_none() {
-            map_members(&member.members, offset, member.element_size(), depth + 1, regions);
+            map_members(&member.members, offset, member.element_size().min(size), depth + 1, regions);
         }
-        end = offset + member.size;
+        end = offset + size;
     }
     regions.extend(gap(end, start + size));
 }

@@ -65,7 +65,7 @@ fn row(region: &Region<'_>) -> [String; 7] {
 
 fn advice(block: &Block) -> String {
     let order = block.best_order();
-    let (size, saved) = (order.data_size, block.data_size - order.data_size);
+    let (size, saved) = (order.data_size, block.data_size.saturating_sub(order.data_size));
     let names = order.members.iter().map(|&index| block.members[index].name.as_str()).collect::<Vec<_>>().join(", ");
     match (saved, order.is_least) {
         (0, true) => "  No order is smaller.\n".to_owned(),
