@@ -55,6 +55,8 @@ fn parser_test(path: &str, text: &str) -> Option<Vec<String>> {
     let mut command = words(&format!("glslparsertest{} {path} {expected}", if is_es { "_gles2" } else { "" }));
     command.push(version.to_owned());
     command.extend((setting("check_link:") == Some("true")).then(|| "--check-link".to_owned()));
+    command.extend(setting("dummy_shader_include:").map(|_| "--dummy-shader-include".to_owned()));
+    command.extend(setting("shader_include_path:").map(|path| format!("--shader-include-path={path}")));
     command.extend(words(setting("require_extensions:").unwrap_or_default()));
     Some(command)
 }
