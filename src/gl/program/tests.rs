@@ -161,6 +161,7 @@ fn a_binary_loads_though_the_compiler_has_grown_stricter() {
     assert!(gl.executable(program).is_err());
     let options = crate::link::LinkOptions { separable: true, ..Default::default() };
     let stored = binary::Recipe {
+        specializations: Vec::new(),
         sources: vec![(crate::glsl::Stage::Fragment, text.to_vec().into())],
         includes: Default::default(),
         options,
