@@ -1,7 +1,7 @@
 //! The cases, one group to a file.
 //!
 //! A case is a function that panics if the driver is wrong. To add one, write it in its group's file and name it in
-//! that file's `cases![...]`, under what it needs: a `Core` context, a `Compatibility` context or `NoContext`. It gets
+//! that file's `cases![...]`, under what it needs: a `Core`, `Compatibility` or `Es` context, or `NoContext`. It gets
 //! a new thread and a new context, and fails if it leaves a GL error unread. To add a group, add a file and name it
 //! twice below.
 
@@ -24,6 +24,7 @@ mod discovery;
 mod dispatches;
 mod display_lists;
 mod draw_calls;
+mod es_formats;
 mod evaluators;
 mod fixed_functions;
 mod fragments;
@@ -97,6 +98,7 @@ pub fn all() -> Vec<Group> {
         display_lists,
         draw_calls,
         evaluators,
+        es_formats,
         fixed_functions,
         fragments,
         framebuffers,

@@ -27,6 +27,7 @@ pub const EGL_CONTEXT_MAJOR_VERSION: i32 = 0x3098;
 pub const EGL_CONTEXT_MINOR_VERSION: i32 = 0x30fb;
 pub const EGL_CONTEXT_OPENGL_PROFILE_MASK: i32 = 0x30fd;
 pub const EGL_OPENGL_API: u32 = 0x30a2;
+pub const EGL_OPENGL_ES_API: u32 = 0x30a0;
 pub const EGL_PLATFORM_SURFACELESS_MESA: u32 = 0x31dd;
 pub const EGL_PBUFFER_BIT: i32 = 1;
 pub const EGL_OPENGL_BIT: i32 = 8;
@@ -101,6 +102,14 @@ impl Context {
     /// A new context, current on this thread.
     pub fn current(profile: Profile) -> Self {
         let context = Self::new(profile, 0);
+        context.make_current();
+        context
+    }
+
+    /// A new OpenGL ES 3.2 context, current on this thread.
+    pub fn current_es() -> Self {
+        eglBindAPI(EGL_OPENGL_ES_API);
+        let context = Self { handle: eglCreateContext(display(), 0, 0, &[EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE]) };
         context.make_current();
         context
     }

@@ -19,6 +19,7 @@ pub type Group = (&'static str, Vec<Case>);
 pub enum Setup {
     Core,
     Compatibility,
+    Es,
     NoContext,
 }
 
@@ -59,6 +60,7 @@ impl Case {
             let _context = match self.setup {
                 Setup::Core => Context::current(Profile::Core),
                 Setup::Compatibility => Context::current(Profile::Compatibility),
+                Setup::Es => Context::current_es(),
                 Setup::NoContext => return (self.body)(),
             };
             (self.body)();

@@ -106,4 +106,6 @@ pub struct TextureSnapshot {
     pub swizzle: [Swizzle; 4],
     /// Whether the stencil index of the image is read, rather than its depth or colour.
     pub reads_stencil: bool,
+    /// The levels hide that they are sRGB. A fetch decodes them all the same (EXT_texture_sRGB_decode table X.1).
+    pub skips_srgb: bool,
 }

@@ -66,7 +66,7 @@ pub(super) const fn all_ones(bits: u32) -> u32 {
     ((1u64 << bits) - 1) as u32
 }
 
-pub(super) fn srgb_to_linear(value: f32) -> f32 {
+pub fn srgb_to_linear(value: f32) -> f32 {
     if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
 }
 

@@ -13,7 +13,7 @@ mod table;
 mod tests;
 
 pub use block::{Codec, MAX_BLOCK_TEXELS};
-pub use channel::Encoding;
+pub use channel::{Encoding, srgb_to_linear};
 pub use layout::{Field, Layout};
 pub use table::Format;
 

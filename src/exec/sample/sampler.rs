@@ -6,6 +6,7 @@ use super::filter::{LaneRequest, Reader, Reducer};
 use super::lookup::{AnisotropyLine, Levels, Lookup, axes};
 use super::{Level, ResultLanes, TextureRequest, active, contains, for_active, one, position, reported_size, swizzled};
 use crate::exec::format::Swizzle;
+use crate::exec::format::srgb_to_linear;
 use crate::exec::texture::{Reduction, TextureSnapshot};
 use crate::glsl::builtins::TextureOp;
 use crate::glsl::types::Dimension;
@@ -83,7 +84,13 @@ impl Sampler {
             let at = position(shape, coordinate, request.sample.get(lane));
             match self.texture.levels.get(level) {
                 Some(view) if contains(view.extent(), view.samples(), at) => {
-                    swizzled(reader.texel(level, at), self.texture.swizzle, shape)
+                    let mut texel = reader.texel(level, at);
+                    if self.texture.skips_srgb {
+                        texel.0[..3]
+                            .iter_mut()
+                            .for_each(|bits| *bits = srgb_to_linear(f32::from_bits(*bits)).to_bits());
+                    }
+                    swizzled(texel, self.texture.swizzle, shape)
                 }
                 _ => [0; 4],
             }

@@ -24,7 +24,7 @@ fn texture(
         view
     };
     let levels = (0..=size.width.max(size.height).ilog2()).map(level).collect();
-    TextureSnapshot { levels, sampler, swizzle: format.base().swizzle(), reads_stencil: false }
+    TextureSnapshot { levels, sampler, swizzle: format.base().swizzle(), reads_stencil: false, skips_srgb: false }
 }
 
 fn red(shape: Texture, point: &[[f32; CHUNK]; 3], run: impl Fn(&TextureRequest, &mut ResultLanes)) -> [f32; CHUNK] {

@@ -86,10 +86,12 @@ impl IndexedTarget {
     pub fn check(self, index: u32, buffer: BufferName, span: Span) -> GlResult {
         let (count, offset_unit, size_unit) = self.rules();
         ensure!(index < count, InvalidValue, "there is no binding point {index}: the last is {}", count - 1);
+        // §6.1.1 asks this only with a buffer, but Khronos's tests and other drivers ask it always.
+        let offset = span.map_or(0, |span| span.0);
+        ensure!(offset % offset_unit == 0, InvalidValue, "offset {offset} is not a multiple of {offset_unit}");
         if let Some((offset, size)) = span.filter(|_| buffer.0 != 0) {
             ensure!(offset >= 0, InvalidValue, "offset {offset} is negative");
             ensure!(size > 0, InvalidValue, "size {size} is not positive");
-            ensure!(offset % offset_unit == 0, InvalidValue, "offset {offset} is not a multiple of {offset_unit}");
             ensure!(size % size_unit == 0, InvalidValue, "size {size} is not a multiple of {size_unit}");
         }
         Ok(())
@@ -215,8 +217,9 @@ impl Context {
         );
         let mut outcome = Ok(());
         for (index, (name, span)) in (first..).zip(entries) {
-            let buffer =
-                target.check(index, name, span).and_then(|()| (name.0 != 0).then(|| self.buffer(name)).transpose());
+            let buffer = target
+                .check(index, name, span.filter(|_| name.0 != 0))
+                .and_then(|()| (name.0 != 0).then(|| self.buffer(name)).transpose());
             outcome = outcome.and(
                 buffer.map(|buffer| self.set_range(target, index, buffer.map(|buffer| BufferRange::new(buffer, span)))),
             );

@@ -27,6 +27,14 @@ fn attachment_shape(api: &Api, place: usize, attachment: &Attachment) -> Result<
     const STATUS: GLenum = GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
     let shape = attachment.image().map(|image| image.shape).filter(|shape| !shape.extent.is_empty());
     let shape = shape.ok_or(Incomplete(STATUS, "an attached level or layer has no image"))?;
+    if let Attachment::Texture { texture, level, .. } = attachment {
+        // OpenGL has the rule too, but applications fill a chain level by level, and drivers long let them.
+        require(
+            !api.is_es() || texture.may_attach_level(*level),
+            STATUS,
+            "a texture with a level attached lacks others",
+        )?;
+    }
     let base = shape.internal.base();
     let suits = match place {
         DEPTH => base.has_depth(),

@@ -82,7 +82,7 @@ impl Context {
             GL_DEPTH_RANGE => Values::normalized(element(&render.viewports, index)?.depth_range),
             GL_SCISSOR_BOX => element(&render.scissors, index)?.rectangle,
             GL_SCISSOR_TEST => element(&render.scissors, index)?.enabled,
-            GL_SAMPLE_MASK_VALUE => Value::Mask(*element(&[render.multisample.mask], index)?),
+            GL_SAMPLE_MASK_VALUE => element(&[render.multisample.mask], index)?.cast_signed(),
             GL_BLEND => target()?.blend,
             GL_BLEND_SRC_RGB => target()?.rgb.source,
             GL_BLEND_DST_RGB => target()?.rgb.destination,

@@ -1,7 +1,7 @@
 //! OpenGL ES converts less than OpenGL: each internal format takes only a few pixel types.
 
-use super::{ClientFormat, InternalFormat, PixelType, Traits};
-use crate::exec::format::{Encoding, Format};
+use super::{ClientFormat, Component, InternalFormat, PixelType, Traits};
+use crate::exec::format::{Base, Encoding, Format};
 use crate::gl::enums::*;
 use crate::gl::{GlResult, ensure};
 
@@ -28,6 +28,30 @@ const EFFECTIVE_FORMATS: &[(GLenum, GLenum, Format)] = &[
     (GL_LUMINANCE_ALPHA, GL_FLOAT, Format::LuminanceAlpha32Float),
     (GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT, Format::Depth16),
 ];
+
+impl InternalFormat {
+    /// ES 3.2 §8.6: a new image has the component sizes of the buffer that it is copied from.
+    pub fn check_es_copy_sizes(&self, source: &Self) -> GlResult {
+        let fits = if self.is(Traits::UNSIZED) {
+            source.format != Format::Rgb10A2
+        } else {
+            let differs = |it| self.bits(it) != 0 && source.bits(it) != 0 && self.bits(it) != source.bits(it);
+            ![Component::Red, Component::Green, Component::Blue, Component::Alpha].into_iter().any(differs)
+        };
+        let (from, to) = (EnumName(source.name), EnumName(self.name));
+        ensure!(fits, InvalidOperation, "OpenGL ES cannot change the sizes of {from} to those of {to}");
+        Ok(())
+    }
+
+    /// What `glTexImage` asks of OpenGL ES beyond [`ClientFormat::check_es_upload`].
+    pub fn check_es_definition(&self, data_type: GLenum) -> GlResult {
+        let name = EnumName(self.name);
+        ensure!(!self.format.is_compressed(), InvalidValue, "OpenGL ES cannot compress an image to {name}");
+        let fits = !self.is(Traits::UNSIZED) || data_type != GL_HALF_FLOAT;
+        ensure!(fits, InvalidOperation, "{name} takes GL_HALF_FLOAT_OES, and only a sized format takes GL_HALF_FLOAT");
+        Ok(())
+    }
+}
 
 impl ClientFormat {
     /// The format in which ES stores these pixels when it is asked for `internal`.
@@ -80,6 +104,14 @@ impl ClientFormat {
             _ => false,
         };
         let given = self.names;
+        // NV_read_depth and NV_read_depth_stencil.
+        let suits_depth = match (stored.encoding() == Encoding::Float, given.data_type) {
+            (true, GL_FLOAT | GL_FLOAT_32_UNSIGNED_INT_24_8_REV) => true,
+            (false, GL_UNSIGNED_SHORT | GL_UNSIGNED_INT | GL_UNSIGNED_INT_24_8) => true,
+            _ => !self.base.has_depth(),
+        };
+        let suits_stencil = self.base != Base::Stencil || given.data_type == GL_UNSIGNED_BYTE;
+        ensure!(suits_depth && suits_stencil, InvalidOperation, "OpenGL ES cannot read this buffer as {given}");
         let fits = (given.format, given.data_type) == fixed || given == PixelType::natural(stored);
         ensure!(
             fits || by_extension || !self.base.is_color(),

@@ -66,11 +66,20 @@ impl TextureState {
             sampler,
             swizzle: self.swizzle.map(|swizzle| swizzle.after(from_texel)),
             reads_stencil,
+            skips_srgb: format.is_srgb() && !sampler.decodes_srgb,
         })
     }
 }
 
 impl Texture {
+    /// Whether a level may be attached, by the rule for mutable textures of ES 3.2 §9.4.1: any but the base level needs
+    /// the whole chain.
+    pub fn may_attach_level(&self, level: u32) -> bool {
+        let (state, nearest) = (self.lock(), Filter::Nearest);
+        let sampler = SamplerState { minify: nearest, magnify: nearest, mipmap: Some(nearest), ..state.sampler };
+        state.immutable.is_some() || level <= state.base_level || state.snapshot(self.target, sampler).is_some()
+    }
+
     /// The texture under its own sampling parameters or a sampler object's; `None` if that leaves it incomplete.
     pub fn snapshot(&self, sampler: Option<SamplerState>) -> Option<TextureSnapshot> {
         let state = self.lock();

@@ -6,7 +6,7 @@ use crate::exec::buffer::ClientBytes;
 use crate::exec::image::{Extent, Image, ImageView, Region};
 use crate::gl::enums::*;
 use crate::gl::pixels::{Addressing, ClientFormat, InternalFormat, PixelSink, PixelSource, PixelType};
-use crate::gl::{Context, GlError, GlResult, ensure};
+use crate::gl::{Context, GlError, GlResult, ensure, error};
 
 fn store_blocks(bytes: Option<ClientBytes>, addressing: &Addressing, view: &ImageView, region: Region) {
     let (Some(bytes), blocks) = (bytes, region.in_blocks(view.format().block_size())) else { return };
@@ -57,7 +57,10 @@ impl Context {
         data: &dyn PixelSource,
     ) -> GlResult {
         let (texture, found) = self.select_images(which, Some(dimensions))?;
-        let internal = self.compressed_format(format)?;
+        // OpenGL ES has only the error for a format that is not the image's (ES 3.2 §8.7).
+        let as_mismatch =
+            |cause: GlError| if self.api.is_es() { error!(InvalidOperation, "{}", cause.cause()) } else { cause };
+        let internal = self.compressed_format(format).map_err(as_mismatch)?;
         let (image, region) = texture.writable_region(level, found, area)?;
         let (given, stored) = (EnumName(format), EnumName(image.shape.internal.name));
         ensure!(internal == image.shape.internal, InvalidOperation, "the image is {stored}, not {given}");

@@ -1,7 +1,7 @@
 //! Copies from the read framebuffer to a texture (GL 4.6 §8.6).
 
 use super::{Area, Dimensions, ImageSpec, TextureTarget, Which};
-use crate::exec::format::{Encoding, Texel};
+use crate::exec::format::Texel;
 use crate::exec::image::{ImageView, Position, Region};
 use crate::gl::enums::*;
 use crate::gl::framebuffer::ReadSource;
@@ -19,6 +19,9 @@ impl Context {
         let internal = InternalFormat::find(&self.api, spec.internal).filter(|internal| internal.name > 4);
         let internal = internal.ok_or_else(|| GlError::bad_enum("internal format", spec.internal))?;
         let source = self.copy_source(&internal)?;
+        if self.api.is_es() && self.api.version >= (3, 0) {
+            internal.check_es_copy_sizes(&source.image.shape.internal)?;
+        }
         let Some(shape) = self.admit_image(&new, internal)? else { return Ok(()) };
         let corner = [i64::from(x) + i64::from(new.border[0]), i64::from(y) + i64::from(new.border[1])];
         new.define(shape, |view| self.copy_rows(&source, corner, new.found.target, view, Region::whole(shape.extent)))
@@ -47,9 +50,7 @@ impl Context {
         if self.api.is_es() {
             // ES 3.2 table 8.13: a copy may drop components, but cannot add them or change their kind.
             let adds = from.base().components().iter().zip(to.base().components()).any(|(has, needs)| needs && !has);
-            let is_float = |encoding| encoding == Encoding::Float;
-            fits &= !adds && to.base().is_color() && !to.is_compressed() && from.is_srgb() == to.is_srgb();
-            fits &= is_float(from.encoding()) == is_float(to.encoding());
+            fits &= !adds && to.base().is_color() && !to.is_compressed() && from.encoding() == to.encoding();
         }
         let (from, to) = (EnumName(source.image.shape.internal.name), EnumName(internal.name));
         ensure!(fits, InvalidOperation, "a buffer of format {from} cannot be copied to {to}");

@@ -58,6 +58,7 @@ impl Context {
         let mut internal = InternalFormat::find(&self.api, spec.internal)
             .ok_or_else(|| error!(InvalidValue, "{} is not an internal format", EnumName(spec.internal)))?;
         if self.api.is_es() {
+            internal.check_es_definition(pixel_type.data_type)?;
             internal = client.effective_es_format(internal);
             client.check_es_upload(&internal)?;
         }

@@ -55,6 +55,7 @@ impl Context {
             _ => state.image(level, None).map(|image| image.shape),
         };
         let of_shape = |read: &dyn Fn(ImageShape) -> u32| shape.map_or(0, read);
+        let has_texels = target != TextureTarget::Buffer || state.buffer.is_some();
         let size = |axis: usize| {
             of_shape(&|ImageShape { extent, .. }| target.reorder([extent.width, extent.height, extent.layers])[axis])
         };
@@ -82,6 +83,7 @@ impl Context {
             GL_TEXTURE_BUFFER_OFFSET => of_buffer(|range| range.offset),
             GL_TEXTURE_BUFFER_SIZE => of_buffer(|range| range.size.unwrap_or_else(|| range.buffer.size())),
             _ => match (Component::asked_by(name, &SIZES[..known]), Component::asked_by(name, &TYPES[..known])) {
+                (Some(_), _) | (_, Some(_)) if !has_texels => 0,
                 (Some(component), _) => of_shape(&|shape| shape.internal.bits(component)),
                 (_, Some(component)) => of_shape(&|shape| shape.internal.component_type(component)),
                 _ => return Err(GlError::bad_enum("level parameter", name)),

@@ -10,11 +10,11 @@ impl Context {
     pub fn generate_mipmap(&self, which: Which) -> GlResult {
         let (texture, _) = self.select_texture(which, |found| found.is_object() && found.target.has_mipmaps())?;
         let mut state = texture.lock();
-        let Some((base, _)) = state.base_image(texture.target) else {
-            let is_cube = matches!(texture.target, TextureTarget::Cube | TextureTarget::CubeArray);
-            ensure!(!is_cube, InvalidOperation, "{} is not cube complete", texture.name);
-            return Ok(());
-        };
+        let base = state.base_image(texture.target).map(|(base, _)| base);
+        let is_cube = matches!(texture.target, TextureTarget::Cube | TextureTarget::CubeArray);
+        ensure!(base.is_some() || !is_cube, InvalidOperation, "{} is not cube complete", texture.name);
+        // Even an image of no size has a format.
+        let Some(base) = base.or_else(|| state.image(state.base_level, None)) else { return Ok(()) };
         let internal = base.shape.internal;
         let in_es = internal.base().is_color() && (internal.is(Traits::UNSIZED) || internal.is_renderable(&self.api));
         let filters = !internal.format.is_integer() && !internal.base().has_stencil() && (in_es || !self.api.is_es());

@@ -3,7 +3,7 @@
 use super::{DefinedImage, Dimensions, ImageTarget, Texture, TextureName, TextureTarget, Which};
 use crate::exec::format::{Format, Texel};
 use crate::exec::image::{Extent, Position, Region, check_row_scratch};
-use crate::gl::pixels::{ClientFormat, PixelSink, PixelSource, PixelType, download, upload};
+use crate::gl::pixels::{ClientFormat, PixelSink, PixelSource, PixelType, Traits, download, upload};
 use crate::gl::{Context, GlResult, ensure, error};
 
 /// A box within an image, in a command's own terms: offsets, then width, height and depth.
@@ -132,7 +132,10 @@ impl Context {
             region = area.within(texture.target, region.extent).map_err(outside)?;
         }
         let (internal, view) = (image.shape.internal, image.view.without_srgb());
-        ensure!(!internal.format.is_compressed(), InvalidOperation, "{name} is compressed");
+        let is_compressed = internal.format.is_compressed() || internal.is(Traits::GENERIC_COMPRESSED);
+        ensure!(!is_compressed, InvalidOperation, "{name} is compressed");
+        let lacks_both = pixel_type.format == GL_DEPTH_STENCIL && internal.base_name() != GL_DEPTH_STENCIL;
+        ensure!(!lacks_both, InvalidOperation, "{name} does not have depth and stencil");
         let client = ClientFormat::new(&self.api, pixel_type)?;
         client.check_upload(&internal)?;
         let has_same_parts = client.base.is_color() || client.base == internal.base();
