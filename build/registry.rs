@@ -58,7 +58,7 @@ pub struct Registry {
     pub enum_values: BTreeMap<String, u64>,
     /// The enums that are bits of a mask.
     pub bits: BTreeSet<String>,
-    /// The commands of OpenGL 4.6 with the compatibility profile, and of OpenGL ES 3.2.
+    /// The commands of OpenGL 4.6 with the compatibility profile, and of OpenGL ES 1.1 and 3.2.
     pub standard_commands: BTreeSet<String>,
     /// The standard commands that only the compatibility profile has.
     pub legacy_commands: BTreeSet<String>,
@@ -73,13 +73,22 @@ impl Registry {
     pub fn parse(xml: &str) -> Self {
         let document = Document::parse(xml).expect("gl.xml is well formed");
         let mut registry = Self::default();
+        let mut es1 = Vec::new();
         for node in document.root_element().children() {
             match node.tag_name().name() {
                 "enums" => registry.add_enums(node),
                 "commands" => registry.commands.extend(children(node, "command").map(command)),
                 "feature" if matches!(node.attribute("api"), Some("gl" | "gles2")) => registry.add_version(node),
+                "feature" if node.attribute("api") == Some("gles1") => es1.extend(listed(node, "require", "command")),
                 "extensions" => children(node, "extension").for_each(|extension| registry.add_extension(extension)),
                 _ => {}
+            }
+        }
+        // OpenGL ES 1.1 runs as a compatibility context, and always has its array of point sizes.
+        es1.extend(registry.commands.contains_key("glPointSizePointerOES").then(|| "glPointSizePointerOES".to_owned()));
+        for name in es1 {
+            if registry.standard_commands.insert(name.clone()) {
+                registry.legacy_commands.insert(name);
             }
         }
         registry

@@ -9,7 +9,7 @@ fn scalar_type(c_name: &str) -> &'static str {
         "GLbyte" => "i8",
         "GLshort" => "i16",
         "GLushort" => "u16",
-        "GLint" | "GLsizei" | "GLfixed" => "i32",
+        "GLint" | "GLsizei" | "GLfixed" | "GLclampx" => "i32",
         "GLuint" | "GLenum" | "GLbitfield" | "GLhandleARB" => "u32",
         "GLint64" | "GLint64EXT" => "i64",
         "GLuint64" | "GLuint64EXT" => "u64",

@@ -66,7 +66,11 @@ fn every_command_of_a_listed_extension_is_implemented() {
     // ARB_robustness has these only where there is the imaging subset.
     let imaging = ["ColorTable", "ConvolutionFilter", "Histogram", "Minmax", "SeparableFilter"];
     let imaging = imaging.map(|name| format!("glGetn{name}ARB"));
-    for (profile, version, api_name) in [(Profile::Compatibility, (4, 6), "gl"), (Profile::Es, (3, 2), "gles2")] {
+    for (profile, version, api_name) in [
+        (Profile::Compatibility, (4, 6), "gl"),
+        (Profile::Es, (3, 2), "gles2"),
+        (Profile::Compatibility, Api::ES1_VERSION, "gles1"),
+    ] {
         let api = Api { profile, version, flags: 0, reset_notification: GL_NO_RESET_NOTIFICATION };
         let gl = Context::new(api, Default::default());
         let applies = |(extension, command, api): &&(&str, &str, Option<&str>)| {

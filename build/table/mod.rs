@@ -1,6 +1,6 @@
 //! The table of commands: what gl.xml does not say of each.
 //!
-//! Every command of OpenGL 4.6 and OpenGL ES 3.2 needs a row, or the build fails. A listed extension's command needs
+//! Every command of OpenGL 4.6 and OpenGL ES needs a row, or the build fails. A listed extension's command needs
 //! one too, or a test fails, unless it is an alias, which has the traits of the command that it stands for.
 //!
 //! A row starts with what its commands do while a display list is compiled (GL 4.6 compatibility §21.4.1): [`listed`],
@@ -14,6 +14,7 @@
 
 mod buffers;
 mod draws;
+mod es1;
 mod framebuffers;
 mod legacy;
 mod programs;
@@ -25,6 +26,7 @@ pub fn rows() -> impl Iterator<Item = Row> {
     let subjects = [
         buffers::rows,
         draws::rows,
+        es1::rows,
         framebuffers::rows,
         legacy::rows,
         programs::rows,
@@ -38,12 +40,24 @@ pub fn rows() -> impl Iterator<Item = Row> {
 /// Commands of extensions, each with the one that it is the same as, where gl.xml does not say so.
 pub const ALIASES: &[(&str, &str)] = &[
     ("glAreTexturesResidentEXT", "glAreTexturesResident"),
+    ("glBindFramebufferOES", "glBindFramebuffer"),
+    ("glBindRenderbufferOES", "glBindRenderbuffer"),
+    ("glCheckFramebufferStatusOES", "glCheckFramebufferStatus"),
     ("glCompressedTexImage3DOES", "glCompressedTexImage3D"),
     ("glCompressedTexSubImage3DOES", "glCompressedTexSubImage3D"),
     ("glCopyTexSubImage3DOES", "glCopyTexSubImage3D"),
+    ("glDeleteFramebuffersOES", "glDeleteFramebuffers"),
+    ("glDeleteRenderbuffersOES", "glDeleteRenderbuffers"),
     ("glDeleteTexturesEXT", "glDeleteTextures"),
+    ("glFramebufferRenderbufferOES", "glFramebufferRenderbuffer"),
+    ("glFramebufferTexture2DOES", "glFramebufferTexture2D"),
     ("glFramebufferTexture3DOES", "glFramebufferTexture3D"),
+    ("glGenFramebuffersOES", "glGenFramebuffers"),
+    ("glGenRenderbuffersOES", "glGenRenderbuffers"),
     ("glGenTexturesEXT", "glGenTextures"),
+    ("glGenerateMipmapOES", "glGenerateMipmap"),
+    ("glGetFramebufferAttachmentParameterivOES", "glGetFramebufferAttachmentParameteriv"),
+    ("glGetRenderbufferParameterivOES", "glGetRenderbufferParameteriv"),
     ("glGetnColorTableARB", "glGetnColorTable"),
     ("glGetnConvolutionFilterARB", "glGetnConvolutionFilter"),
     ("glGetnHistogramARB", "glGetnHistogram"),
@@ -55,7 +69,10 @@ pub const ALIASES: &[(&str, &str)] = &[
     ("glGetnPixelMapuivARB", "glGetnPixelMapuiv"),
     ("glGetnPixelMapusvARB", "glGetnPixelMapusv"),
     ("glGetnSeparableFilterARB", "glGetnSeparableFilter"),
+    ("glIsFramebufferOES", "glIsFramebuffer"),
+    ("glIsRenderbufferOES", "glIsRenderbuffer"),
     ("glIsTextureEXT", "glIsTexture"),
+    ("glRenderbufferStorageOES", "glRenderbufferStorage"),
     ("glTexImage3DOES", "glTexImage3D"),
     ("glTexSubImage3DOES", "glTexSubImage3D"),
     ("glTextureBarrierNV", "glTextureBarrier"),

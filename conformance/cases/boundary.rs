@@ -25,7 +25,7 @@ fn every_name_of_libglvnd_is_exported() {
         missing("libglvnd");
     }
     let folder = String::from_utf8_lossy(&found.stdout);
-    for library in ["GL.so.1", "OpenGL.so.0", "GLX.so.0", "EGL.so.1", "GLESv2.so.2"] {
+    for library in ["GL.so.1", "OpenGL.so.0", "GLX.so.0", "EGL.so.1", "GLESv1_CM.so.1", "GLESv2.so.2"] {
         let (listing, _) =
             succeed(bare("nm").args(["-Dj", "--defined-only", &format!("{}/lib{library}", folder.trim())]));
         let names = Vec::from_iter(listing.lines().filter(|name| !name.starts_with('_')));

@@ -24,6 +24,7 @@ mod discovery;
 mod dispatches;
 mod display_lists;
 mod draw_calls;
+mod es1;
 mod es_formats;
 mod evaluators;
 mod fixed_functions;
@@ -98,6 +99,7 @@ pub fn all() -> Vec<Group> {
         display_lists,
         draw_calls,
         evaluators,
+        es1,
         es_formats,
         fixed_functions,
         fragments,

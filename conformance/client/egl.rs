@@ -106,10 +106,10 @@ impl Context {
         context
     }
 
-    /// A new OpenGL ES 3.2 context, current on this thread.
-    pub fn current_es() -> Self {
+    /// A new OpenGL ES context, current on this thread.
+    pub fn current_es(major: i32) -> Self {
         eglBindAPI(EGL_OPENGL_ES_API);
-        let context = Self { handle: eglCreateContext(display(), 0, 0, &[EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE]) };
+        let context = Self { handle: eglCreateContext(display(), 0, 0, &[EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE]) };
         context.make_current();
         context
     }

@@ -60,7 +60,7 @@ impl Case {
             let _context = match self.setup {
                 Setup::Core => Context::current(Profile::Core),
                 Setup::Compatibility => Context::current(Profile::Compatibility),
-                Setup::Es => Context::current_es(),
+                Setup::Es => Context::current_es(3),
                 Setup::NoContext => return (self.body)(),
             };
             (self.body)();

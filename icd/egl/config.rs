@@ -47,7 +47,7 @@ pub fn binds_as(config: Config, texture_format: i32) -> bool {
 const SIZE: i32 = MAX_SIZE as i32;
 const X11_TRUE_COLOR: i32 = 4;
 const NATIVE_SURFACES: i32 = EGL_WINDOW_BIT | EGL_PIXMAP_BIT;
-const CLIENT_APIS: i32 = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
+const CLIENT_APIS: i32 = EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
 
 /// An attribute, its rule, the value that is wanted by default, and its value in a config.
 type Row = (i32, Rule, i32, fn(Offer) -> i32);

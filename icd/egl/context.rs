@@ -114,7 +114,7 @@ pub fn create(display: Handle, config: Handle, share: Handle, list: Attributes) 
     let share = (share != Handle::NONE).then(|| display.contexts.get(share)).transpose()?.map(|share| &*share.context);
     let api = parse_request(list)?.grant().map_err(|_| EglError(EGL_BAD_MATCH))?;
     if let Some(share) = share {
-        require(share.api.is_es() == api.is_es(), EGL_BAD_CONTEXT)?;
+        require((share.api.is_es(), share.api.is_es1()) == (api.is_es(), api.is_es1()), EGL_BAD_CONTEXT)?;
         require(share.api.reset_notification == api.reset_notification, EGL_BAD_MATCH)?;
         require((share.api.flags ^ api.flags) & GL_CONTEXT_FLAG_NO_ERROR_BIT == 0, EGL_BAD_MATCH)?;
     }
@@ -172,7 +172,7 @@ pub fn attribute(display: Handle, handle: Handle, name: i32) -> EglResult<i32> {
     let EglContext { context, config } = display::open(display)?.contexts.get(handle)?.clone();
     Ok(match name {
         EGL_CONFIG_ID => config.map_or(0, |config| config.id() as i32),
-        EGL_CONTEXT_CLIENT_TYPE if context.api.is_es() => EGL_OPENGL_ES_API,
+        EGL_CONTEXT_CLIENT_TYPE if context.api.is_es() || context.api.is_es1() => EGL_OPENGL_ES_API,
         EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
         EGL_CONTEXT_CLIENT_VERSION => context.api.version.0.into(),
         EGL_RENDER_BUFFER => match context.drawn_format().map(|format| format.buffers) {

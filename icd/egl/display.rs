@@ -154,13 +154,21 @@ pub fn check_exists(handle: Handle) -> EglResult {
 }
 
 /// `eglGetDisplay`. Having no display for a native one is not an error.
-pub fn for_native(native: Handle) -> Handle {
-    Platform::guess(native).map_or(Handle::NONE, connect)
+///
+/// # Safety
+/// As for [`Platform::parse`].
+pub unsafe fn for_native(native: Handle) -> Handle {
+    // SAFETY: by this function's contract.
+    unsafe { Platform::guess(native) }.map_or(Handle::NONE, connect)
 }
 
 /// `eglGetPlatformDisplay`.
-pub fn for_platform(platform: i32, native: Handle, list: Attributes) -> EglResult<Handle> {
-    Platform::parse(platform, native, list).map(connect)
+///
+/// # Safety
+/// As for [`Platform::parse`].
+pub unsafe fn for_platform(platform: i32, native: Handle, list: Attributes) -> EglResult<Handle> {
+    // SAFETY: by this function's contract.
+    unsafe { Platform::parse(platform, native, list) }.map(connect)
 }
 
 pub fn initialize(handle: Handle) -> EglResult {

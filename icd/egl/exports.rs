@@ -58,11 +58,15 @@ functions! {
     eglGetError() -> i32 => Ok(ERROR.get());
     eglGetProcAddress(name: Text) -> usize => Ok(address_of(name));
 
-    eglGetDisplay(native: Handle) -> Handle => Ok(display::for_native(native));
+    eglGetDisplay(native: Handle) -> Handle =>
+        // SAFETY: the native display is the application's own.
+        Ok(unsafe { display::for_native(native) });
     eglGetPlatformDisplay(platform: i32, native: Handle, list: List<isize>) -> Handle =>
-        display::for_platform(platform, native, &pairs(list));
+        // SAFETY: the native display is the application's own.
+        unsafe { display::for_platform(platform, native, &pairs(list)) };
     eglGetPlatformDisplayEXT(platform: i32, native: Handle, list: List<i32>) -> Handle =>
-        display::for_platform(platform, native, &pairs(list));
+        // SAFETY: the native display is the application's own.
+        unsafe { display::for_platform(platform, native, &pairs(list)) };
     eglInitialize(display: Handle, major: OutOne<i32>, minor: OutOne<i32>) => display::initialize(display).map(|()| {
         major.write_optional(1);
         minor.write_optional(5);
@@ -172,10 +176,15 @@ pub extern "C" fn address_of(name: Text) -> usize {
 }
 
 /// How libglvnd asks for a display. `EGL_NONE` stands for the platform that `eglGetDisplay` would choose.
-pub extern "C" fn platform_display(platform: i32, native: Handle, list: List<isize>) -> Handle {
+///
+/// # Safety
+/// The arguments must be the application's own.
+pub unsafe extern "C" fn platform_display(platform: i32, native: Handle, list: List<isize>) -> Handle {
     guarded("eglGetPlatformDisplay", || match platform {
-        EGL_NONE => Ok(display::for_native(native)),
-        _ => display::for_platform(platform, native, &pairs(list)),
+        // SAFETY: the native display is the application's own.
+        EGL_NONE => Ok(unsafe { display::for_native(native) }),
+        // SAFETY: as above.
+        _ => unsafe { display::for_platform(platform, native, &pairs(list)) },
     })
 }
 

@@ -34,18 +34,25 @@ pub struct Screen {
 
 impl Platform {
     /// The platform that `eglGetDisplay` takes a native display for.
-    pub fn guess(native: Handle) -> Option<Self> {
+    ///
+    /// # Safety
+    /// As for [`Self::parse`].
+    pub unsafe fn guess(native: Handle) -> Option<Self> {
         match native {
             Handle::NONE if std::env::var_os("EGL_PLATFORM").is_some_and(|name| name == "surfaceless") => {
                 Some(Self::Surfaceless)
             }
             Handle::NONE => Some(Self::Default),
-            _ => XlibDisplay::recognize(native.0).map(|display| Self::X11(X11Source::Xlib(display), None)),
+            // SAFETY: by this function's contract.
+            _ => unsafe { XlibDisplay::recognize(native.0) }.map(|display| Self::X11(X11Source::Xlib(display), None)),
         }
     }
 
     /// The arguments of `eglGetPlatformDisplay`.
-    pub fn parse(platform: i32, native: Handle, list: Attributes) -> EglResult<Self> {
+    ///
+    /// # Safety
+    /// `native` must be the application's own, which it keeps open for as long as it uses the display.
+    pub unsafe fn parse(platform: i32, native: Handle, list: Attributes) -> EglResult<Self> {
         let screen = |attribute: i32| match *list {
             [] => Ok(None),
             [[name, screen]] if name == attribute => Ok(Some(screen)),
@@ -62,7 +69,8 @@ impl Platform {
             }
             (EGL_PLATFORM_X11_KHR, Handle::NONE) => x11(X11Source::Environment, EGL_PLATFORM_X11_SCREEN_KHR),
             (EGL_PLATFORM_X11_KHR, _) => {
-                let display = XlibDisplay::recognize(native.0).ok_or(EglError(EGL_BAD_PARAMETER))?;
+                // SAFETY: by this function's contract.
+                let display = unsafe { XlibDisplay::recognize(native.0) }.ok_or(EglError(EGL_BAD_PARAMETER))?;
                 x11(X11Source::Xlib(display), EGL_PLATFORM_X11_SCREEN_KHR)
             }
             (EGL_PLATFORM_XCB_EXT, _) => x11(X11Source::Xcb(native), EGL_PLATFORM_XCB_SCREEN_EXT),

@@ -27,7 +27,7 @@ struct Exports {
 #[derive(Clone, Copy)]
 #[repr(C)]
 struct Imports {
-    platform_display: extern "C" fn(i32, Handle, List<isize>) -> Handle,
+    platform_display: unsafe extern "C" fn(i32, Handle, List<isize>) -> Handle,
     supports_api: extern "C" fn(i32) -> i32,
     vendor_string: extern "C" fn(i32) -> usize,
     address_of: extern "C" fn(Text) -> usize,

@@ -60,7 +60,7 @@ impl ContextRequest {
             return Err(RequestError::Undefined);
         }
         let (profile, version) = match self.profile {
-            Profile::Es if wanted < (2, 0) => return Err(RequestError::Unavailable),
+            Profile::Es if wanted < (2, 0) => (Profile::Compatibility, Api::ES1_VERSION),
             Profile::Es => (Profile::Es, ES_OF_DESKTOP.iter().find(|row| ceiling >= row.0).map_or((2, 0), |row| row.1)),
             // Profiles begin with 3.2, but 3.1 is free to lack the old commands. Before it, only forward compatibility
             // removes them.
@@ -102,7 +102,7 @@ mod tests {
             (Core, (3, 4), NEWEST, Err(RequestError::Undefined)),
             (Core, (4, 0), (3, 3), Err(RequestError::Unavailable)),
             (Compatibility, (2, 1), (3, 3), Ok((Compatibility, (3, 3)))),
-            (Es, (1, 1), NEWEST, Err(RequestError::Unavailable)),
+            (Es, (1, 0), NEWEST, Ok((Compatibility, Api::ES1_VERSION))),
             (Es, (2, 0), NEWEST, Ok((Es, (3, 2)))),
             (Es, (2, 0), (2, 1), Ok((Es, (2, 0)))),
             (Es, (3, 1), (3, 3), Err(RequestError::Unavailable)),

@@ -21,7 +21,9 @@ impl Context {
         let Origins { desktop, es, extensions } = &ORIGINS[usize::from(VALUES[index].1)];
         let starts = &EXTENSIONS[extensions.start.into()..extensions.end.into()];
         let mut extensions = starts.iter().filter_map(|&start| NAMES[start.into()..].split(' ').next());
-        if self.api.is_es() { es } else { desktop }.is_some_and(|first| first <= self.api.version)
+        // OpenGL ES 1.1 is written against OpenGL 1.5.
+        let version = if self.api.is_es1() { (1, 5) } else { self.api.version };
+        if self.api.is_es() { es } else { desktop }.is_some_and(|first| first <= version)
             || extensions.any(|extension| self.extensions().binary_search(&extension).is_ok())
     }
 }

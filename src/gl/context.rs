@@ -42,6 +42,14 @@ pub struct Api {
 }
 
 impl Api {
+    /// OpenGL ES 1.1 is a subset of the compatibility profile, and runs as one with this version. It does not count
+    /// as [`Profile::Es`], whose rules are those of ES 2.0 and later.
+    pub const ES1_VERSION: (u8, u8) = (1, 1);
+
+    pub fn is_es1(&self) -> bool {
+        self.version == Self::ES1_VERSION
+    }
+
     pub fn is_es(&self) -> bool {
         self.profile == Profile::Es
     }

@@ -273,7 +273,30 @@ const API_EXTENSIONS: &[(&str, Offered)] = &[
     ("GL_SGIS_texture_lod", COMPATIBILITY),
 ];
 
+/// Those of OpenGL ES 1.1, sorted.
+const ES1_EXTENSIONS: &[&str] = &[
+    "GL_EXT_read_format_bgra",
+    "GL_KHR_debug",
+    "GL_OES_compressed_paletted_texture",
+    "GL_OES_depth24",
+    "GL_OES_element_index_uint",
+    "GL_OES_framebuffer_object",
+    "GL_OES_packed_depth_stencil",
+    "GL_OES_point_size_array",
+    "GL_OES_point_sprite",
+    "GL_OES_read_format",
+    "GL_OES_rgb8_rgba8",
+    "GL_OES_stencil8",
+    "GL_OES_surfaceless_context",
+    "GL_OES_texture_env_crossbar",
+    "GL_OES_texture_mirrored_repeat",
+    "GL_OES_texture_npot",
+];
+
 fn list(api: &Api) -> Vec<&'static str> {
+    if api.is_es1() {
+        return ES1_EXTENSIONS.to_vec();
+    }
     let dialect = api.dialect();
     let newest = match api.profile {
         Profile::Es => Version { number: dialect.newest_es, profile: glsl::Profile::Es },

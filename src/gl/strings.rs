@@ -33,6 +33,7 @@ impl Api {
     fn version_string(&self) -> String {
         let (major, minor) = self.version;
         match self.profile {
+            _ if self.is_es1() => format!("OpenGL ES-CM {major}.{minor} {RELEASE}"),
             Profile::Es => format!("OpenGL ES {major}.{minor} {RELEASE}"),
             _ if self.version < (3, 2) => format!("{major}.{minor} {RELEASE}"),
             Profile::Core => format!("{major}.{minor} (Core Profile) {RELEASE}"),
@@ -70,7 +71,7 @@ impl Context {
         Ok(match name {
             GL_VENDOR | GL_RENDERER => "Glassbox".to_owned(),
             GL_VERSION => self.api.version_string(),
-            GL_SHADING_LANGUAGE_VERSION => self.api.language_string(),
+            GL_SHADING_LANGUAGE_VERSION if !self.api.is_es1() => self.api.language_string(),
             GL_EXTENSIONS if self.api.is_core() => {
                 return Err(error!(InvalidEnum, "the core profile lists GL_EXTENSIONS only through glGetStringi"));
             }

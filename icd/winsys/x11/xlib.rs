@@ -7,6 +7,8 @@ use crate::exec::fork;
 use parking_lot::Mutex;
 use std::collections::BTreeMap;
 use std::ffi::{CStr, c_char, c_int, c_long, c_ulong, c_void};
+use std::io::Read;
+use std::os::fd::AsRawFd;
 use std::sync::Arc;
 use x11_dl::xlib::{Display, VisualIDMask, VisualScreenMask, XErrorEvent, XExtCodes, XVisualInfo};
 
@@ -55,15 +57,16 @@ struct DisplayStart {
 
 impl XlibDisplay {
     /// Tells an Xlib display from the other native displays that EGL may be given, without loading Xlib.
-    pub fn recognize(address: usize) -> Option<Self> {
-        let start = std::ptr::with_exposed_provenance::<DisplayStart>(address);
-        // SAFETY: `sysconf` has no preconditions, and `mincore` writes one byte for the one page.
-        let is_mapped = unsafe {
-            let page = address - address % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            libc::mincore(page as _, 1, &mut 0) == 0
-        };
-        // SAFETY: the memory is mapped, and the native displays of all platforms are larger than this.
-        (is_mapped && start.is_aligned() && unsafe { (*start).protocol_version } == 11).then_some(Self(address))
+    ///
+    /// # Safety
+    /// If what is there starts as a `Display` does, it must be an open one. Any other address will do.
+    pub unsafe fn recognize(address: usize) -> Option<Self> {
+        let version = address.checked_add(std::mem::offset_of!(DisplayStart, protocol_version))?;
+        let ((mut reader, writer), mut bytes) = (std::io::pipe().ok()?, [0; size_of::<c_int>()]);
+        // SAFETY: the kernel reads the bytes, and gives an error where the process cannot.
+        let sent = unsafe { libc::write(writer.as_raw_fd(), std::ptr::with_exposed_provenance(version), bytes.len()) };
+        let is_read = sent == bytes.len() as isize && reader.read_exact(&mut bytes).is_ok();
+        (is_read && c_int::from_ne_bytes(bytes) == 11).then_some(Self(address))
     }
 
     pub(super) fn pointer(self) -> Option<*mut Display> {

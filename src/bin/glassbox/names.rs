@@ -16,9 +16,10 @@ pub struct StandIn {
     pub is_also_angle: bool,
 }
 
-pub static STAND_INS: [StandIn; 6] = [
+pub static STAND_INS: [StandIn; 7] = [
     StandIn { stem: "libEGL", versions: &["", ".1"], is_also_angle: true },
     StandIn { stem: "libGL", versions: &["", ".1"], is_also_angle: false },
+    StandIn { stem: "libGLESv1_CM", versions: &["", ".1"], is_also_angle: false },
     StandIn { stem: "libGLESv2", versions: &["", ".2"], is_also_angle: true },
     StandIn { stem: "libGLX", versions: &["", ".0"], is_also_angle: false },
     StandIn { stem: "libOpenGL", versions: &["", ".0"], is_also_angle: false },

@@ -16,6 +16,8 @@ impl Context {
                 self.textures.bound(self.textures.active_unit, TextureTarget::Buffer).buffer_format(),
             // Only ARB_texture_buffer_object has this form of the query, but Mesa answers it in every profile.
             GL_TEXTURE_BUFFER_DATA_STORE_BINDING => self.texture_level_parameter(Which::Bound(GL_TEXTURE_BUFFER), 0, name)?,
+            GL_NUM_COMPRESSED_TEXTURE_FORMATS if self.api.is_es1() => texture::PALETTED_FORMATS.len(),
+            GL_COMPRESSED_TEXTURE_FORMATS if self.api.is_es1() => texture::PALETTED_FORMATS.map(|row| row.0),
             GL_NUM_COMPRESSED_TEXTURE_FORMATS => compressed_formats(&self.api).count(),
             GL_COMPRESSED_TEXTURE_FORMATS => Values::from_iter(compressed_formats(&self.api)),
 

@@ -67,7 +67,10 @@ impl Context {
             Key::Pixels
         } else if stage == Stage::Vertex {
             let wanted = self.wanted_of_vertices();
-            Key::Vertex(VertexKey::new(&self.state, wanted, self.legacy.immediate.materials_vary))
+            let mut key = VertexKey::new(&self.state, wanted, self.legacy.immediate.materials_vary);
+            key.has_size_array = self.api.is_es1()
+                && self.is_client_array_enabled(crate::gl::enums::GL_POINT_SIZE_ARRAY_OES) == Some(true);
+            Key::Vertex(key)
         } else {
             let is_lit = self.is_lit();
             Key::Fragment(self.fragment_key(is_lit))

@@ -18,6 +18,8 @@ pub struct VertexKey {
     has_secondary_color: bool,
     clips: bool,
     sizes_points: bool,
+    /// The fog coordinate is the size of a point, as in OpenGL ES 1.1.
+    pub has_size_array: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -211,6 +213,7 @@ impl VertexKey {
             has_secondary_color: wanted.secondary_color,
             clips: state.render.clipping.distances.contains(&true),
             sizes_points: state.render.raster.point.size_from_program || legacy.derives_point_size(),
+            has_size_array: false,
         }
     }
 
@@ -246,10 +249,11 @@ impl VertexKey {
             text += "gl_ClipVertex = eye;\n";
         }
         if self.sizes_points {
+            text += if self.has_size_array { "float size = gl_FogCoord;\n" } else { "float size = gl_Point.size;\n" };
             text += "float far = length(place);
                 float thinning = gl_Point.distanceConstantAttenuation
                     + far * (gl_Point.distanceLinearAttenuation + far * gl_Point.distanceQuadraticAttenuation);
-                gl_PointSize = clamp(gl_Point.size * inversesqrt(thinning), gl_Point.sizeMin, gl_Point.sizeMax);\n";
+                gl_PointSize = clamp(size * inversesqrt(thinning), gl_Point.sizeMin, gl_Point.sizeMax);\n";
         }
         text + "}\n"
     }

@@ -57,13 +57,18 @@ impl Context {
         (program.map(|program| Executable::new(program, Recipe { sources, includes, specializations, options })), log)
     }
 
-    /// Compiles and links with no shader objects. The log holds the compiler's messages too.
+    /// Compiles and links the driver's own shaders, which may use any version of the language.
     pub(in crate::gl) fn build(&self, recipe: Recipe) -> Outcome {
-        self.compile_and_link(recipe).1
+        self.compile_in(crate::glsl::Dialect::default(), recipe).1
     }
 
+    /// Compiles and links with no shader objects. The log holds the compiler's messages too.
     pub(super) fn compile_and_link(&self, recipe: Recipe) -> (Vec<Arc<Compilation>>, Outcome) {
-        let compilations = recipe.compile(self.api.dialect());
+        self.compile_in(self.api.dialect(), recipe)
+    }
+
+    fn compile_in(&self, dialect: crate::glsl::Dialect, recipe: Recipe) -> (Vec<Arc<Compilation>>, Outcome) {
+        let compilations = recipe.compile(dialect);
         let compile_log: String = compilations.iter().map(|compilation| compilation.log.as_str()).collect();
         if compilations.iter().any(|compilation| compilation.shader.is_none()) {
             return (compilations, (None, compile_log));

@@ -38,6 +38,9 @@ impl Context {
 
     /// `glCompressedTexImage`.
     pub fn compressed_tex_image(&mut self, spec: ImageSpec, size: i32, data: &dyn PixelSource) -> GlResult {
+        if let Some(outcome) = self.paletted_tex_image(spec, size, data) {
+            return outcome;
+        }
         let new = self.check_new_image(&spec)?;
         let internal = self.compressed_format(spec.internal)?;
         let Some(shape) = self.admit_image(&new, internal)? else { return Ok(()) };

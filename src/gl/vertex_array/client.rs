@@ -75,6 +75,17 @@ static ARRAYS: [ClientArray; 8] = [
     },
 ];
 
+/// OpenGL ES 1.1 has no fog coordinates, so its point sizes take their slot.
+#[rustfmt::skip]
+static POINT_SIZES: ClientArray = ClientArray {
+    slot: Slot::FOG_COORDINATE, capability: GL_POINT_SIZE_ARRAY_OES, conversion: Conversion::Float,
+    rule: FormatRule { sizes: 1..=1, bgra: false, types: &[F32] },
+    queries: [GL_NONE, GL_POINT_SIZE_ARRAY_TYPE_OES, GL_POINT_SIZE_ARRAY_STRIDE_OES,
+        GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES, GL_POINT_SIZE_ARRAY_POINTER_OES],
+};
+
+const ES1_TYPES: &[ComponentType] = &[I8, U8, I16, Fixed, F32];
+
 /// The generic queries that match the first four of [`ClientArray::queries`].
 const GENERIC_QUERIES: [GLenum; 4] = [
     GL_VERTEX_ATTRIB_ARRAY_SIZE,
@@ -86,7 +97,8 @@ const GENERIC_QUERIES: [GLenum; 4] = [
 impl Context {
     /// The kind of array that `matches`, and its slot for the client's active texture unit.
     fn client_array(&self, matches: impl Fn(&ClientArray) -> bool) -> Option<(&'static ClientArray, Slot)> {
-        let kind = ARRAYS.iter().find(|kind| self.api.profile == Profile::Compatibility && matches(kind))?;
+        let mut kinds = ARRAYS.iter().chain(self.api.is_es1().then_some(&POINT_SIZES));
+        let kind = kinds.find(|kind| self.api.profile == Profile::Compatibility && matches(kind))?;
         let is_texture = kind.slot == Slot::FIRST_TEXTURE;
         Some((kind, if is_texture { Slot::texture(self.client_active_texture()).ok()? } else { kind.slot }))
     }
@@ -120,9 +132,10 @@ impl Context {
         pointer: usize,
     ) -> GlResult {
         let (kind, slot) = self.client_array_of(array)?;
+        let types = if self.api.is_es1() { ES1_TYPES } else { kind.rule.types };
         self.set_pointer(
             slot,
-            &kind.rule,
+            &FormatRule { sizes: kind.rule.sizes.clone(), types, ..kind.rule },
             FormatArguments { size, type_name, conversion: kind.conversion },
             stride,
             pointer,
