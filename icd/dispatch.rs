@@ -131,6 +131,33 @@ fn admit(gl: &Context, command: &Command) -> GlResult {
     Ok(())
 }
 
+thread_local! {
+    /// How many deliveries this thread is within, and where on its stack the innermost is.
+    static DELIVERIES: Cell<(u8, usize)> = const { Cell::new((0, 0)) };
+}
+
+/// Counts a delivery while it lives, since a callback whose own calls cause messages would never end.
+struct Nesting((u8, usize));
+
+impl Nesting {
+    const DEEPEST: u8 = 8;
+
+    fn enter(frame: usize) -> Option<Self> {
+        // A callback that left by `longjmp` dropped nothing, but then this frame is not below its.
+        let outer = Some(DELIVERIES.get()).filter(|&(_, innermost)| frame < innermost).unwrap_or_default();
+        (outer.0 < Self::DEEPEST).then(|| {
+            DELIVERIES.set((outer.0 + 1, frame));
+            Self(outer)
+        })
+    }
+}
+
+impl Drop for Nesting {
+    fn drop(&mut self) {
+        DELIVERIES.set(self.0);
+    }
+}
+
 /// The callback finds the context free and the command over. It may call GL, change or remove the callback, release
 /// the context, or throw: an exception passes to the application, and drops the messages that were still to come.
 #[cold]
@@ -138,7 +165,9 @@ fn admit(gl: &Context, command: &Command) -> GlResult {
 fn deliver_messages() {
     let Some(mut context) = CURRENT.get() else { return };
     // SAFETY: by the contract of `set_current`. The borrow ends before the application's callback runs.
-    for message in unsafe { context.as_mut() }.debug.take_undelivered() {
+    let messages = unsafe { context.as_mut() }.debug.take_undelivered();
+    let Some(_nesting) = Nesting::enter(std::ptr::from_ref(&messages).addr()) else { return };
+    for message in messages {
         // SAFETY: as above, for as long as the context is still the current one.
         let callback =
             CURRENT.get().filter(|&now| now == context).map(|now| unsafe { now.as_ref() }.debug.callback.clone());

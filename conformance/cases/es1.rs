@@ -30,9 +30,9 @@ fn a_paletted_point_takes_its_size_from_an_array() {
     glViewport(0, 0, 4, 1);
 
     // Sixteen colours, the two indices of level 0, and the one of level 1.
-    let image = Vec::from_iter((0..16 * 4).chain([0x12, 0x30]));
+    let image = Vec::<u8>::from_iter((0..16 * 4).chain([0x12, 0x30]));
     glBindTexture(GL_TEXTURE_2D, 0);
-    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGBA8_OES, 2, 1, 0, 66, &image[..] as &[u8]);
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGBA8_OES, 2, 1, 0, 66, &image[..]);
     glTexParameterx(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST as i32);
     glEnable(GL_TEXTURE_2D);
     glMultiTexCoord4x(GL_TEXTURE0, 3 * ONE / 4, 0, 0, ONE);

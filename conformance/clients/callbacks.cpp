@@ -21,6 +21,12 @@ static void leaving(GLenum, GLenum, GLuint, GLenum, GLsizei, const GLchar *, con
     glDebugMessageCallback(nullptr, nullptr);
 }
 
+static void erring(GLenum, GLenum, GLuint, GLenum, GLsizei, const GLchar *, const void *)
+{
+    calls++;
+    glEnable(1);
+}
+
 template <typename Call> static bool throws(const char *command, Call call)
 {
     try {
@@ -52,5 +58,8 @@ int main()
     glDebugMessageCallback(leaving, nullptr);
     glCallList(1);
     CHECK(calls == 1);
+    glDebugMessageCallback(erring, nullptr);
+    glEnable(1);
+    CHECK(calls == 1 + 8 && glGetError() == GL_INVALID_ENUM);
     report();
 }

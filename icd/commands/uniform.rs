@@ -119,10 +119,9 @@ fn array<T: Component>(
     transpose: u8,
     values: In<T>,
 ) -> GlResult {
-    values.count()?;
-    // Location -1 ignores its data, so it may as well have none.
-    // Applications give counts past the end of both their array and the uniform's, so the rest is never touched.
-    // SAFETY: setting a uniform writes and frees nothing that the application can reach.
-    let values = if location == -1 { Default::default() } else { unsafe { values.borrowed() }? };
-    gl.set_uniform(program.map(ProgramName), location, UniformData::new(columns, rows, transpose != 0, &values))
+    let (program, each) = (program.map(ProgramName), usize::from(columns * rows));
+    // Applications give counts past the end of their own array as well as the uniform's, and no data for location -1.
+    let is_plain = values.count()? <= each && location != -1;
+    let values = if is_plain { values } else { values.first(gl.uniform_elements(program, location) * each) }.slice()?;
+    gl.set_uniform(program, location, UniformData::new(columns, rows, transpose != 0, &values))
 }

@@ -4,7 +4,6 @@ use super::{Count, Elements, check_reach, length_as, no_memory};
 use crate::exec::buffer::ClientBytes;
 use crate::gl::GlResult;
 use bytemuck::Pod;
-use std::borrow::Cow;
 use std::marker::PhantomData;
 
 /// A `const T *` argument, and its count of elements.
@@ -53,19 +52,9 @@ impl<'call, T: Pod> In<'call, T> {
         Ok(copy)
     }
 
-    /// Every element, copied only if they are misaligned.
-    ///
-    /// # Safety
-    /// Nothing may write or free the elements while the result lives.
-    #[inline]
-    pub unsafe fn borrowed(self) -> GlResult<Cow<'call, [T]>> {
-        let count = self.count()?;
-        check_reach(self.start, self.length, count)?;
-        if count == 0 || !self.start.is_aligned() {
-            return Ok(Cow::Owned(self.slice()?.into_vec()));
-        }
-        // SAFETY: the pointer is aligned and not null, and its constructor and the caller vouch for the elements.
-        Ok(Cow::Borrowed(unsafe { std::slice::from_raw_parts(self.start, count) }))
+    /// No more than `count` of the elements.
+    pub fn first(self, count: usize) -> Self {
+        Self { length: self.length.min(count.try_into().unwrap_or(i64::MAX)), ..self }
     }
 
     /// Like [`Self::slice`], for a pointer that the command allows to be null.

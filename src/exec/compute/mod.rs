@@ -17,6 +17,8 @@ pub struct Dispatch<'a> {
     pub kernel: &'a Kernel,
     pub resources: Resources<'a>,
     pub groups: [u32; 3],
+    /// The application may be using a storage buffer meanwhile, so a store to it cannot be taken back.
+    pub is_mapped: bool,
 }
 
 /// One component of the position that has this index in a grid, counting along x first.

@@ -2,7 +2,7 @@
 //!
 //! Nothing stops two groups from reaching the same word, and then the result would depend on timing. So the threads
 //! note what they read and write. In the rare case that they met, the words that they stored are put back and the
-//! groups run in order. No other word is touched: the application may be writing it through a persistent mapping.
+//! groups run in order. None of this is tried while a storage buffer is persistently mapped.
 
 use std::ops::Range;
 use std::sync::atomic::AtomicBool;
@@ -37,6 +37,7 @@ pub fn is_worth_trying(dispatch: &Dispatch<'_>, on_one_thread: Duration) -> bool
     let is_ordered = facts.has_atomics || facts.has_unrecorded_accesses || dispatch.kernel.has_collided.load(Relaxed);
     let copying = |(_, view): (usize, BufferView<'_>)| COPYING_A_WORD * view.word_len() as u32;
     !is_ordered
+        && !dispatch.is_mapped
         && on_one_thread > WAKING
         && on_one_thread > WAKING + written_blocks(dispatch).map(copying).sum()
         && pool::threads() > 1

@@ -141,6 +141,12 @@ impl Context {
         }
     }
 
+    /// Whether a buffer at a shader storage binding is mapped.
+    pub fn has_mapped_storage(&self) -> bool {
+        let mut ranges = self.buffers.indexed[IndexedTarget::ShaderStorage as usize].iter().flatten();
+        ranges.any(|range| range.buffer.state.lock().mapping.is_some())
+    }
+
     pub fn bound_range(&self, target: IndexedTarget, index: u32) -> Option<&BufferRange> {
         let points = match target {
             IndexedTarget::TransformFeedback => &self.feedbacks.bound().ranges,

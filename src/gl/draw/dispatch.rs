@@ -79,9 +79,10 @@ impl Context {
         let Some((linked, kernel)) = executable.program.stage(STAGE).zip(executable.kernel(STAGE)) else {
             return Err(error!(InvalidOperation, "the program was linked again without its compute shader"));
         };
-        let is_discarded = self.queries.discards();
+        let (is_mapped, is_discarded) = (self.has_mapped_storage(), self.queries.discards());
         let (invocations, ending) = self.with_compute_resources(executable, |resources| {
-            let dispatch = Dispatch { linked, kernel, resources, groups: if is_discarded { [0; 3] } else { groups } };
+            let dispatch =
+                Dispatch { linked, kernel, resources, groups: if is_discarded { [0; 3] } else { groups }, is_mapped };
             (dispatch.invocations(), dispatch.run())
         })?;
         self.queries.count(|target, _| if target == GL_COMPUTE_SHADER_INVOCATIONS { invocations } else { 0 });

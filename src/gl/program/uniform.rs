@@ -196,6 +196,17 @@ impl Context {
         executable.set_uniform(location, data, is_es)
     }
 
+    /// How many elements decide what setting a location does: those up to an array's end, or the two that are one
+    /// too many for anything else.
+    pub fn uniform_elements(&mut self, program: Option<ProgramName>, location: i32) -> usize {
+        let executable = match program {
+            Some(name) => self.executable(name),
+            None => self.programs.uniform_target(),
+        };
+        let slot = executable.ok().filter(|_| location != -1).and_then(|executable| executable.slot(location).ok()?);
+        slot.map_or(0, |slot| if slot.uniform.is_array { slot.remaining } else { 2 })
+    }
+
     /// `glGetnUniform*`: one element, if it fits in `capacity` bytes.
     pub fn uniform<T: Component>(
         &mut self,

@@ -3,6 +3,7 @@
 use super::{DefinedImage, Dimensions, ImageTarget, Texture, TextureName, TextureTarget, Which};
 use crate::exec::format::{Format, Texel};
 use crate::exec::image::{Extent, Position, Region, check_row_scratch};
+use crate::gl::enums::GL_DEPTH_STENCIL;
 use crate::gl::pixels::{ClientFormat, PixelSink, PixelSource, PixelType, Traits, download, upload};
 use crate::gl::{Context, GlResult, ensure, error};
 
