@@ -77,7 +77,8 @@ pub fn create_pbuffer(display: Handle, config: Handle, list: Attributes) -> EglR
     let [texture_format, target] =
         [EGL_TEXTURE_FORMAT, EGL_TEXTURE_TARGET].map(|name| given(list, name).unwrap_or(EGL_NO_TEXTURE));
     require((texture_format == EGL_NO_TEXTURE) == (target == EGL_NO_TEXTURE), EGL_BAD_MATCH)?;
-    require(target == EGL_NO_TEXTURE || config::binds_as(config, texture_format), EGL_BAD_ATTRIBUTE)?;
+    // As in Mesa, a config with no alpha takes `EGL_TEXTURE_RGBA` too: its texels are opaque.
+    require(target == EGL_NO_TEXTURE || config::binds_as(config, EGL_TEXTURE_RGB), EGL_BAD_ATTRIBUTE)?;
     let [width, height, largest, mipmapped] =
         [EGL_WIDTH, EGL_HEIGHT, EGL_LARGEST_PBUFFER, EGL_MIPMAP_TEXTURE].map(|name| given(list, name).unwrap_or(0));
     let (largest, mipmapped) = (largest != EGL_FALSE, mipmapped != EGL_FALSE);

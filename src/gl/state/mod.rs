@@ -65,7 +65,7 @@ impl State {
     pub fn new(api: Api) -> Self {
         let mut render = RenderState::default();
         // OpenGL ES has no switch for these: they are always on.
-        render.color.encode_srgb = api.is_es();
+        render.color.encode_srgb = api.is_es() || api.is_es1();
         render.raster.point.size_from_program = api.is_es() || api.is_es1();
         render.raster.point.is_cut_by_viewport = api.is_es();
         Self {
