@@ -1,4 +1,4 @@
-//! Writes the application's side of every standard command, for `conformance/client/gl.rs`.
+//! Writes the application's side of every standard or legacy command, for `conformance/client/gl.rs`.
 
 use super::registry::{Parameter, Prototype, Registry};
 use super::types::{element_type, result_type};
@@ -29,7 +29,8 @@ fn function(name: &str, command: &Prototype) -> String {
 
 pub fn functions(registry: &Registry) -> String {
     let names = &registry.standard_commands;
-    let functions: String = names.iter().map(|name| function(name, &registry.commands[name])).collect();
+    let functions: String =
+        names.union(&registry.legacy_commands).map(|name| function(name, &registry.commands[name])).collect();
     format!("{functions}pub const STANDARD_COMMANDS: &[&str] = &{:?};\n", Vec::from_iter(names))
 }
 

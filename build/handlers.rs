@@ -43,7 +43,7 @@ pub fn signatures(commands: &Commands) -> String {
     }
     format!(
         "pub mod parameters {{ use super::*;\n{parameters}}}\npub mod results {{ use super::*;\n{results}}}\n\
-         pub mod answers {{\n{answers}}}\n"
+         pub mod answers {{ use super::Void;\n{answers}}}\n"
     )
 }
 

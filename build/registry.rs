@@ -1,6 +1,6 @@
 //! The parts of gl.xml that the driver uses.
 
-use super::table::{ALIASES, NEWER_ENUMS};
+use super::table::{ALIASES, LEGACY_EXTENSIONS, NEWER_ENUMS};
 use roxmltree::{Document, Node};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -60,7 +60,7 @@ pub struct Registry {
     pub bits: BTreeSet<String>,
     /// The commands of OpenGL 4.6 with the compatibility profile, and of OpenGL ES 1.1 and 3.2.
     pub standard_commands: BTreeSet<String>,
-    /// The standard commands that only the compatibility profile has.
+    /// The commands that only the compatibility profile has.
     pub legacy_commands: BTreeSet<String>,
     /// Enum names, oldest version first and extensions last.
     pub enums: Vec<String>,
@@ -102,6 +102,11 @@ impl Registry {
         }
         for &(extension, name) in NEWER_ENUMS {
             registry.origins.entry(name.to_owned()).or_default().extensions.insert(extension.to_owned());
+        }
+        for (extension, command, _) in &registry.extension_commands {
+            if LEGACY_EXTENSIONS.contains(&extension.as_str()) && registry.commands[command].alias_of.is_none() {
+                registry.legacy_commands.insert(command.clone());
+            }
         }
         registry
     }

@@ -20,6 +20,8 @@
 #![warn(missing_docs)]
 
 #[cfg(feature = "driver")]
+mod assembly;
+#[cfg(feature = "driver")]
 mod exec;
 #[cfg(test)]
 mod fixtures;

@@ -35,6 +35,15 @@ pub fn rows() -> Vec<Row> {
             glTexCoordPointerEXT")
             .reads("pointer", Address),
 
+        immediate("glGenProgramsARB glDeleteProgramsARB glIsProgramARB glGetProgramivARB \
+            glGetProgramEnvParameterfvARB glGetProgramEnvParameterdvARB glGetProgramLocalParameterfvARB \
+            glGetProgramLocalParameterdvARB"),
+        immediate("glGetProgramStringARB").writes("string", Answer),
+        listed("glBindProgramARB glProgramStringARB glProgramEnvParameter4fARB glProgramEnvParameter4dARB \
+            glProgramEnvParameter4fvARB glProgramEnvParameter4dvARB glProgramEnvParameters4fvEXT \
+            glProgramLocalParameter4fARB glProgramLocalParameter4dARB glProgramLocalParameter4fvARB \
+            glProgramLocalParameter4dvARB glProgramLocalParameters4fvEXT"),
+
         immediate("glRenderMode"),
         immediate("glSelectBuffer glFeedbackBuffer").writes("buffer", Kept("size")),
         listed("glInitNames glLoadName glPushName glPopName glPassThrough"),

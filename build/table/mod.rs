@@ -81,6 +81,9 @@ pub const ALIASES: &[(&str, &str)] = &[
 /// Extensions that are newer than the packaged gl.xml, each with an enum that it brings.
 pub const NEWER_ENUMS: &[(&str, &str)] = &[("GL_EXT_depth_clamp", "GL_DEPTH_CLAMP")];
 
+/// Extensions whose own commands only the compatibility profile has.
+pub const LEGACY_EXTENSIONS: &[&str] = &["GL_ARB_vertex_program", "GL_EXT_gpu_program_parameters"];
+
 /// As `icd::listing::Listing`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Listing {

@@ -5,6 +5,7 @@
 //! a new thread and a new context, and fails if it leaves a GL error unread. To add a group, add a file and name it
 //! twice below.
 
+mod assembly_programs;
 mod bad_arguments;
 mod bindings;
 mod block_data;
@@ -81,6 +82,7 @@ macro_rules! groups {
 
 pub fn all() -> Vec<Group> {
     groups! {
+        assembly_programs,
         bad_arguments,
         bindings,
         boundary,

@@ -39,6 +39,7 @@ mod signatures {
     include!(concat!(env!("OUT_DIR"), "/signatures.rs"));
 }
 
+mod assembly;
 mod attribute;
 mod buffer;
 mod compute;
@@ -66,6 +67,7 @@ mod texture_image;
 mod uniform;
 mod vertex_array;
 
+pub use assembly::*;
 pub use attribute::*;
 pub use buffer::*;
 pub use compute::*;

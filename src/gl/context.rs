@@ -1,5 +1,6 @@
 //! A context, and the objects that it shares with others.
 
+use super::assembly::{AssemblyName, AssemblyProgram, AssemblyState};
 use super::buffer::{Buffer, BufferBindings, BufferName};
 use super::debug::DebugState;
 use super::draw::Draws;
@@ -68,6 +69,7 @@ pub struct ShareGroup {
     pub samplers: Mutex<Namespace<SamplerName, Arc<Sampler>>>,
     pub renderbuffers: Mutex<Namespace<RenderbufferName, Arc<Renderbuffer>>>,
     pub programs: SharedPrograms,
+    pub assembly_programs: Mutex<Namespace<AssemblyName, Arc<AssemblyProgram>>>,
     pub lists: Mutex<SharedLists>,
     pub syncs: Mutex<Namespace<SyncName, ()>>,
 }
@@ -97,6 +99,7 @@ pub struct Context {
     pub framebuffers: Framebuffers,
     pub pixel_stores: PixelStores,
     pub programs: ProgramState,
+    pub assembly: AssemblyState,
     pub queries: Queries,
     pub feedbacks: Feedbacks,
     pub legacy: Legacy,
@@ -123,6 +126,7 @@ impl Context {
             framebuffers: Framebuffers::default(),
             pixel_stores: PixelStores::default(),
             programs: ProgramState::default(),
+            assembly: AssemblyState::default(),
             queries: Queries::default(),
             feedbacks: Feedbacks::default(),
             legacy: Legacy::default(),

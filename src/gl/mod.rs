@@ -5,6 +5,7 @@
 
 #![deny(unsafe_code)]
 
+pub mod assembly;
 mod availability;
 pub mod buffer;
 mod context;

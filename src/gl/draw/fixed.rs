@@ -8,10 +8,10 @@ use crate::glsl::Stage;
 use std::sync::Arc;
 
 impl Context {
-    /// A separable program that stands in for the missing vertex or fragment shader of a compatibility context. A
+    /// The assembly program or the fixed functions that stand in for the missing vertex or fragment shader of a compatibility context. A
     /// draw keeps what it derives from the result for as long as the same `Arc` comes back.
     pub(super) fn generated_stage(&mut self, stage: Stage) -> GlResult<Option<Arc<Executable>>> {
-        self.fixed_function_program(stage).map(Some)
+        self.assembly_stage(stage)?.map_or_else(|| self.fixed_function_program(stage), Ok).map(Some)
     }
 
     /// Puts the present values of a program's built-in uniforms (`gl_DepthRange` and `gl_NumSamples` too) in this

@@ -165,6 +165,7 @@ impl Context {
         if executable.uses().builtin_uniforms {
             self.fill_builtin_uniforms(executable, &mut gathered.words[words.clone()]);
         }
+        self.fill_assembly_parameters(executable, &mut gathered.words[words.clone()]);
         let mut add_all = |target, access, count: usize, binding: &dyn Fn(usize) -> u32| {
             let start = gathered.buffers.len();
             for index in 0..count {

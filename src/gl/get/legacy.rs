@@ -24,6 +24,10 @@ impl Context {
             GL_MODELVIEW_STACK_DEPTH => self.matrix_stack(ModelView)?.depth(),
             GL_PROJECTION_STACK_DEPTH => self.matrix_stack(Projection)?.depth(),
             GL_TEXTURE_STACK_DEPTH => self.matrix_stack(Texture)?.depth(),
+            GL_CURRENT_MATRIX_ARB => self.current_stack()?.top.elements(),
+            GL_TRANSPOSE_CURRENT_MATRIX_ARB => self.current_stack()?.top.transposed().elements(),
+            GL_CURRENT_MATRIX_STACK_DEPTH_ARB => self.current_stack()?.depth(),
+            GL_PROGRAM_ERROR_POSITION_ARB => self.assembly.error_position,
 
             GL_CURRENT_COLOR => Values::normalized(self.current_reals(Slot::COLOR)),
             GL_CURRENT_SECONDARY_COLOR => Values::normalized(self.current_reals(Slot::SECONDARY_COLOR)),

@@ -26,7 +26,7 @@ pub(super) fn clamps(setting: Clamp, targets: &DrawTargets) -> bool {
 }
 
 impl Context {
-    pub(super) fn clamps_fragment_colors(&self) -> bool {
+    pub(in crate::gl) fn clamps_fragment_colors(&self) -> bool {
         let targets = self.draw_targets(WhichFramebuffer::DRAW).unwrap_or_default();
         clamps(self.state.legacy.fragment_color_clamp, &targets)
     }

@@ -55,6 +55,8 @@ impl Context {
     }
 
     pub fn set_raster_position(&mut self, position: [f32; 4]) -> GlResult {
+        // It does not run, but must be valid (ARB_fragment_program §3.11.4).
+        self.assembly_stage(Stage::Fragment)?;
         let value = AttributeValue::Float(position);
         let mut column = Column::new(Slot::POSITION, &value);
         column.push(&value);

@@ -29,8 +29,9 @@ enum Key {
 pub struct Generated(FxHashMap<Key, Arc<Executable>>);
 
 impl Context {
+    /// An assembly program counts as one.
     pub(super) fn has_shader(&mut self, stage: Stage) -> bool {
-        self.programs.stage_program(stage).is_some()
+        self.programs.stage_program(stage).is_some() || self.assembly_target(stage).is_some()
     }
 
     /// Whether fixed-function lighting makes the colours.
@@ -46,10 +47,11 @@ impl Context {
             return all;
         }
         let is_lit = self.is_lit();
-        let Some(program) = self.programs.stage_program(Stage::Fragment) else {
+        let shader = self.programs.stage_program(Stage::Fragment).map(|program| program.executable().clone());
+        let Some(executable) = shader.or_else(|| self.assembly_stage(Stage::Fragment).ok()?) else {
             return self.fragment_key(is_lit).wanted();
         };
-        let Some(fragment) = program.executable().program.stage(Stage::Fragment) else { return all };
+        let Some(fragment) = executable.program.stage(Stage::Fragment) else { return all };
         let words = |builtin| {
             let read = fragment.inputs.builtin(builtin).filter(|(_, varying)| varying.live);
             read.map_or(0, |(_, varying)| fragment.inputs.words(varying) as usize)
@@ -83,7 +85,10 @@ impl Context {
             Key::Fragment(key) => key.source(),
             Key::Pixels => super::points::source(),
         };
-        let executable = self.compile_generated(stage, source)?;
+        let members = (0..2).flat_map(|face| (0..MATERIAL_MEMBERS.len()).map(move |member| (face, member)));
+        let attributes = members
+            .map(|(face, member)| (material_attribute(face, member), material_slot(face, member).index() as u32));
+        let executable = self.compile_generated(stage, source, attributes)?;
         if self.legacy.stages.0.len() == MOST_PROGRAMS {
             self.legacy.stages.0.clear();
         }
@@ -91,18 +96,19 @@ impl Context {
         Ok(executable)
     }
 
-    fn compile_generated(&self, stage: Stage, source: String) -> GlResult<Arc<Executable>> {
+    /// Links a stage that the driver wrote, with the locations of its attributes. The sampler `unitn` gets unit `n`.
+    pub(in crate::gl) fn compile_generated(
+        &self,
+        stage: Stage,
+        source: String,
+        attributes: impl Iterator<Item = (String, u32)>,
+    ) -> GlResult<Arc<Executable>> {
         let mut options = LinkOptions { separable: true, ..LinkOptions::default() };
-        for (face, member) in (0..2).flat_map(|face| (0..MATERIAL_MEMBERS.len()).map(move |member| (face, member))) {
-            options
-                .attribute_bindings
-                .insert(material_attribute(face, member).into(), material_slot(face, member).index() as u32);
-        }
+        options.attribute_bindings.extend(attributes.map(|(name, location)| (name.into(), location)));
         let sources = vec![(stage, Arc::new(source.into_bytes()))];
         let (executable, log) =
             self.build(Recipe { sources, includes: Default::default(), specializations: Vec::new(), options });
-        let executable =
-            executable.ok_or_else(|| error!(OutOfMemory, "internal error in the fixed functions: {log}"))?;
+        let executable = executable.ok_or_else(|| error!(OutOfMemory, "internal error in a generated stage: {log}"))?;
         for (name, uniform) in executable.table().uniforms.named() {
             if let (Some(Ok(unit)), Some(offset)) = (name.strip_prefix("unit").map(str::parse), uniform.word_offset) {
                 executable.set_word(offset as usize, unit);

@@ -13,26 +13,17 @@ fn padded<const N: usize>(values: [f32; N]) -> Option<Floats> {
     Some(from_fn(|index| values.get(index).copied().unwrap_or(0.0)))
 }
 
-fn unit_vector([x, y, z]: [f32; 3]) -> [f32; 3] {
-    let length = (x * x + y * y + z * z).sqrt();
-    [x, y, z].map(|component| if length > 0.0 { component / length } else { 0.0 })
-}
-
 fn light_member(light: &Light, member: &str) -> Option<Floats> {
     match member {
         "ambient" => padded(light.ambient),
         "diffuse" => padded(light.diffuse),
         "specular" => padded(light.specular),
         "position" => padded(light.position),
-        "halfVector" => {
-            let [x, y, z] = unit_vector(from_fn(|axis| light.position[axis]));
-            let [x, y, z] = unit_vector([x, y, z + 1.0]);
-            padded([x, y, z, 1.0])
-        }
+        "halfVector" => padded(light.half_vector()),
         "spotDirection" => padded(light.spot_direction),
         "spotExponent" => padded([light.spot_exponent]),
         "spotCutoff" => padded([light.spot_cutoff]),
-        "spotCosCutoff" => padded([f64::from(light.spot_cutoff).to_radians().cos() as f32]),
+        "spotCosCutoff" => padded([light.cutoff_cosine()]),
         "constantAttenuation" => padded([light.attenuation[0]]),
         "linearAttenuation" => padded([light.attenuation[1]]),
         "quadraticAttenuation" => padded([light.attenuation[2]]),
@@ -53,13 +44,6 @@ fn material_member(material: &Material, member: &str) -> Option<Floats> {
 
 const FRONT: usize = 0;
 const BACK: usize = 1;
-
-fn scene_color(state: &State, face: usize) -> Option<Floats> {
-    let (lighting, material) = (&state.lighting, &state.lighting.materials[face]);
-    let scene =
-        |channel: usize| material.emission[channel] + material.ambient[channel] * lighting.scene_ambient[channel];
-    padded([scene(0), scene(1), scene(2), material.diffuse[3]])
-}
 
 fn light_product(state: &State, face: usize, light: usize, member: &str) -> Option<Floats> {
     let light = light_member(state.lighting.lights.get(light)?, member)?;
@@ -164,10 +148,10 @@ fn value(state: &State, name: &str, index: usize, member: &str) -> Option<Floats
         ("ObjectPlaneR", _) => padded(generation(2)?.object_plane),
         ("ObjectPlaneQ", _) => padded(generation(3)?.object_plane),
         ("FrontMaterial", _) => material_member(&state.lighting.materials[FRONT], member),
-        ("FrontLightModelProduct", _) => scene_color(state, FRONT),
+        ("FrontLightModelProduct", _) => padded(state.lighting.scene_color(FRONT)),
         ("FrontLightProduct", _) => light_product(state, FRONT, index, member),
         ("BackMaterial", _) => material_member(&state.lighting.materials[BACK], member),
-        ("BackLightModelProduct", _) => scene_color(state, BACK),
+        ("BackLightModelProduct", _) => padded(state.lighting.scene_color(BACK)),
         ("BackLightProduct", _) => light_product(state, BACK, index, member),
         _ => matrix(state, name, index),
     }

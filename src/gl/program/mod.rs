@@ -28,7 +28,7 @@ pub(super) use linking::Outcome;
 pub use objects::{Handle, ProgramName, ShaderName, SharedPrograms};
 pub use property::Value;
 pub use queries::Variable;
-pub(super) use shader::Compilation;
+pub(super) use shader::{Compilation, check_room_to_build};
 pub use tokens::stage_of_shader_type;
 pub use uniform::{Component, UniformData};
 pub use usage::{ProgramState, ProgramUse};

@@ -95,7 +95,7 @@ pub fn join(strings: &[&[u8]]) -> GlResult<Text> {
 }
 
 /// The compiler and the linker allocate freely, but in proportion to the text.
-pub(super) fn check_room_to_build(text_bytes: usize) -> GlResult {
+pub(in crate::gl) fn check_room_to_build(text_bytes: usize) -> GlResult {
     const BYTES_FOR_EACH: usize = 32;
     Ok(allocation::check_kept(text_bytes.saturating_mul(BYTES_FOR_EACH))?)
 }

@@ -26,6 +26,24 @@ pub struct Light {
     pub attenuation: [f32; 3],
 }
 
+fn unit_vector([x, y, z]: [f32; 3]) -> [f32; 3] {
+    let length = (x * x + y * y + z * z).sqrt();
+    [x, y, z].map(|component| if length > 0.0 { component / length } else { 0.0 })
+}
+
+impl Light {
+    /// Halfway between the light and the viewer, as if both were infinitely far.
+    pub fn half_vector(&self) -> [f32; 4] {
+        let [x, y, z] = unit_vector(std::array::from_fn(|axis| self.position[axis]));
+        let [x, y, z] = unit_vector([x, y, z + 1.0]);
+        [x, y, z, 1.0]
+    }
+
+    pub fn cutoff_cosine(&self) -> f32 {
+        f64::from(self.spot_cutoff).to_radians().cos() as f32
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Material {
     pub ambient: [f32; 4],
@@ -64,6 +82,15 @@ pub struct Lighting {
     /// `GL_COLOR_MATERIAL`: the `tracked` colours follow the current colour.
     pub tracks_color: bool,
     pub tracked: (Faces, MaterialColors),
+}
+
+impl Lighting {
+    /// The colour of a face that no light reaches.
+    pub fn scene_color(&self, face: usize) -> [f32; 4] {
+        let material = &self.materials[face];
+        let scene = |at: usize| material.emission[at] + material.ambient[at] * self.scene_ambient[at];
+        [scene(0), scene(1), scene(2), material.diffuse[3]]
+    }
 }
 
 impl Default for Lighting {

@@ -1,6 +1,7 @@
 //! The matrix stacks and user clip planes (GL 4.6 compatibility §12.1.1, §13.7).
 
 use super::Named;
+use crate::assembly::PROGRAM_MATRICES;
 use crate::exec::state::CLIP_DISTANCES;
 use crate::gl::enums::*;
 use crate::gl::{Context, GlError, GlResult, ensure, error};
@@ -114,6 +115,25 @@ pub enum MatrixMode {
     ModelView,
     Projection,
     Texture,
+    /// One of those that only assembly programs read.
+    Program(u8),
+}
+
+impl Named for MatrixMode {
+    fn named(name: GLenum) -> GlResult<Self> {
+        let programs = (0..PROGRAM_MATRICES as u8).map(Self::Program);
+        let mut modes = [Self::ModelView, Self::Projection, Self::Texture].into_iter().chain(programs);
+        modes.find(|mode| mode.name() == name).ok_or_else(|| GlError::bad_enum("matrix mode", name))
+    }
+
+    fn name(self) -> GLenum {
+        match self {
+            Self::ModelView => GL_MODELVIEW,
+            Self::Projection => GL_PROJECTION,
+            Self::Texture => GL_TEXTURE,
+            Self::Program(index) => GL_MATRIX0_ARB + u32::from(index),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -140,6 +160,7 @@ pub struct MatrixStacks {
     pub model_view: Stack,
     pub projection: Stack,
     pub textures: [Stack; limits::TEXTURE_COORDS as usize],
+    pub programs: [Stack; PROGRAM_MATRICES as usize],
     /// In eye coordinates.
     pub clip_planes: [[f64; 4]; CLIP_DISTANCES],
 }
@@ -160,6 +181,7 @@ impl Context {
         match mode {
             MatrixMode::ModelView => Ok(&mut stacks.model_view),
             MatrixMode::Projection => Ok(&mut stacks.projection),
+            MatrixMode::Program(index) => Ok(&mut stacks.programs[usize::from(index)]),
             MatrixMode::Texture => stacks
                 .textures
                 .get_mut(unit)
@@ -167,7 +189,7 @@ impl Context {
         }
     }
 
-    fn current_stack(&mut self) -> GlResult<&mut Stack> {
+    pub(in crate::gl) fn current_stack(&mut self) -> GlResult<&mut Stack> {
         self.matrix_stack(self.state.matrices.mode)
     }
 

@@ -2,7 +2,7 @@
 
 use super::legacy::ShadeModel;
 use super::lighting::{ColorControl, FogMode, FogSource, MaterialColors};
-use super::{Clamp, CombineFunction, CombineOperand, EnvironmentMode, GenerationMode, MatrixMode};
+use super::{Clamp, CombineFunction, CombineOperand, EnvironmentMode, GenerationMode};
 use crate::exec::state::*;
 use crate::exec::texture::Comparison;
 use crate::gl::enums::*;
@@ -118,5 +118,4 @@ names! {
         GL_OBJECT_LINEAR = ObjectLinear, GL_EYE_LINEAR = EyeLinear, GL_SPHERE_MAP = SphereMap,
         GL_REFLECTION_MAP = ReflectionMap, GL_NORMAL_MAP = NormalMap,
     }
-    MatrixMode "matrix mode" { GL_MODELVIEW = ModelView, GL_PROJECTION = Projection, GL_TEXTURE = Texture }
 }
