@@ -114,6 +114,33 @@ extensions! {
     OES_viewport_array 0 310 0,
 }
 
+/// What a program binary of version 1 can have seen. The list never grows.
+#[rustfmt::skip]
+const ORIGINAL: ExtensionSet = {
+    use Extension::*;
+    ExtensionSet::of(&[
+        AMD_conservative_depth, AMD_vertex_shader_layer, AMD_vertex_shader_viewport_index, ARB_ES3_1_compatibility,
+        ARB_arrays_of_arrays, ARB_compatibility, ARB_compute_shader, ARB_conservative_depth, ARB_cull_distance,
+        ARB_derivative_control, ARB_draw_buffers, ARB_draw_instanced, ARB_enhanced_layouts,
+        ARB_explicit_attrib_location, ARB_explicit_uniform_location, ARB_fragment_coord_conventions,
+        ARB_fragment_layer_viewport, ARB_gpu_shader5, ARB_gpu_shader_fp64, ARB_sample_shading,
+        ARB_separate_shader_objects, ARB_shader_atomic_counter_ops, ARB_shader_atomic_counters, ARB_shader_bit_encoding,
+        ARB_shader_draw_parameters, ARB_shader_group_vote, ARB_shader_image_load_store, ARB_shader_image_size,
+        ARB_shader_precision, ARB_shader_storage_buffer_object, ARB_shader_subroutine, ARB_shader_texture_image_samples,
+        ARB_shader_texture_lod, ARB_shader_viewport_layer_array, ARB_shading_language_420pack,
+        ARB_shading_language_packing, ARB_tessellation_shader, ARB_texture_cube_map_array, ARB_texture_gather,
+        ARB_texture_multisample, ARB_texture_query_levels, ARB_texture_query_lod, ARB_texture_rectangle,
+        ARB_uniform_buffer_object, ARB_vertex_attrib_64bit, ARB_viewport_array, EXT_blend_func_extended,
+        EXT_clip_cull_distance, EXT_draw_buffers, EXT_frag_depth, EXT_geometry_point_size, EXT_geometry_shader,
+        EXT_gpu_shader5, EXT_separate_shader_objects, EXT_shader_integer_mix, EXT_shader_io_blocks,
+        EXT_shader_texture_lod, EXT_tessellation_point_size, EXT_tessellation_shader, EXT_texture_array,
+        EXT_texture_buffer, EXT_texture_cube_map_array, OES_geometry_point_size, OES_geometry_shader, OES_gpu_shader5,
+        OES_sample_variables, OES_shader_image_atomic, OES_shader_io_blocks, OES_shader_multisample_interpolation,
+        OES_standard_derivatives, OES_tessellation_point_size, OES_tessellation_shader, OES_texture_3D,
+        OES_texture_buffer, OES_texture_cube_map_array, OES_texture_storage_multisample_2d_array,
+    ])
+};
+
 impl Extension {
     pub const COUNT: usize = ROWS.len();
 
@@ -151,6 +178,10 @@ impl Extension {
         }
     }
 
+    pub fn is_original(self) -> bool {
+        ORIGINAL.contains(self)
+    }
+
     pub fn is_available(self, version: Version) -> bool {
         let (_, _, desktop, es, _) = ROWS[self as usize];
         version.at_least(desktop, es)
@@ -160,6 +191,7 @@ impl Extension {
     pub fn is_offered(self, version: Version, dialect: Dialect) -> bool {
         self.is_available(version)
             && (version.is_es() || ROWS[self as usize].4 <= dialect.newest_desktop)
+            && (self.is_original() || !dialect.hides_later_extensions)
             && (self != Self::EXT_gpu_shader4 || dialect.profile == Profile::Compatibility)
     }
 }

@@ -54,6 +54,8 @@ pub struct Compiled {
     /// `None` if the log has an error.
     pub shader: Option<Shader>,
     pub log: Log,
+    /// Whether [`Dialect::hides_later_extensions`] could have changed the result.
+    pub sees_later_extensions: bool,
 }
 
 /// Compiles one shader object from its source strings, joined.
@@ -73,10 +75,12 @@ pub fn compile(stage: Stage, text: &[u8], options: &Options<'_>) -> Compiled {
 /// Compiles with one more feature than the text asks for. Also gives the version, if the text got that far.
 fn compile_with(extra: Feature, stage: Stage, text: &[u8], options: &Options<'_>) -> (Compiled, Option<Version>) {
     let (mut log, mut version) = (Log::new(options.dialect.is_stored), None);
+    let mut sees_later_extensions = false;
     let shader = arena::descend(|| {
         let mut input = preprocess::preprocess(stage, text, options, &mut log)?;
         input.language.add(extra);
         version = Some(input.language.version);
+        sees_later_extensions = input.sees_later_extensions;
         Phase::Preprocess.end();
         let unit = parse::parse(&input, &mut log);
         Phase::Parse.end();
@@ -84,5 +88,5 @@ fn compile_with(extra: Feature, stage: Stage, text: &[u8], options: &Options<'_>
     });
     Phase::Check.end();
     log.sort_by_line();
-    (Compiled { shader: shader.filter(|_| !log.has_errors()), log }, version)
+    (Compiled { shader: shader.filter(|_| !log.has_errors()), log, sees_later_extensions }, version)
 }

@@ -47,10 +47,19 @@ pub struct Dialect {
     pub newest_es: u16,
     /// The source comes from a program binary, so [forgivable](super::Diagnostic::forgivable) errors are forgiven.
     pub is_stored: bool,
+    /// Only the [original](super::extension::Extension::is_original) extensions are offered, so that an `#ifdef` in a
+    /// stored source takes the branch that it took then.
+    pub hides_later_extensions: bool,
 }
 
 impl Default for Dialect {
     fn default() -> Self {
-        Self { profile: Profile::Compatibility, newest_desktop: 460, newest_es: 320, is_stored: false }
+        Self {
+            profile: Profile::Compatibility,
+            newest_desktop: 460,
+            newest_es: 320,
+            is_stored: false,
+            hides_later_extensions: false,
+        }
     }
 }

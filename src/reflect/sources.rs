@@ -62,7 +62,7 @@ impl Text {
         let entry = entry.map(|entry| entry.1.clone()).unwrap_or_default();
         let specialization = spirv::Specialization { entry, constants: Vec::new() };
         let specialized = spirv::specialize(self.stage, &self.bytes, &specialization, Some(&self.name));
-        glsl::Compiled { shader: specialized.shader, log: specialized.log }
+        glsl::Compiled { shader: specialized.shader, log: specialized.log, sees_later_extensions: false }
     }
 }
 

@@ -17,7 +17,9 @@
 //! bytes    = length byte...
 //! ```
 //!
-//! A binary gets the oldest version that can hold it, so that older releases read it too.
+//! A binary gets the oldest version that can hold it, so that older releases read it too. A source with no
+//! `includes` is compiled with only the language extensions that version 1 was released with. One that asks about a
+//! later extension has an entry, even if it is empty.
 
 use super::named_string::Includes;
 use super::objects::ProgramName;
@@ -41,7 +43,7 @@ const NEWEST_VERSION: u32 = 3;
 /// All that a link starts from.
 pub struct Recipe {
     pub sources: Vec<(Stage, Text)>,
-    /// By place in `sources`, for those that include something.
+    /// By place in `sources`, for those that include something or see a later extension.
     pub includes: BTreeMap<u32, Includes>,
     /// One for each source, if the sources are SPIR-V modules.
     pub specializations: Vec<Specialization>,
@@ -110,12 +112,17 @@ fn sorted<'a, T>(bindings: impl IntoIterator<Item = (&'a SmolStr, T)>) -> Vec<(&
 
 impl Recipe {
     pub fn compile(&self, dialect: Dialect) -> Vec<Arc<Compilation>> {
-        let dialect = Dialect { is_stored: self.options.is_stored, ..dialect };
+        let is_stored = self.options.is_stored;
+        let dialect = |at| Dialect {
+            is_stored,
+            hides_later_extensions: is_stored && !self.includes.contains_key(&at),
+            ..dialect
+        };
         let sources = (0..).zip(&self.sources);
         sources
             .map(|(at, (stage, text))| match self.specializations.get(at as usize) {
                 Some(specialization) => Compilation::specialized(*stage, text.clone(), specialization.clone()).0,
-                None => Compilation::new(*stage, text.clone(), self.includes.get(&at), dialect),
+                None => Compilation::new(*stage, text.clone(), self.includes.get(&at), dialect(at)),
             })
             .collect()
     }

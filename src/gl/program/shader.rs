@@ -30,7 +30,7 @@ pub struct ShaderObject {
 pub struct Compilation {
     pub stage: Stage,
     pub text: Text,
-    /// Only what it included, if anything.
+    /// Only what it included. `None` if it neither included anything nor saw a later extension.
     pub includes: Option<Includes>,
     /// Set if `text` is a SPIR-V module.
     pub specialization: Option<Specialization>,
@@ -42,7 +42,7 @@ pub struct Compilation {
 
 impl Compilation {
     pub fn new(stage: Stage, text: Text, includes: Option<&Includes>, dialect: Dialect) -> Arc<Self> {
-        let used = RefCell::new(Tree::new());
+        let (used, mut sees_later_extensions) = (RefCell::new(Tree::new()), false);
         let find = |path: &str, beside: Option<&str>| {
             let (name, text) = includes.unwrap_or(&Includes::default()).find(path, beside)?;
             check_room_to_build(text.len()).map_err(|_| format!("no memory to include `{name}`"))?;
@@ -52,11 +52,12 @@ impl Compilation {
         let (shader, log) = contain_faults("compiler", || {
             let options = glsl::Options { dialect, named_strings: Some(&find), ..glsl::Options::default() };
             let compiled = glsl::compile(stage, &text, &options);
+            sees_later_extensions = compiled.sees_later_extensions;
             (compiled.shader, compiled.log)
         });
         let used = used.into_inner();
         let includes = includes
-            .filter(|_| !used.is_empty())
+            .filter(|_| sees_later_extensions || !used.is_empty())
             .map(|all| Includes { search_paths: all.search_paths.clone(), strings: Arc::new(used) });
         Arc::new(Self { stage, text, includes, specialization: None, lacks_names: false, shader, log })
     }

@@ -170,3 +170,24 @@ fn a_binary_loads_though_the_compiler_has_grown_stricter() {
     assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, b"tap1");
     assert_eq!(gl.program_log(program).unwrap().matches("warning:").count(), 2);
 }
+
+#[test]
+fn a_stored_source_sees_the_extensions_that_it_saw_then() {
+    let mut gl = context();
+    let body = "#ifdef GL_ARB_gpu_shader_int64\n#define NAME now\n#else\n#define NAME then\n#endif
+        uniform vec4 NAME; void main() { gl_Position = NAME; }";
+    let program = separable(&mut gl, GL_VERTEX_SHADER, body);
+    let current = gl.program_binary(program).unwrap();
+    let released = binary::Recipe {
+        specializations: Vec::new(),
+        sources: gl.executable(program).unwrap().recipe.sources.clone(),
+        includes: Default::default(),
+        options: Default::default(),
+    };
+    for (bytes, version, name) in [(released.encode(), 1, "then"), (current, 2, "now")] {
+        assert_eq!(bytes[8], version);
+        gl.load_program_binary(program, binary::FORMAT, &bytes).unwrap();
+        assert_eq!(gl.reflect(program).unwrap().uniform(0).unwrap().name, name.as_bytes());
+        assert_eq!(gl.program_binary(program).unwrap(), bytes);
+    }
+}

@@ -235,11 +235,7 @@ impl Preprocessor<'_> {
             "GL_FRAGMENT_PRECISION_HIGH" => version.at_least(130, 100),
             "GL_core_profile" => version.at_least(150, 0),
             "GL_compatibility_profile" => version.at_least(150, 0) && version.profile == Profile::Compatibility,
-            other => {
-                other.starts_with("GL_")
-                    && Extension::named(other)
-                        .is_some_and(|extension| extension.is_offered(*version, self.options.dialect))
-            }
+            other => other.starts_with("GL_") && Extension::named(other).is_some_and(|extension| self.sees(extension)),
         };
         defined.then_some(1)
     }

@@ -7,6 +7,8 @@ mod lexer;
 mod macros;
 mod version;
 
+use std::cell::Cell;
+
 use smallvec::SmallVec;
 
 use self::directive::Conditional;
@@ -31,6 +33,7 @@ pub struct Preprocessed {
     pub all_invariant: Option<Span>,
     /// Each `#pragma debug` and `#pragma optimize`, in order of offset. They cannot be inside a function.
     pub global_pragmas: Vec<Span>,
+    pub sees_later_extensions: bool,
 }
 
 /// An error after which nothing more can be read. It is already in the log.
@@ -59,6 +62,7 @@ struct Preprocessor<'a> {
     has_code: bool,
     global_pragmas: Vec<Span>,
     all_invariant: Option<Span>,
+    sees_later_extensions: Cell<bool>,
 }
 
 /// `None` if there was an error, since the tokens after one mean little.
@@ -90,6 +94,7 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         has_code: false,
         global_pragmas: Vec::new(),
         all_invariant: None,
+        sees_later_extensions: Cell::new(false),
     };
     let mut tokens = Vec::with_capacity((text.len() / 2).min(1 << 19));
     let finished = this.define_from_options().and_then(|()| {
@@ -106,6 +111,7 @@ pub fn preprocess(stage: Stage, text: &[u8], options: &Options<'_>, log: &mut Lo
         tokens,
         all_invariant: this.all_invariant,
         global_pragmas: this.global_pragmas,
+        sees_later_extensions: this.sees_later_extensions.get(),
     })
 }
 

@@ -81,6 +81,13 @@ impl Preprocessor<'_> {
         Ok(())
     }
 
+    /// Whether an extension that the shader asks about is offered.
+    pub(super) fn sees(&self, extension: Extension) -> bool {
+        let is_offered = extension.is_offered(self.version, self.options.dialect);
+        self.sees_later_extensions.update(|before| before || is_offered && !extension.is_original());
+        is_offered
+    }
+
     pub(super) fn extension_directive(&mut self, span: Span) {
         let line = self.line();
         let shape = [(Kind::Name, "an extension's name"), (Kind::Colon, "`:`"), (Kind::Name, "a behavior")];
@@ -101,10 +108,9 @@ impl Preprocessor<'_> {
             if matches!(behavior, "require" | "enable") {
                 return self.error(line[2].span, "`all` can only be set to `warn` or `disable`");
             }
+            self.sees_later_extensions.update(|before| before || enabled && !dialect.hides_later_extensions);
             available.for_each(|extension| self.extensions.set(extension, enabled));
-        } else if let Some(extension) =
-            Extension::named(name).filter(|extension| extension.is_offered(version, dialect))
-        {
+        } else if let Some(extension) = Extension::named(name).filter(|&extension| self.sees(extension)) {
             self.extensions.set(extension, enabled);
             extension.parts().iter().for_each(|&part| self.extensions.set(part, enabled));
         } else {
