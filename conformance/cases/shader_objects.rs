@@ -41,11 +41,14 @@ fn program_in_use_outlives_deletion() {
 }
 
 fn separable_waits_for_a_link() {
-    let program = fragment("uniform float a;", "a");
+    let program = glCreateProgram();
+    glAttachShader(program, compile(GL_VERTEX_SHADER, VERTEX));
     glProgramParameteri(program, GL_PROGRAM_SEPARABLE, 1);
     assert_eq!(program_value(program, GL_PROGRAM_SEPARABLE), 0);
     relink(program);
     assert_eq!(program_value(program, GL_PROGRAM_SEPARABLE), 1);
+    glProgramParameteri(program, GL_PROGRAM_SEPARABLE, 0);
+    assert_eq!(program_value(program, GL_PROGRAM_SEPARABLE), 0);
 }
 
 fn attach_errors() {

@@ -22,8 +22,8 @@ fn of_object(program: &ProgramObject, parameter: GLenum) -> Option<i32> {
         GL_VALIDATE_STATUS => program.validated.into(),
         GL_INFO_LOG_LENGTH => reported_length(program.log.as_bytes()),
         GL_ATTACHED_SHADERS => program.attached.len() as i32,
-        // The setting waits for a link, and so does its query.
-        GL_PROGRAM_SEPARABLE => executable.is_some_and(|executable| executable.recipe.options.separable).into(),
+        // Only a linked program can be bound to stages.
+        GL_PROGRAM_SEPARABLE => (executable.is_some() && program.options.separable).into(),
         GL_PROGRAM_BINARY_RETRIEVABLE_HINT => program.retrievable.into(),
         GL_PROGRAM_BINARY_LENGTH => executable.map_or(0, |executable| executable.recipe.encode().len() as i32),
         GL_TRANSFORM_FEEDBACK_BUFFER_MODE => {
