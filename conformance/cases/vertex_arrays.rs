@@ -48,7 +48,9 @@ fn names_and_binding() {
 
 fn core_has_no_default_array() {
     glEnableVertexAttribArray(0);
-    expect_error(GL_INVALID_OPERATION);
+    assert_eq!(glGetError(), GL_NO_ERROR, "it is only ignored, since applications rely on that");
+    glEnableVertexAttribArray(1000);
+    expect_error(GL_INVALID_VALUE);
     glVertexAttribFormat(0, 4, GL_FLOAT, 0, 0);
     expect_error(GL_INVALID_OPERATION);
 }
