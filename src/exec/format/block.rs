@@ -50,8 +50,7 @@ impl Codec {
         )
     }
 
-    /// Gives `put` the index and colour of each texel.
-    fn decode(self, block: u128, encoding: Encoding, mut put: impl FnMut(usize, [f32; 4])) {
+    fn decode(self, block: u128, encoding: Encoding) -> Contents {
         let (low, high, signed) = (block as u64, (block >> 64) as u64, encoding == Encoding::Snorm);
         let red = |values| with_component([[0.0, 0.0, 0.0, 1.0]; 16], 0, values);
         let colors = match self {
@@ -69,9 +68,11 @@ impl Codec {
             Self::Eac2 => {
                 with_component(red(etc::decode_component(low, signed)), 1, etc::decode_component(high, signed))
             }
-            Self::Astc(..) => return astc::decode(block, self.block_size(), encoding == Encoding::Srgb, put),
+            Self::Astc(..) => {
+                return Contents::Astc(astc::Decoder::new(block, self.block_size(), encoding == Encoding::Srgb));
+            }
         };
-        colors.into_iter().enumerate().for_each(|(texel, color)| put(texel, color));
+        Contents::Colors(colors)
     }
 
     fn encode(self, colors: &Colors, signed: bool) -> Option<u128> {
@@ -93,16 +94,46 @@ impl Codec {
     }
 }
 
+#[expect(clippy::large_enum_variant, reason = "it lives on the stack, and a box would cost more than the copy")]
+enum Contents {
+    Colors(Colors),
+    Astc(astc::Decoder),
+}
+
+/// A compressed block, ready to give any of its texels.
+pub struct OpenBlock {
+    format: Format,
+    contents: Contents,
+}
+
+impl OpenBlock {
+    #[inline]
+    pub fn texel(&self, [x, y]: [u32; 2]) -> Texel {
+        Texel::from_floats(match &self.contents {
+            Contents::Colors(colors) => colors[(4 * y + x) as usize],
+            Contents::Astc(decoder) => self.format.apply_curve(decoder.color([x, y]), srgb_to_linear),
+        })
+    }
+}
+
 impl Format {
+    /// `None` if the format is not compressed.
+    pub fn open_block(self, bytes: &[u8; MAX_ELEMENT_BYTES]) -> Option<OpenBlock> {
+        let mut contents = self.codec()?.decode(u128::from_le_bytes(*bytes), self.encoding());
+        if let (Contents::Colors(colors), true) = (&mut contents, self.is_srgb()) {
+            *colors = colors.map(|color| self.apply_curve(color, srgb_to_linear));
+        }
+        Some(OpenBlock { format: self, contents })
+    }
+
     /// Decodes one element: a block, or a single texel if the format is not compressed.
     pub fn decode_block(self, bytes: &[u8; MAX_ELEMENT_BYTES], texels: &mut [Texel; MAX_BLOCK_TEXELS]) {
-        let Some(codec) = self.codec() else {
+        let Some(block) = self.open_block(bytes) else {
             texels[0] = self.layout().decode(bytes);
             return;
         };
-        codec.decode(u128::from_le_bytes(*bytes), self.encoding(), |texel, color| {
-            texels[texel] = Texel::from_floats(self.apply_curve(color, srgb_to_linear));
-        });
+        let [width, height] = self.block_size();
+        (0..width * height).zip(texels).for_each(|(at, texel)| *texel = block.texel([at % width, at / width]));
     }
 
     /// Compresses a 4x4 block, if the format has an encoder. They favour speed: each fits one line through the colours.

@@ -12,7 +12,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use block::{Codec, MAX_BLOCK_TEXELS};
+pub use block::{Codec, MAX_BLOCK_TEXELS, OpenBlock};
 pub use channel::{Encoding, srgb_to_linear};
 pub use layout::{Field, Layout};
 pub use table::Format;

@@ -2,7 +2,7 @@
 
 use super::chunk::{FLOOR_LIMIT, clamp, floor};
 use super::cube;
-use crate::exec::format::{Encoding, MAX_BLOCK_TEXELS, MAX_ELEMENT_BYTES, Texel};
+use crate::exec::format::{Encoding, MAX_ELEMENT_BYTES, OpenBlock, Texel};
 use crate::exec::image::Position;
 use crate::exec::texture::{Comparison, Reduction, TextureSnapshot, Wrap};
 use crate::glsl::types::{Dimension, Scalar, Texture};
@@ -67,17 +67,13 @@ impl Reducer {
     }
 }
 
-/// The compressed block that was decoded last.
-struct Block {
-    place: Option<(usize, Position)>,
-    texels: [Texel; MAX_BLOCK_TEXELS],
-}
-
 pub struct Reader<'a> {
     texture: &'a TextureSnapshot,
     dimension: Dimension,
     reducer: Reducer,
-    block: Option<Box<Block>>,
+    /// The compressed block that was read last, with its level and place.
+    block: Option<OpenBlock>,
+    place: Option<(usize, Position)>,
 }
 
 impl<'a> Reader<'a> {
@@ -87,6 +83,7 @@ impl<'a> Reader<'a> {
             dimension: shape.dimension,
             reducer: Reducer(texture.sampler.reduction, shape.scalar),
             block: None,
+            place: None,
         }
     }
 
@@ -100,12 +97,11 @@ impl<'a> Reader<'a> {
         }
         let [width, height] = format.block_size();
         let place = Position { x: at.x / width, y: at.y / height, ..at };
-        let block = self.block.get_or_insert_with(|| Box::new(Block { place: None, texels: [Texel::default(); _] }));
-        if block.place.replace((level, place)) != Some((level, place)) {
+        if self.place.replace((level, place)) != Some((level, place)) {
             view.read_bytes(place, &mut bytes[..format.element_bytes()]);
-            format.decode_block(&bytes, &mut block.texels);
+            self.block = format.open_block(&bytes);
         }
-        block.texels[(at.y % height * width + at.x % width) as usize]
+        self.block.as_ref().map(|block| block.texel([at.x % width, at.y % height])).unwrap_or_default()
     }
 
     fn border(&self) -> Texel {

@@ -27,17 +27,27 @@ impl Bits {
     }
 }
 
-/// Gives `put` the index and colour of each texel. An sRGB colour is left encoded.
-pub fn decode(block: u128, size: [u32; 2], is_srgb: bool, mut put: impl FnMut(usize, [f32; 4])) {
-    let normalized = |code: u32| match code {
-        _ if is_srgb => (code >> 8) as f32 / 255.0,
-        0xffff => 1.0,
-        _ => code as f32 / 65536.0,
-    };
-    let (constant, parts) = (constant_color(block), Block::new(block, size));
-    for at in 0..size[0] * size[1] {
-        let codes = parts.as_ref().map_or(constant, |parts| parts.texel([at % size[0], at / size[0]], is_srgb));
-        put(at as usize, codes.map_or(ERROR_COLOR, |codes| codes.map(normalized)));
+/// A block whose texels are worked out one at a time: a filter reads few of as many as 144.
+pub struct Decoder {
+    constant: Option<[u32; 4]>,
+    block: Option<Block>,
+    is_srgb: bool,
+}
+
+impl Decoder {
+    pub fn new(block: u128, size: [u32; 2], is_srgb: bool) -> Self {
+        Self { constant: constant_color(block), block: Block::new(block, size), is_srgb }
+    }
+
+    /// An sRGB colour is left encoded.
+    pub fn color(&self, at: [u32; 2]) -> [f32; 4] {
+        let normalized = |code: u32| match code {
+            _ if self.is_srgb => (code >> 8) as f32 / 255.0,
+            0xffff => 1.0,
+            _ => code as f32 / 65536.0,
+        };
+        let codes = self.block.as_ref().map_or(self.constant, |block| block.texel(at, self.is_srgb));
+        codes.map_or(ERROR_COLOR, |codes| codes.map(normalized))
     }
 }
 
@@ -195,9 +205,9 @@ mod tests {
     use proptest::prelude::*;
 
     fn texels(block: u128, size: [u32; 2]) -> Vec<[u8; 4]> {
-        let mut texels = Vec::new();
-        decode(block, size, true, |_, color| texels.push(color.map(|value| (value * 255.0).round() as u8)));
-        texels
+        let decoder = Decoder::new(block, size, true);
+        let colors = (0..size[0] * size[1]).map(|at| decoder.color([at % size[0], at / size[0]]));
+        colors.map(|color| color.map(|value| (value * 255.0).round() as u8)).collect()
     }
 
     #[test]
@@ -218,8 +228,9 @@ mod tests {
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
         #[test]
-        fn any_bits_give_a_whole_block(block: u128, width in 4..=12u32, height in 4..=12u32) {
-            prop_assert_eq!(texels(block, [width, height]).len() as u32, width * height);
+        fn any_bits_give_colors_in_range(block: u128, width in 4..=12u32, height in 4..=12u32) {
+            let color = Decoder::new(block, [width, height], false).color([width - 1, height - 1]);
+            prop_assert!(color.iter().all(|value| (0.0..=1.0).contains(value)));
         }
     }
 }
