@@ -4,26 +4,13 @@
 use super::entry_points::{COMMANDS, Command};
 use super::float_state;
 use super::listing::compile;
+use super::slot::with_context;
 use super::strings::name_as_missing;
 use super::word::Arguments;
 use crate::gl::{Context, GlError, GlResult, Profile, ensure, error};
 use std::any::Any;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::ptr::NonNull;
-
-thread_local! {
-    /// It has no destructor, so calls from `atexit` handlers still work.
-    static CURRENT: Cell<Option<NonNull<Context>>> = const { Cell::new(None) };
-}
-
-/// Makes this thread's GL calls go to `context`.
-///
-/// # Safety
-/// Until the next call on this thread, the context must stay alive, and nothing else may use it during a GL call.
-pub unsafe fn set_current(context: Option<NonNull<Context>>) {
-    CURRENT.set(context);
-}
 
 /// A place in [`COMMANDS`].
 type CommandIndex = u16;
@@ -55,12 +42,14 @@ fn refuse(gl: &mut Context, command: &str, error: GlError) {
 /// `None` after an error, or with no context.
 #[inline(always)]
 fn in_context(work: impl FnOnce(&mut Context) -> Option<u64>) -> Option<u64> {
-    let mut context = CURRENT.get()?;
-    // SAFETY: by the contract of `set_current`. The application's code, which may call GL again, runs only in
-    // `deliver_messages`, after the last use of this borrow.
-    let gl = unsafe { context.as_mut() };
-    let result = work(gl);
-    if gl.debug.has_undelivered() {
+    // SAFETY: the application's code, which may call GL again, runs only in `deliver_messages`.
+    let (result, has_messages) = unsafe {
+        with_context(
+            #[inline(always)]
+            |gl| (work(gl), gl.debug.has_undelivered()),
+        )
+    }?;
+    if has_messages {
         deliver_messages();
     }
     result
@@ -163,14 +152,13 @@ impl Drop for Nesting {
 #[cold]
 #[inline(never)]
 fn deliver_messages() {
-    let Some(mut context) = CURRENT.get() else { return };
-    // SAFETY: by the contract of `set_current`. The borrow ends before the application's callback runs.
-    let messages = unsafe { context.as_mut() }.debug.take_undelivered();
+    // SAFETY: it only takes the messages.
+    let taken = unsafe { with_context(|gl| (std::ptr::from_ref(gl), gl.debug.take_undelivered())) };
+    let Some((context, messages)) = taken else { return };
     let Some(_nesting) = Nesting::enter(std::ptr::from_ref(&messages).addr()) else { return };
     for message in messages {
-        // SAFETY: as above, for as long as the context is still the current one.
-        let callback =
-            CURRENT.get().filter(|&now| now == context).map(|now| unsafe { now.as_ref() }.debug.callback.clone());
+        // SAFETY: it only copies the callback, which runs afterwards.
+        let callback = unsafe { with_context(|gl| gl.debug.callback.clone().filter(|_| std::ptr::eq(gl, context))) };
         let Some(Some(callback)) = callback else { return };
         (callback.call)(&message);
     }

@@ -44,6 +44,7 @@ mod glx;
 mod listing;
 mod osmesa;
 mod pointer;
+mod slot;
 mod strings;
 mod winsys;
 mod word;

@@ -14,7 +14,8 @@ pub fn cases() -> Vec<Case> {
             threads_of_a_linked_client_are_apart, workers_take_no_signal, writes_through_a_mapping_survive_a_dispatch,
             a_shared_program_takes_built_in_uniforms_from_each_context, fork_while_another_thread_draws,
             huge_objects_are_refused, too_many_vertices_are_refused, a_huge_list_leaves_the_old_one,
-            a_full_context_still_draws, drawing_needs_no_workers, scratch_memory_is_bounded,
+            a_full_context_still_draws, contexts_are_refused,
+            drawing_needs_no_workers, scratch_memory_is_bounded,
             eight_threads_draw_at_once
     ]
 }
@@ -97,6 +98,10 @@ fn a_huge_list_leaves_the_old_one() {
 
 fn a_full_context_still_draws() {
     part_passes(SCARCITY, "full");
+}
+
+fn contexts_are_refused() {
+    part_passes(SCARCITY, "contexts");
 }
 
 fn drawing_needs_no_workers() {

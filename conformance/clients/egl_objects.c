@@ -75,6 +75,7 @@ static void configs(void)
     EGLConfig plain = choose(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_CONFORMANT, EGL_OPENGL_BIT | EGL_OPENGL_ES3_BIT));
     CHECK(attribute(plain, EGL_RED_SIZE) == 8 && attribute(plain, EGL_CONFIG_CAVEAT) == EGL_NONE);
     CHECK(attribute(choose(LIST(EGL_DEPTH_SIZE, 32)), EGL_DEPTH_SIZE) == 32);
+    CHECK(attribute(choose(LIST(EGL_SAMPLES, 8)), EGL_SAMPLES) == 8);
     FAILS(eglChooseConfig(display, LIST(EGL_TRANSPARENT_TYPE, 6), NULL, 0, &(EGLint){0}), EGL_BAD_ATTRIBUTE);
 
     EGLConfig all[100];
@@ -89,6 +90,8 @@ static void configs(void)
         CHECK(pixel(1, 1) == GREEN && bits == attribute(all[count], EGL_GREEN_SIZE));
         glGetIntegerv(GL_DEPTH_BITS, &bits);
         CHECK(bits == attribute(all[count], EGL_DEPTH_SIZE));
+        glGetIntegerv(GL_SAMPLES, &bits);
+        CHECK(bits == attribute(all[count], EGL_SAMPLES));
     }
 }
 
@@ -129,6 +132,16 @@ static void pixmaps(void)
     CHECK(eglCopyBuffers(display, surface, copy) && shows_painting(x11, copy, 40, 30));
     fill(x11, pixmap, 0x00ff00);
     CHECK(eglWaitNative(EGL_CORE_NATIVE_ENGINE) && pixel(3, 3) == GREEN);
+
+    /* This one is fetched in several bands. */
+    Pixmap large = XCreatePixmap(x11, pixmap, 500, 400, 24);
+    surface = eglCreatePixmapSurface(display, config, large, NULL);
+    CHECK(eglMakeCurrent(display, surface, surface, context));
+    paint();
+    CHECK(eglWaitClient());
+    XCopyArea(x11, pixmap, large, DefaultGC(x11, 0), 0, 0, 1, 1, 7, 390);
+    XSync(x11, False);
+    CHECK(eglWaitNative(EGL_CORE_NATIVE_ENGINE) && pixel(7, 9) == GREEN && pixel(7, 8) == RED && pixel(7, 399) == RED);
 }
 
 /* With a context that shares nothing, clears the image to green through a renderbuffer. */
@@ -241,11 +254,62 @@ static void forking(void)
     CHECK(!pthread_join(thread, NULL));
 }
 
+static pthread_barrier_t meeting;
+
+static void *hold(void *waits)
+{
+    CHECK(eglMakeCurrent(display, pbuffer, pbuffer, context));
+    for (int i = 0; waits && i < 2; i++)
+        pthread_barrier_wait(&meeting);
+    return NULL;
+}
+
+/* A thread holds its context and surface until it ends, and not in the child of a fork. */
+static void abandoning(void)
+{
+    pthread_t thread;
+    int status;
+    CHECK(eglMakeCurrent(display, NULL, NULL, NULL) && !pthread_barrier_init(&meeting, NULL, 2));
+    CHECK(!pthread_create(&thread, NULL, hold, &meeting));
+    pthread_barrier_wait(&meeting);
+    FAILS(eglMakeCurrent(display, NULL, NULL, context), EGL_BAD_ACCESS);
+    pid_t child = fork();
+    if (child == 0) {
+        hold(NULL);
+        paint();
+        _exit(pixel(1, 1) != RED);
+    }
+    CHECK(waitpid(child, &status, 0) == child && status == 0);
+    pthread_barrier_wait(&meeting);
+    CHECK(!pthread_join(thread, NULL));
+    hold(NULL);
+}
+
+/* Parent and child draw to windows at once, through the driver's own connection. */
+static void reconnecting(void)
+{
+    display = eglGetDisplay(EGL_DEFAULT_DISPLAY);
+    start();
+    VisualID visual = attribute(config, EGL_NATIVE_VISUAL_ID);
+    Window windows[] = {open_window(x11, visual), open_window(x11, visual)};
+    EGLSurface inherited = eglCreateWindowSurface(display, config, windows[0], NULL);
+    pid_t child = fork();
+    int status;
+    alarm(60);
+    EGLSurface surfaces[] = {inherited, eglCreateWindowSurface(display, config, windows[1], NULL)};
+    for (int i = 0; i < 20; i++)
+        CHECK(eglMakeCurrent(display, surfaces[i % 2], surfaces[i % 2], context) && eglSwapBuffers(display, surfaces[i % 2]));
+    if (child == 0)
+        _exit(0);
+    CHECK(waitpid(child, &status, 0) == child && status == 0 && eglSwapBuffers(display, surfaces[1]));
+}
+
 int main(int count, char **arguments)
 {
     const struct { const char *name; void (*run)(void); } checks[] = {
         {"configs", configs},         {"pbuffers", pbuffers}, {"pixmaps", pixmaps}, {"images", images},
-        {"terminating", terminating}, {"callback", callback}, {"forking", forking}};
+        {"terminating", terminating}, {"callback", callback}, {"forking", forking}, {"abandoning", abandoning},
+        {"reconnecting", reconnecting}};
     CHECK(count > 1 && (x11 = XOpenDisplay(NULL)));
     display = eglGetDisplay(x11);
     start();

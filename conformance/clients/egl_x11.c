@@ -34,6 +34,8 @@ static void with_display(Display *x11, EGLDisplay display, int is_xcb)
 
     XDestroyWindow(x11, window);
     XSync(x11, False);
+    CHECK(!eglWaitClient() && eglGetError() == EGL_BAD_CURRENT_SURFACE);
+    CHECK(!eglWaitNative(EGL_CORE_NATIVE_ENGINE) && eglGetError() == EGL_BAD_CURRENT_SURFACE);
     eglSwapBuffers(display, surface);
     XSync(x11, False);
     CHECK(eglMakeCurrent(display, NULL, NULL, NULL) && eglTerminate(display));

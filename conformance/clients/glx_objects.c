@@ -89,6 +89,31 @@ static void visuals(void)
     CHECK(XGetPixel(XGetImage(display, window, 0, 0, 1, 1, AllPlanes, ZPixmap), 0, 0) == 0x33000000);
 }
 
+/* On a server with too few visuals, each request still gets what it asked for. */
+static void few_visuals(void)
+{
+    XVisualInfo *single = glXChooseVisual(display, 0, LIST(GLX_RGBA));
+    XVisualInfo *smooth = glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 8));
+    XVisualInfo *srgb = glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True));
+    int value = 0;
+    CHECK(single && smooth && srgb && single->visualid == smooth->visualid);
+    CHECK(glXGetConfig(display, srgb, GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, &value) == Success && value);
+    CHECK(try_visual(single, GL_DOUBLEBUFFER) == 0 && try_visual(smooth, GL_SAMPLES) == 8);
+}
+
+static void kept_picture(void)
+{
+    int *wishes[] = {LIST(GLX_DOUBLEBUFFER, True, GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True),
+                     LIST(GLX_DOUBLEBUFFER, True, GLX_ACCUM_RED_SIZE, 1)};
+    paint();
+    for (int i = 0, bits; i < 2; i++) {
+        GLXFBConfig other = *glXChooseFBConfig(display, 0, wishes[i], &(int){0});
+        CHECK(glXMakeCurrent(display, window, glXCreateNewContext(display, other, GLX_RGBA_TYPE, NULL, True)));
+        glGetIntegerv(GL_ACCUM_RED_BITS, &bits);
+        CHECK(pixel(1, 1) == RED && bits == 16 * i);
+    }
+}
+
 static void early_queries(void)
 {
     XVisualInfo *single = glXChooseVisual(display, 0, LIST(GLX_RGBA));
@@ -119,8 +144,14 @@ static void errors(void)
     RAISES(glXDestroyPbuffer(display, window), base + GLXBadPbuffer);
     Window lost = open_window(display, visual->visualid);
     GLXWindow orphan = glXCreateWindow(display, config, lost, NULL);
+    RAISES(CHECK(!glXCreateWindow(display, config, lost, NULL)), BadAlloc);
     XDestroyWindow(display, lost);
+    RAISES(CHECK(!glXMakeCurrent(display, orphan, context)), base + GLXBadWindow);
     RAISES(glXDestroyWindow(display, orphan), base + GLXBadWindow);
+    lost = open_window(display, visual->visualid);
+    CHECK(glXMakeCurrent(display, lost, context) && glXMakeCurrent(display, window, context));
+    XDestroyWindow(display, lost);
+    RAISES(CHECK(!glXMakeCurrent(display, lost, context)), base + GLXBadDrawable);
     RAISES(glXUseXFont(0x7654321, 0, 1, 1), BadFont);
     RAISES(CHECK(!glXMakeCurrent(display, 0x7654321, context)), base + GLXBadDrawable);
     CHECK(error.resourceid == 0x7654321 && glXGetCurrentDrawable() == window);
@@ -216,7 +247,8 @@ int main(int count, char **arguments)
 {
     const struct { const char *name; void (*run)(void); } checks[] = {
         {"visuals", visuals}, {"early_queries", early_queries}, {"errors", errors},   {"sharing", sharing},
-        {"pixmaps", pixmaps}, {"fonts", fonts},                 {"copying", copying}, {"old_extensions", old_extensions}};
+        {"pixmaps", pixmaps}, {"fonts", fonts},                 {"copying", copying}, {"old_extensions", old_extensions},
+        {"few_visuals", few_visuals}, {"kept_picture", kept_picture}};
     CHECK(count > 1 && XInitThreads() && (display = XOpenDisplay(NULL)));
     XSetErrorHandler(keep_error);
     config = *glXChooseFBConfig(display, 0, LIST(GLX_DOUBLEBUFFER, True), &(int){0});

@@ -4,6 +4,8 @@
 
 #include "report.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -117,11 +119,41 @@ static void depth(void)
     }
 }
 
+static uint32_t moved_pixel;
+static atomic_int has_drawn;
+
+static void *draw_until_robbed(void *context)
+{
+    CHECK(OSMesaMakeCurrent(context, &moved_pixel, GL_UNSIGNED_BYTE, 1, 1));
+    do {
+        clear(1, 1, 1, 1);
+        has_drawn = 1;
+    } while (glGetString(GL_RENDERER));
+    CHECK(!OSMesaGetCurrentContext());
+    clear(0, 1, 0, 0);
+    OSMesaMakeCurrent(NULL, NULL, 0, 0, 0);
+    return NULL;
+}
+
+static void moving(void)
+{
+    OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+    pthread_t thread;
+    CHECK(!pthread_create(&thread, NULL, draw_until_robbed, context));
+    while (!has_drawn)
+        continue;
+    CHECK(OSMesaMakeCurrent(context, &moved_pixel, GL_UNSIGNED_BYTE, 1, 1) && moved_pixel == ~0u);
+    clear(1, 0, 0, 0);
+    CHECK(!pthread_join(thread, NULL));
+    glFinish();
+    CHECK(moved_pixel == 0xff);
+}
+
 int main(int count, char **arguments)
 {
     const struct { const char *name; void (*run)(void); } checks[] = {
-        {"formats", formats}, {"rows", rows}, {"switching", switching}, {"depth", depth}};
-    for (int i = 0; i < 4; i++)
+        {"formats", formats}, {"rows", rows}, {"switching", switching}, {"depth", depth}, {"moving", moving}};
+    for (size_t i = 0; i < sizeof checks / sizeof *checks; i++)
         if (count > 1 && !strcmp(arguments[1], checks[i].name)) {
             checks[i].run();
             report();

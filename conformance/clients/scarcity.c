@@ -115,6 +115,17 @@ static void full(void)
     glDeleteBuffers(count, names);
 }
 
+static void contexts(void)
+{
+    EGLDisplay display = eglGetCurrentDisplay();
+    EGLContext last = NULL;
+    start_scarcity();
+    for (EGLContext next; (next = eglCreateContext(display, NULL, NULL, NULL));)
+        last = next;
+    CHECK(eglGetError() == EGL_BAD_ALLOC && eglDestroyContext(display, last));
+    leave_megabytes(1024);
+}
+
 /* With no room for a stack, the calling thread draws alone. */
 static void no_workers(void)
 {
@@ -159,6 +170,7 @@ int main(int argc, char **argv)
     const struct part parts[] = {
         {"objects", objects}, {"vertices", vertices},     {"lists", lists},
         {"full", full},       {"no-workers", no_workers}, {"scratch", scratch},
+        {"contexts", contexts},
     };
     return run_part(argc, argv, parts, COUNT(parts));
 }

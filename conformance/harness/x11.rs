@@ -12,7 +12,12 @@ pub struct XServer {
 
 impl XServer {
     pub fn start() -> Self {
+        Self::start_with(&[])
+    }
+
+    pub fn start_with(options: &[&str]) -> Self {
         let mut command = bare("Xvfb");
+        command.args(options);
         // It finds a free number, and writes it when it is ready.
         command.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "640x480x24"]);
         let child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap_or_else(|_| missing("Xvfb"));

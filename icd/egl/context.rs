@@ -119,7 +119,7 @@ pub fn create(display: Handle, config: Handle, share: Handle, list: Attributes) 
         require((share.api.flags ^ api.flags) & GL_CONTEXT_FLAG_NO_ERROR_BIT == 0, EGL_BAD_MATCH)?;
     }
     let flushes = given(list, EGL_CONTEXT_RELEASE_BEHAVIOR_KHR) != Some(EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR);
-    let context = RenderContext::new(api, flushes, share);
+    let context = RenderContext::new(api, flushes, share).or(Err(EglError(EGL_BAD_ALLOC)))?;
     Ok(display.contexts.add(EglContext { context, config }))
 }
 

@@ -91,8 +91,9 @@ impl Display {
     }
 
     /// Where its windows are. The default display connects to X11 here, so only what concerns windows may ask.
-    pub fn screen(&self) -> Option<&Screen> {
-        self.screen.get_or_init(|| self.platform.connect()).as_ref()
+    pub fn screen(&self) -> Option<Screen> {
+        let first = self.screen.get_or_init(|| self.platform.connect()).as_ref()?;
+        if first.server.is_inherited() { self.platform.connect() } else { Some(first.clone()) }
     }
 
     pub fn is_xcb(&self) -> bool {

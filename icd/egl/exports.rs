@@ -145,10 +145,7 @@ functions! {
         Ok(())
     };
 
-    eglWaitClient | eglWaitGL () => {
-        surface::wait_client();
-        Ok(())
-    };
+    eglWaitClient | eglWaitGL () => surface::wait_client();
     eglWaitNative(engine: i32) => surface::wait_native(engine);
     eglCreateSync(display: Handle, kind: i32, list: List<isize>) -> Handle =>
         sync::create(display, kind, !pairs(list).is_empty());

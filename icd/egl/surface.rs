@@ -103,7 +103,7 @@ pub fn create_native(
     let is_window = kind == NativeKind::Window;
     let missing = EglError(if is_window { EGL_BAD_NATIVE_WINDOW } else { EGL_BAD_NATIVE_PIXMAP });
     // A platform without windows says so whatever the config is (EGL_MESA_platform_surfaceless).
-    let server = display.screen().ok_or(missing)?.server.clone();
+    let server = display.screen().ok_or(missing)?.server;
     let config = config::lookup(config)?;
     let buffers = if is_window { ColorBuffers::FrontAndBack } else { ColorBuffers::Front };
     let mut format = SurfaceFormat { buffers, ..config.format() };
@@ -137,7 +137,7 @@ pub fn swap(display: Handle, surface: Handle) -> EglResult {
 /// `eglCopyBuffers`.
 pub fn copy_to_pixmap(display: Handle, surface: Handle, pixmap: Option<Xid>) -> EglResult {
     let surface = lookup(display, surface)?.drawable.surface.clone();
-    let screen = display::open(display)?.screen().cloned();
+    let screen = display::open(display)?.screen();
     let pixmap = screen.and_then(|screen| screen.server.pixmap(pixmap?)).ok_or(EglError(EGL_BAD_NATIVE_PIXMAP))?;
     require(pixmap.has_byte_channels() && pixmap.size() == Some(surface.size()), EGL_BAD_MATCH)?;
     let images = surface.images();
@@ -146,19 +146,21 @@ pub fn copy_to_pixmap(display: Handle, surface: Handle, pixmap: Option<Xid>) -> 
 }
 
 /// It outlives its handle.
-fn current_draw_surface() -> Option<Arc<Surface>> {
-    winsys::with_current(Interface::Egl, |gl| gl.draw_surface.clone())?
+fn current_draw_surface() -> EglResult<Option<Arc<Surface>>> {
+    let surface = winsys::with_current(Interface::Egl, |gl| gl.draw_surface.clone()).flatten();
+    require(!surface.as_deref().is_some_and(Surface::is_gone), EGL_BAD_CURRENT_SURFACE).and(Ok(surface))
 }
 
 /// `eglWaitClient`. Every GL command is complete when it returns, but a window may not show its result yet.
-pub fn wait_client() {
-    current_draw_surface().inspect(|surface| surface.flush());
+pub fn wait_client() -> EglResult {
+    current_draw_surface()?.inspect(|surface| surface.flush());
+    Ok(())
 }
 
 /// `eglWaitNative`.
 pub fn wait_native(engine: i32) -> EglResult {
     require(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER)?;
-    if let Some(surface) = current_draw_surface().filter(|surface| surface.format.buffers == ColorBuffers::Front) {
+    if let Some(surface) = current_draw_surface()?.filter(|surface| surface.format.buffers == ColorBuffers::Front) {
         surface.exchange_with_native();
     }
     Ok(())

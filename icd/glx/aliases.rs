@@ -19,7 +19,7 @@ macro_rules! call {
         let name = const { CStr::from_bytes_with_nul(concat!(stringify!($name), "\0").as_bytes()) };
         let address = name.map_or(0, public_address);
         // SAFETY: the address is null, or that of the function of this name, which has these types.
-        let function = unsafe { std::mem::transmute::<usize, Option<extern "C" fn($($Type),*) -> $Result>>(address) };
+        let function = unsafe { std::mem::transmute::<usize, Option<extern "C-unwind" fn($($Type),*) -> $Result>>(address) };
         function.map(|function| function($($argument),*)).unwrap_or_default()
     }};
 }
@@ -29,7 +29,7 @@ macro_rules! aliases {
     ($($alias:ident = $name:ident($($argument:ident: $Type:ty),*) -> $Result:ty;)* @also $($other:ident)*) => {
         $(
             #[unsafe(no_mangle)]
-            unsafe extern "C" fn $alias($($argument: $Type),*) -> $Result {
+            unsafe extern "C-unwind" fn $alias($($argument: $Type),*) -> $Result {
                 call!($name($($argument => $Type),*) -> $Result)
             }
         )*
@@ -54,12 +54,16 @@ aliases! {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn glXCreateGLXPixmapWithConfigSGIX(display: Opaque, config: Opaque, pixmap: c_ulong) -> c_ulong {
+unsafe extern "C-unwind" fn glXCreateGLXPixmapWithConfigSGIX(
+    display: Opaque,
+    config: Opaque,
+    pixmap: c_ulong,
+) -> c_ulong {
     call!(glXCreatePixmap(display => Opaque, config => Opaque, pixmap => c_ulong, 0 => Opaque) -> c_ulong)
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn glXCreateGLXPbufferSGIX(
+unsafe extern "C-unwind" fn glXCreateGLXPbufferSGIX(
     display: Opaque,
     config: Opaque,
     width: i32,
@@ -71,7 +75,7 @@ unsafe extern "C" fn glXCreateGLXPbufferSGIX(
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn glXGetFBConfigFromVisualSGIX(display: Opaque, visual: InOne<XVisualInfo>) -> Opaque {
+unsafe extern "C-unwind" fn glXGetFBConfigFromVisualSGIX(display: Opaque, visual: InOne<XVisualInfo>) -> Opaque {
     let (Ok(info), mut id, mut count) = (visual.read(), 0, 0) else { return 0 };
     call!(glXGetConfig(display => Opaque, &info => *const XVisualInfo, GLX_FBCONFIG_ID => i32, &mut id => *mut i32) -> i32);
     let list = [GLX_FBCONFIG_ID, id, 0];

@@ -7,9 +7,10 @@ use crate::gl::surface::{ColorBuffers, MAX_SIZE, SurfaceFormat};
 use crate::icd::pointer::{AttributeList, InOne};
 use crate::icd::winsys::Config;
 use crate::icd::winsys::choose::{DONT_CARE, Rule, given};
-use crate::icd::winsys::x11::{VisualKind, XlibDisplay};
+use crate::icd::winsys::x11::{Server, VisualKind, XlibDisplay};
+use parking_lot::Mutex;
 use std::cmp::Reverse;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 use x11_dl::xlib::XVisualInfo;
 
 /// Each config that a window can show, single and double buffered, and plain, sRGB or with accumulation.
@@ -59,6 +60,17 @@ pub struct FbConfig {
     owns_visual: bool,
 }
 
+/// A result of `glXChooseVisual`. Where configs share a visual, only this tells which one the application means.
+struct Choice {
+    server: Arc<Server>,
+    /// That of the `XVisualInfo`.
+    address: usize,
+    config: FbConfig,
+}
+
+/// Oldest first.
+static CHOICES: Mutex<Vec<Choice>> = Mutex::new(Vec::new());
+
 impl Screen {
     /// Every visual has a config of its own. Formats that are left over share the root window's visual.
     fn config(&self, index: usize) -> Option<FbConfig> {
@@ -82,8 +94,14 @@ impl Screen {
         (0..PER_SCREEN - 1).map_while(|index| self.config(index))
     }
 
-    pub(super) fn config_of_visual(&self, visual: u32) -> Option<FbConfig> {
-        self.configs().find(|config| config.visual == Some(visual))
+    /// The config that was chosen with the `XVisualInfo` at `address`, or else last with the visual, or else its own.
+    pub(super) fn config_of_visual(&self, visual: u32, address: Option<usize>) -> Option<FbConfig> {
+        let has_visual = |config: &FbConfig| (config.screen, config.visual) == (self.number, Some(visual));
+        let choices = CHOICES.lock();
+        let made =
+            choices.iter().filter(|choice| Arc::ptr_eq(&choice.server, &self.server) && has_visual(&choice.config));
+        let chosen = made.max_by_key(|choice| Some(choice.address) == address).map(|choice| choice.config);
+        chosen.or_else(|| self.configs().find(has_visual))
     }
 }
 
@@ -152,8 +170,9 @@ impl FbConfig {
 
     /// `None` if the visual has no OpenGL.
     pub fn of_visual(display: XlibDisplay, visual: InOne<XVisualInfo>) -> GlxResult<Option<Self>> {
-        let visual = visual.read()?;
-        Ok(Screen::new(display, visual.screen)?.config_of_visual(visual.visualid.try_into().unwrap_or(0)))
+        let (address, visual) = (visual.address(), visual.read()?);
+        Ok(Screen::new(display, visual.screen)?
+            .config_of_visual(visual.visualid.try_into().unwrap_or(0), Some(address)))
     }
 
     /// Lower groups are chosen first (GLX_SGIX_visual_select_group). A translucent window would surprise an application
@@ -207,10 +226,19 @@ pub fn choose(screen: &Screen, list: Attributes) -> Vec<FbConfig> {
 #[repr(transparent)]
 pub struct VisualList<'call>(AttributeList<'call, i32, 0>);
 
-pub fn choose_visual(screen: &Screen, VisualList(list): VisualList) -> GlxResult<u32> {
+/// `glXChooseVisual`: the address of an `XVisualInfo`.
+pub fn choose_visual(display: XlibDisplay, screen: i32, VisualList(list): VisualList) -> GlxResult<usize> {
+    let screen = Screen::new(display, screen)?;
     let implied = |name| matches!(name, GLX_USE_GL | GLX_RGBA | GLX_DOUBLEBUFFER | GLX_STEREO).then_some(1);
     // SAFETY: these are the attributes that have no value (GLX 1.4 §3.4.2).
     let pairs = [vec![[GLX_DOUBLEBUFFER, 0]], unsafe { list.pairs_with(implied) }].concat();
-    let best = choose(screen, &pairs).into_iter().find(|config| config.owns_visual).and_then(|config| config.visual);
-    best.filter(|_| given(&pairs, GLX_RGBA).is_some()).ok_or(GlxError::NOT_OFFERED)
+    let configs = choose(&screen, &pairs);
+    let best = configs.first().filter(|_| given(&pairs, GLX_RGBA).is_some()).ok_or(GlxError::NOT_OFFERED)?;
+    let owner = configs.iter().find(|config| config.owns_visual && config.select_group() == best.select_group());
+    let config = *owner.unwrap_or(best);
+    let address = display.visual_info(screen.number, config.visual.ok_or(GlxError::NOT_OFFERED)?);
+    let mut choices = CHOICES.lock();
+    choices.retain(|choice| choice.address != address && !choice.server.is_closed());
+    choices.push(Choice { server: screen.server, address, config });
+    Ok(address)
 }

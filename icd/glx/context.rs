@@ -13,9 +13,7 @@ use crate::icd::winsys::choose::given;
 use crate::icd::winsys::x11::{Server, XlibDisplay};
 use crate::icd::winsys::{self, ContextRequest, Interface, RenderContext, RequestError};
 use parking_lot::Mutex;
-use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -55,11 +53,6 @@ struct Bound {
     drawables: Option<[Arc<GlxDrawable>; 2]>,
 }
 
-thread_local! {
-    /// Never dropped: the library runs nothing at exit.
-    static BOUND: ManuallyDrop<RefCell<Option<Bound>>> = const { ManuallyDrop::new(RefCell::new(None)) };
-}
-
 static CONTEXTS: Mutex<BTreeMap<ContextHandle, GlxContext>> = Mutex::new(BTreeMap::new());
 
 const MISSING: GlxError = GlxError::Refused(XError::GlxContext, "the context does not exist");
@@ -73,7 +66,7 @@ const FLAGS: [(i32, u32); 3] = [
 ];
 
 fn bound() -> Option<Bound> {
-    (winsys::current_interface() == Some(Interface::Glx)).then(|| BOUND.with(|bound| bound.borrow().clone()))?
+    winsys::record()
 }
 
 pub fn current() -> Current {
@@ -173,7 +166,8 @@ pub fn create(
         require(agrees, XError::Match, "only one of the contexts that are to share reports errors")?;
     }
     let flushes = given(list, GLX_CONTEXT_RELEASE_BEHAVIOR_ARB) != Some(GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB);
-    let context = RenderContext::new(api, flushes, share.as_deref());
+    let context = RenderContext::new(api, flushes, share.as_deref())
+        .or(Err(GlxError::Refused(XError::Alloc, "there is no memory for the context")))?;
     let handle = ContextHandle(NEXT.fetch_add(1, Ordering::Relaxed));
     let mut contexts = CONTEXTS.lock();
     contexts.retain(|_, context| !context.server.is_closed());
@@ -193,7 +187,6 @@ pub fn make_current(handles: Current) -> GlxResult {
     if context == ContextHandle::NONE {
         require([draw, read] == [DrawableHandle::NONE; 2], XError::Match, "a drawable is given without a context")?;
         winsys::release_current(Interface::Glx);
-        BOUND.with(|bound| bound.take());
         return Ok(());
     }
     let (server, context) = (server(display)?, lookup(context)?);
@@ -203,8 +196,7 @@ pub fn make_current(handles: Current) -> GlxResult {
         let found = drawable::find(display, handle, context.config)?;
         let is_compatible = context.config.is_none_or(|config| config.is_compatible(&found.config));
         require(is_compatible, XError::Match, "the context and a drawable have different screens or depth buffers")?;
-        found.drawable.surface.follow_window();
-        GlxResult::Ok(found)
+        found.follow_window().and(Ok(found))
     };
     let drawables = match (draw != DrawableHandle::NONE).then(|| prepare(draw)).transpose()? {
         Some(first) => Some([first.clone(), if read == draw { first } else { prepare(read)? }]),
@@ -216,7 +208,7 @@ pub fn make_current(handles: Current) -> GlxResult {
     for pixmap in drawables.iter().flatten().take(if draw == read { 1 } else { 2 }).filter(|found| found.is_pixmap()) {
         pixmap.drawable.surface.exchange_with_native();
     }
-    BOUND.with(|bound| bound.replace(Some(Bound { handles, server, context, drawables })));
+    winsys::keep_record(Bound { handles, server, context, drawables });
     Ok(())
 }
 

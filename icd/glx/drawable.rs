@@ -91,7 +91,7 @@ fn add(
 /// Frees the images of windows and displays that are gone. Only the caller's connection is used, with no lock held.
 fn forget_destroyed(server: &Server) {
     let known = DRAWABLES.lock().clone();
-    let is_lost = |it: &GlxDrawable| it.kind == Kind::BareWindow && it.is_of(server) && !server.has_drawable(it.id);
+    let is_lost = |it: &GlxDrawable| it.is_of(server) && it.window().is_some_and(|window| !server.has_drawable(window));
     known.iter().filter(|drawable| drawable.server.is_closed() || is_lost(drawable)).for_each(remove);
 }
 
@@ -113,9 +113,11 @@ pub fn find(display: XlibDisplay, handle: DrawableHandle, config: Option<FbConfi
     }
     let window = server.window(handle.id()).ok_or(MISSING)?;
     let mut screens = (0..).map_while(|number| Screen::new(display, number).ok());
-    let config = config.or_else(|| screens.find_map(|screen| screen.config_of_visual(window.visual?)));
+    let config = config.or_else(|| screens.find_map(|screen| screen.config_of_visual(window.visual?, None)));
     let config = config.ok_or(GlxError::Refused(XError::Match, "the window's visual has no OpenGL"))?;
-    let added = add(server, Some(handle.id()), config, Kind::BareWindow, surface_of(window, config.format)?)?;
+    let kept = known.as_ref().and_then(|known| known.drawable.surface.seen_as(config.format));
+    let surface = if kept.is_some() { kept } else { surface_of(window, config.format)? };
+    let added = add(server, Some(handle.id()), config, Kind::BareWindow, surface)?;
     if let Some(replaced) = known {
         added.swap_interval.store(replaced.swap_interval.load(Ordering::Relaxed), Ordering::Relaxed);
         added.event_mask.store(replaced.event_mask.load(Ordering::Relaxed), Ordering::Relaxed);
@@ -129,6 +131,8 @@ pub fn create_window(display: XlibDisplay, config: FbConfig, window: DrawableHan
     require(config.visual.is_some(), XError::Match, "the config has no GLX_WINDOW_BIT")?;
     let server = server(display)?;
     let native = server.window(window.id()).ok_or(GlxError::Refused(XError::Window, "the window does not exist"))?;
+    let is_taken = lookup(&server, window.id()).is_some_and(|found| found.kind == Kind::Window(window.id()));
+    require(!is_taken, XError::Alloc, "the window already has a GLXWindow")?;
     Ok(add(server, None, config, Kind::Window(window.id()), surface_of(native, config.format)?)?.handle())
 }
 
@@ -182,6 +186,24 @@ impl GlxDrawable {
 
     fn is_of(&self, server: &Server) -> bool {
         !self.server.is_closed() && self.server.is_same_server(server)
+    }
+
+    fn window(&self) -> Option<Xid> {
+        match self.kind {
+            Kind::BareWindow => Some(self.id),
+            Kind::Window(window) => Some(window),
+            Kind::Pixmap | Kind::Pbuffer { .. } => None,
+        }
+    }
+
+    /// Takes the window's size, or forgets the drawable if that is gone. A pixmap may be freed while it is in use.
+    pub fn follow_window(self: &Arc<Self>) -> GlxResult {
+        if self.drawable.surface.follow_window() || self.is_pixmap() {
+            return Ok(());
+        }
+        remove(self);
+        let error = if self.kind == Kind::BareWindow { XError::GlxDrawable } else { XError::GlxWindow };
+        Err(GlxError::Refused(error, "the X window has been destroyed"))
     }
 
     pub fn is_pixmap(&self) -> bool {

@@ -37,7 +37,8 @@ fn report_misuse(name: &str, reported: &AtomicBool, work: &mut dyn FnMut() -> Gl
 }
 
 /// Exports each row, and lists it in `FUNCTIONS`. A function that fails returns zero, or what follows its `else`.
-/// Only a row with `[raises(display, request, resource)]` has X errors. They are delivered last, with nothing locked.
+/// Only a row with `[raises(display, request, resource)]` has X errors. They are delivered last, with nothing locked,
+/// so the handler may throw.
 macro_rules! functions {
     ($(
         $name:ident($($parameters:tt)*) $(-> $Result:ty)? $([raises($display:expr, $request:ident, $resource:expr)])?
@@ -45,7 +46,7 @@ macro_rules! functions {
     )*) => {
         $(
             #[unsafe(no_mangle)]
-            unsafe extern "C" fn $name($($parameters)*) $(-> $Result)? {
+            unsafe extern "C-unwind" fn $name($($parameters)*) $(-> $Result)? {
                 static REPORTED: AtomicBool = AtomicBool::new(false);
                 guarded(stringify!($name), &REPORTED, || $body)
                     $(.inspect_err(|error| error.raise($display, Request::$request, $resource)))?
@@ -89,7 +90,7 @@ functions! {
     glXGetVisualFromFBConfig(display: Display, config: ConfigHandle) -> usize =>
         FbConfig::lookup(display, config).map(|config| config.visual.map_or(0, |id| display.visual_info(config.screen, id)));
     glXChooseVisual(display: Display, screen: i32, list: config::VisualList) -> usize =>
-        config::choose_visual(&Screen::new(display, screen)?, list).map(|id| display.visual_info(screen, id));
+        config::choose_visual(display, screen, list);
     glXGetConfig(display: Display, visual: InOne<XVisualInfo>, name: i32, value: OutOne<i32>) -> i32 =>
         match FbConfig::of_visual(display, visual)? {
             Some(config) => put_attribute(value, config.attribute(name)),

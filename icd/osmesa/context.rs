@@ -86,7 +86,8 @@ pub fn create(list: &[[i32; 2]], share: Handle) -> OsMesaResult<Handle> {
     let share = (share != Handle::NONE).then(|| lookup(share)).transpose()?;
     let Ok(api) = request.grant() else { return Ok(Handle::NONE) };
     let context = OsMesaContext {
-        context: RenderContext::new(api, true, share.as_ref().map(|share| &*share.context)),
+        context: RenderContext::new(api, true, share.as_ref().map(|share| &*share.context))
+            .or(Err(Refusal("there is no memory for a context")))?,
         format,
         depth_bits: match (depth, stencil) {
             (0, _) => 0,
@@ -143,6 +144,10 @@ pub unsafe fn make_current(handle: Handle, address: usize, data_type: GLenum, si
     winsys::make_current(Interface::OsMesa, context.context.clone(), drawables)
         .or(Err(Refusal("the context is current on another thread")))?;
     CURRENT.set(handle);
+    // The thread that had the context may have left drawing for this buffer.
+    if stays {
+        target.drawable.surface.flush();
+    }
     let rows = *context.rows.lock();
     // SAFETY: by this function's contract. The surface is used only while the context is current.
     unsafe { target.buffer.move_to(address, rows) };

@@ -115,6 +115,10 @@ impl<'call> In<'call, u8> {
 pub struct InOne<'call, T>(*const T, PhantomData<&'call T>);
 
 impl<T: Copy> InOne<'_, T> {
+    pub fn address(self) -> usize {
+        self.0.addr()
+    }
+
     pub fn read(self) -> GlResult<T> {
         check_reach(self.0, 1, 1)?;
         // SAFETY: the pointer is not null, and the application promises a value there.

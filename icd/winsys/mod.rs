@@ -9,7 +9,10 @@ mod version;
 pub mod x11;
 
 pub use config::Config;
-pub use current::{Drawable, Interface, RenderContext, current_interface, make_current, release_current, with_current};
+pub use current::{
+    Drawable, Interface, RenderContext, current_interface, keep_record, make_current, record, release_current,
+    with_current,
+};
 pub use version::{ContextRequest, RequestError};
 
 use super::entry_points::{self, Address};

@@ -24,10 +24,10 @@ macro_rules! dispatchers {
     ($($name:ident($($argument:ident: $Type:ty),*) -> $Result:ty => $vendor:expr;)*) => {
         static DISPATCHERS: &[$crate::icd::winsys::vendor::Dispatcher] = &[$({
             static INDEX: std::sync::atomic::AtomicI32 = std::sync::atomic::AtomicI32::new(-1);
-            extern "C" fn dispatch($($argument: $Type),*) -> $Result {
+            extern "C-unwind" fn dispatch($($argument: $Type),*) -> $Result {
                 let address: usize = fetch($vendor, INDEX.load(std::sync::atomic::Ordering::Relaxed));
                 // SAFETY: the address is null, or that of some vendor's function of this name.
-                let function = unsafe { std::mem::transmute::<usize, Option<extern "C" fn($($Type),*) -> $Result>>(address) };
+                let function = unsafe { std::mem::transmute::<usize, Option<extern "C-unwind" fn($($Type),*) -> $Result>>(address) };
                 function.map(|function| function($($argument),*)).unwrap_or_default()
             }
             let address = $crate::icd::entry_points::Address(dispatch as _);

@@ -40,7 +40,7 @@ pub struct SurfaceFormat {
     pub depth_bits: u8,
     /// 0 or 8.
     pub stencil_bits: u8,
-    /// 0 or 4.
+    /// 0, 4 or 8.
     pub samples: u8,
     /// Of each of four channels: 0 or 16.
     pub accumulation_bits: u8,
@@ -57,6 +57,14 @@ impl SurfaceFormat {
 
     pub fn has_byte_channels(self) -> bool {
         matches!(self.color, Format::Rgb8 | Format::Rgba8)
+    }
+
+    fn stored_color(self) -> Format {
+        match self.color {
+            Format::Rgb8 if self.srgb => Format::Srgb8,
+            Format::Rgba8 if self.srgb => Format::Srgb8Alpha8,
+            linear => linear,
+        }
     }
 
     pub fn is_double_buffered(self) -> bool {
@@ -101,11 +109,7 @@ impl SurfaceImages {
             let shape = ImageShape::new(InternalFormat::of(stored), Extent::new(width, height, 1));
             DefinedImage::allocate(ImageShape { samples: format.samples.into(), ..shape })
         };
-        let color = match format.color {
-            Format::Rgb8 if format.srgb => Format::Srgb8,
-            Format::Rgba8 if format.srgb => Format::Srgb8Alpha8,
-            linear => linear,
-        };
+        let color = format.stored_color();
         let depth_stencil = match (format.depth_bits, format.stencil_bits) {
             (0, 0) => None,
             (0, _) => Some(Format::Stencil8),
@@ -141,6 +145,31 @@ impl Surface {
     pub fn for_native(format: SurfaceFormat, native: Arc<dyn Native>) -> Option<Self> {
         let (width, height) = native.size()?;
         Some(Self { native: Some(native), ..Self::new(format, width.min(MAX_SIZE), height.min(MAX_SIZE))? })
+    }
+
+    /// The same buffers under another format. `None` unless it differs only in sRGB and accumulation.
+    pub fn seen_as(&self, format: SurfaceFormat) -> Option<Self> {
+        let SurfaceFormat { srgb, accumulation_bits, .. } = format;
+        if format != (SurfaceFormat { srgb, accumulation_bits, ..self.format }) {
+            return None;
+        }
+        let (mut images, color) = (self.images(), format.stored_color());
+        for image in [&mut images.front].into_iter().chain(&mut images.back) {
+            (image.view, image.shape.internal) = (image.view.reinterpreted(color)?, InternalFormat::of(color));
+        }
+        Some(Self {
+            format,
+            images: Mutex::new(images),
+            accumulation: Mutex::new(self.accumulation.lock().clone()),
+            native: self.native.clone(),
+            is_ahead: self.has_unshown_drawing().into(),
+            is_behind: self.is_behind.load(Ordering::Relaxed).into(),
+        })
+    }
+
+    /// Whether its window or pixmap has been destroyed.
+    pub fn is_gone(&self) -> bool {
+        self.native.as_ref().is_some_and(|native| native.size().is_none())
     }
 
     /// Takes the window's size, keeping the pixels that still fit. With no memory for that, the old size stays.

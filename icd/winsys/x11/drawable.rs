@@ -8,6 +8,7 @@ use crate::gl::surface::{Native, SurfaceImages, read_rgba};
 use std::sync::Arc;
 
 /// The most pixels in one request, which is below what servers take without the BIG-REQUESTS extension.
+/// It also bounds the memory that a picture takes on its way.
 const PIXELS_PER_REQUEST: usize = 60_000;
 
 /// A window or a pixmap.
@@ -44,7 +45,11 @@ impl X11Drawable {
     /// A window may outlive the connection that it was first used through, and be in use through another.
     fn with_connection<R>(&self, work: impl FnOnce(&Server, &Connection) -> Option<R>) -> Option<R> {
         let _no_fork = fork::defer();
-        let server = if self.server.is_closed() { xlib::other_connection(&self.server)? } else { self.server.clone() };
+        let server = match &self.server {
+            first if first.is_closed() => xlib::other_connection(first)?,
+            first if first.is_inherited() => Server::from_environment().filter(|own| own.is_same_server(first))?,
+            first => first.clone(),
+        };
         let connection = server.connection.read();
         work(&server, connection.as_ref()?)
     }
@@ -89,12 +94,22 @@ impl Native for X11Drawable {
     /// Only pixels that differ from what was shown are taken, so the others keep their samples.
     fn fetch(&self, front: &ImageView) {
         let (front, extent) = (front.without_srgb(), front.extent());
-        let read =
-            |_: &Server, connection: &Connection| connection.pixels(self.id, extent.width as u16, extent.height as u16);
-        let Some(pixels) = self.with_connection(read) else { return };
-        let mut shown = vec![[0; 4]; extent.width as usize];
-        for (row, y) in pixels.chunks(shown.len().max(1)).zip((0..extent.height).rev()) {
-            read_rgba(&front, y, &mut shown);
+        let (width, height) = (extent.width as usize, extent.height);
+        let Some(band_height) = PIXELS_PER_REQUEST.checked_div(width) else { return };
+        for top in (0..height).step_by(band_height) {
+            let rows = (height - top).min(band_height as u32) as u16;
+            let band = self.with_connection(|_, connection| connection.pixels(self.id, width as u16, top as i16, rows));
+            self.take_rows(&band.unwrap_or_default(), &front, height - top);
+        }
+    }
+}
+
+impl X11Drawable {
+    /// Gives the server's rows to those of `front` that lie below row `end`, from the top down.
+    fn take_rows(&self, pixels: &[[u8; 4]], front: &ImageView, end: u32) {
+        let mut shown = vec![[0; 4]; front.extent().width as usize];
+        for (row, y) in pixels.chunks(shown.len()).zip((0..end).rev()) {
+            read_rgba(front, y, &mut shown);
             for ((&[a, b, c, d], &old), x) in row.iter().zip(&shown).zip(0..) {
                 let mut new = if self.server.setup.is_big_endian { [b, c, d, a] } else { [c, b, a, d] };
                 if self.depth < 32 {

@@ -24,6 +24,8 @@ pub struct Server {
     /// `None` once the application has closed it.
     connection: RwLock<Option<Connection>>,
     peer: Vec<u8>,
+    /// The process that opened it, if we did and not the application.
+    opener: Option<u32>,
     setup: Setup,
     /// The id of a graphics context that exists only while an image is sent, so that nothing needs the connection when
     /// a surface is dropped.
@@ -32,10 +34,10 @@ pub struct Server {
 }
 
 impl Server {
-    fn new(connection: Connection, default_screen: i32) -> Arc<Self> {
+    fn new(connection: Connection, default_screen: i32, opener: Option<u32>) -> Arc<Self> {
         let (setup, peer) = (Setup::parse(connection.setup()).unwrap_or_default(), connection.peer());
         let connection = RwLock::new(Some(connection));
-        Arc::new(Self { connection, peer, setup, graphics_context: None.into(), default_screen })
+        Arc::new(Self { connection, peer, opener, setup, graphics_context: None.into(), default_screen })
     }
 
     /// This process's own connection to the server that `DISPLAY` names. The child of a fork makes another.
@@ -44,7 +46,8 @@ impl Server {
         let (mut own, process) = (OWN.lock(), std::process::id());
         own.take_if(|(owner, _)| *owner != process);
         if own.is_none() && std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty()) {
-            *own = Connection::open().map(|(connection, screen)| (process, Self::new(connection, screen)));
+            *own =
+                Connection::open().map(|(connection, screen)| (process, Self::new(connection, screen, Some(process))));
         }
         own.as_ref().map(|(_, server)| server.clone())
     }
@@ -53,7 +56,8 @@ impl Server {
     /// `address` is that of an `xcb_connection_t` that stays open until [`Self::close`].
     pub unsafe fn from_xcb(address: usize) -> Option<Arc<Self>> {
         // SAFETY: as the caller promises.
-        unsafe { Connection::borrowed(std::ptr::with_exposed_provenance_mut(address)) }.map(|xcb| Self::new(xcb, 0))
+        unsafe { Connection::borrowed(std::ptr::with_exposed_provenance_mut(address)) }
+            .map(|xcb| Self::new(xcb, 0, None))
     }
 
     /// Ends our use of the connection. Surfaces that are still current show nothing from now on.
@@ -63,6 +67,11 @@ impl Server {
 
     pub fn is_closed(&self) -> bool {
         self.connection.read().is_none()
+    }
+
+    /// Whether it is the connection of a parent process, whose requests and replies would mix with ours.
+    pub fn is_inherited(&self) -> bool {
+        self.opener.is_some_and(|opener| opener != std::process::id())
     }
 
     /// Whether both lead to one server, so that an id means the same to both.

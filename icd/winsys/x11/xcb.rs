@@ -159,11 +159,11 @@ impl Connection {
         }
     }
 
-    /// The pixels at the top left of a drawable. `None` if it is smaller, or is a window that is not all on screen.
-    pub fn pixels(&self, drawable: Xid, width: u16, height: u16) -> Option<Vec<[u8; 4]>> {
+    /// Rows at the left of a drawable, from row `top` down. `None` if they are not all in it, or a window's on screen.
+    pub fn pixels(&self, drawable: Xid, width: u16, top: i16, height: u16) -> Option<Vec<[u8; 4]>> {
         // SAFETY: the connection is open, the two functions belong together, and the reply is as long as it says.
         unsafe {
-            let cookie = (self.xcb.xcb_get_image)(self.raw, Z_PIXMAP, drawable, 0, 0, width, height, u32::MAX);
+            let cookie = (self.xcb.xcb_get_image)(self.raw, Z_PIXMAP, drawable, 0, top, width, height, u32::MAX);
             self.reply(cookie, self.xcb.xcb_get_image_reply, |reply| {
                 std::slice::from_raw_parts(reply.byte_add(32).cast(), (*reply).length as usize).to_vec()
             })

@@ -45,7 +45,7 @@ pub struct ExtensionCodes {
     pub first_error: c_int,
 }
 
-type ErrorHandler = unsafe extern "C" fn(*mut Display, *mut XErrorEvent) -> c_int;
+type ErrorHandler = unsafe extern "C-unwind" fn(*mut Display, *mut XErrorEvent) -> c_int;
 
 /// The start of a `Display`, which Xlib's own macros fix.
 #[repr(C)]
@@ -113,7 +113,11 @@ impl XlibDisplay {
         let server = unsafe {
             let codes = (xlib.XAddExtension)(display).cast::<c_int>().as_ref()?;
             (xlib.XESetCloseDisplay)(display, *codes, on_close);
-            Server::new(Connection::borrowed((bridge.XGetXCBConnection)(display))?, (xlib.XDefaultScreen)(display))
+            Server::new(
+                Connection::borrowed((bridge.XGetXCBConnection)(display))?,
+                (xlib.XDefaultScreen)(display),
+                None,
+            )
         };
         Some(SERVERS.lock().entry(self).or_insert(server).clone())
     }
