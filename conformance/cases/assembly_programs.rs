@@ -5,7 +5,7 @@ use super::prelude::*;
 
 pub fn cases() -> Vec<Case> {
     cases![Compatibility: instructions, each_stage_stands_alone, relative_addressing, fog_and_clipping, bad_text,
-        lists_and_stacks, the_longest_program]
+        lists_and_stacks, the_longest_program, any_attribute_can_be_the_position]
 }
 
 const VERTEX: u32 = GL_VERTEX_PROGRAM_ARB;
@@ -63,6 +63,14 @@ fn instructions() {
         assert_draws(&canvas, expected);
         glDisable(target);
     }
+}
+
+fn any_attribute_can_be_the_position() {
+    let canvas = pixel();
+    load(VERTEX, "MOV result.position, vertex.attrib[1]; MOV result.color, 0.5;");
+    glDisableVertexAttribArray(0);
+    draw(GL_POINTS, &[[[9.0; 4], [0.0, 0.0, 0.0, 1.0]]]);
+    assert_near(&canvas.colors()[0], &[0.5; 4], 1e-5);
 }
 
 fn each_stage_stands_alone() {

@@ -93,7 +93,8 @@ impl Context {
         let has_array = !self.api.is_core() || self.vertex_arrays.bound_name().0 != 0;
         ensure!(has_array, InvalidOperation, "the core profile cannot draw without a vertex array: make and bind one");
         let mut stages = self.graphics_stages();
-        let has_fixed_vertex_stage = stages[Stage::Vertex as usize].is_none();
+        let has_fixed_vertex_stage =
+            stages[Stage::Vertex as usize].is_none() && self.assembly_target(Stage::Vertex).is_none();
         let setup = self.setup(&mut stages)?;
         self.check_mode(mode, &stages)?;
         let targets = if self.finds_raster_position() {
