@@ -7,6 +7,9 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The suffixes of the extensions whose enums the driver knows.
 pub const SUFFIXES: [&str; 4] = ["ARB", "EXT", "KHR", "OES"];
 
+/// Parameters that a later gl.xml names differently: the command, the place, and the name that the table uses.
+const RENAMED_PARAMETERS: [(&str, usize, &str); 1] = [("glGetFixedv", 1, "params")];
+
 pub struct Prototype {
     /// The C type of the result.
     pub result: String,
@@ -170,7 +173,10 @@ fn command(node: Node) -> (String, Prototype) {
         |node| Parameter { name: name(node), c_type: c_type(node), length: node.attribute("len").map(str::to_owned) };
     let head = children(node, "proto").next().expect("a command has a prototype");
     let alias_of = children(node, "alias").find_map(|alias| alias.attribute("name")).map(str::to_owned);
-    let parameters = children(node, "param").map(parameter).collect();
+    let mut parameters: Vec<_> = children(node, "param").map(parameter).collect();
+    for &(_, place, packaged_name) in RENAMED_PARAMETERS.iter().filter(|row| row.0 == name(head)) {
+        parameters[place].name = packaged_name.to_owned();
+    }
     (name(head), Prototype { result: c_type(head).trim().to_owned(), parameters, alias_of })
 }
 

@@ -30,6 +30,7 @@ mod fixtures;
 pub mod fuzzing;
 #[cfg(feature = "driver")]
 mod gl;
+#[cfg_attr(not(feature = "driver"), allow(dead_code, reason = "the driver reads the rest"))]
 mod glsl;
 #[cfg(feature = "driver")]
 #[path = "../icd/mod.rs"]
