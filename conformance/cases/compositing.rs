@@ -67,8 +67,10 @@ fn advanced_state_and_errors() {
         cover(0.0, [0.0; 4]);
         expect_error(error);
     }
-    canvas.attach(GL_COLOR_ATTACHMENT1, GL_RGBA8);
     glDrawBuffers(2, &[GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1]);
+    cover(0.0, [0.0; 4]);
+    expect_error(GL_INVALID_OPERATION);
+    canvas.attach(GL_COLOR_ATTACHMENT1, GL_RGBA8);
     cover(0.0, [0.0; 4]);
     expect_error(GL_INVALID_OPERATION);
     glBlendEquationSeparate(GL_FUNC_ADD, GL_MAX);

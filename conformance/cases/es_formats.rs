@@ -5,7 +5,8 @@ use super::prelude::*;
 pub fn cases() -> Vec<Case> {
     cases![
         Es: pixels_come_back, bgra_is_read, etc1_is_stored, rows_are_skipped, uploads_are_refused, copies_keep_their_sizes,
-            a_level_is_attached_only_with_its_chain, even_an_empty_image_needs_a_filterable_format
+            a_level_is_attached_only_with_its_chain, even_an_empty_image_needs_a_filterable_format, depth_is_read_without_stencil,
+            a_volume_takes_no_etc2
     ]
 }
 
@@ -25,6 +26,23 @@ fn read<T: bytemuck::Pod>(format: u32, data_type: u32) -> [T; 4] {
     let mut pixel = [T::zeroed(); 4];
     glReadPixels(0, 0, 1, 1, format, data_type, bytemuck::bytes_of_mut(&mut pixel));
     pixel
+}
+
+fn depth_is_read_without_stencil() {
+    glClearDepthf(0.25);
+    attached(0);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 0, 0);
+    define(GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, &[0; 4]);
+    let texture = integer(GL_TEXTURE_BINDING_2D) as u32;
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_TEXTURE_2D, texture, 0);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    assert_eq!(read::<u32>(GL_DEPTH_COMPONENT, GL_UNSIGNED_INT_24_8)[0] >> 8, 1 << 22);
+}
+
+fn a_volume_takes_no_etc2() {
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8 as i32, 1, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &[0u8; 4]);
+    glCompressedTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, 4, 4, 1, GL_COMPRESSED_RGB8_ETC2, 8, &[0u8; 8]);
+    expect_error(GL_INVALID_OPERATION);
 }
 
 fn pixels_come_back() {

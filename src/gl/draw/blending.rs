@@ -21,7 +21,7 @@ impl Context {
         let Some(equation) = states.filter(|it| it.blend).find_map(|it| it.advanced) else { return Ok(()) };
         let name = EnumName(equation.name());
         ensure!(
-            matches!(targets.colors[..], [(0, _)]),
+            targets.colors.len() == 1 && !targets.names_later_buffers,
             InvalidOperation,
             "{name} blends into one colour buffer only, which must be draw buffer 0"
         );

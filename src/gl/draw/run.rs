@@ -76,7 +76,7 @@ impl Job<'_, '_> {
                 resources: resources[stage as usize],
             })
         };
-        let DrawTargets { geometry, colors, depth, stencil } = targets;
+        let DrawTargets { geometry, colors, depth, stencil, .. } = targets;
         let (extent, samples) = (geometry.extent, geometry.samples);
         let draw = raster::Draw {
             state,

@@ -4,6 +4,7 @@ use super::status::Geometry;
 use super::{DEPTH, STENCIL, WhichFramebuffer};
 use crate::exec::format::{Base, Texel};
 use crate::exec::image::{Extent, ImageView, Position};
+use crate::gl::enums::GL_NONE;
 use crate::gl::texture::DefinedImage;
 use crate::gl::{Context, GlResult, ensure, error};
 use smallvec::SmallVec;
@@ -18,6 +19,8 @@ pub struct DrawTargets {
     pub colors: SmallVec<[(usize, ImageView); 2]>,
     pub depth: Option<ImageView>,
     pub stencil: Option<ImageView>,
+    /// Whether a draw buffer after the first is not `GL_NONE`, even if it has no image.
+    pub names_later_buffers: bool,
 }
 
 /// What `glReadPixels` and the copy commands read.
@@ -53,7 +56,8 @@ impl Context {
         for (index, name) in selected.draw_buffers().into_iter().enumerate() {
             colors.extend(selected.color_places(name).filter_map(view).map(|view| (index, view)));
         }
-        Ok(DrawTargets { geometry, colors, depth: view(DEPTH), stencil: view(STENCIL) })
+        let names_later_buffers = selected.draw_buffers()[1..].iter().any(|&name| name != GL_NONE);
+        Ok(DrawTargets { geometry, colors, depth: view(DEPTH), stencil: view(STENCIL), names_later_buffers })
     }
 
     /// The buffer of the read framebuffer that holds the components of `base`.

@@ -1,7 +1,7 @@
 //! Images that are given and read as compressed blocks (GL 4.6 §8.7).
 
 use super::sub_image::is_block_aligned;
-use super::{Area, Dimensions, ImageSpec, ImageTarget, Which};
+use super::{Area, Dimensions, ImageSpec, ImageTarget, TextureTarget, Which};
 use crate::exec::buffer::ClientBytes;
 use crate::exec::image::{Extent, Image, ImageView, Region};
 use crate::gl::enums::*;
@@ -64,6 +64,9 @@ impl Context {
         let as_mismatch =
             |cause: GlError| if self.api.is_es() { error!(InvalidOperation, "{}", cause.cause()) } else { cause };
         let internal = self.compressed_format(format).map_err(as_mismatch)?;
+        if found.target == TextureTarget::D3 {
+            found.target.check_format(&internal)?;
+        }
         let (image, region) = texture.writable_region(level, found, area)?;
         let (given, stored) = (EnumName(format), EnumName(image.shape.internal.name));
         ensure!(internal == image.shape.internal, InvalidOperation, "the image is {stored}, not {given}");
