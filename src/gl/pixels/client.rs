@@ -95,7 +95,10 @@ impl ClientFormat {
         let row = FORMATS.iter().find(|row| format != GL_NONE && (row.0 == format || row.1 == format));
         let row = row.filter(|row| api.profile != Profile::Core || !row.2.is_legacy());
         let &(plain, _, base, order) = row.ok_or_else(|| GlError::bad_enum("pixel format", format))?;
-        let packing = TYPES.iter().find(|row| row.0 == data_type).map(|row| row.1);
+        // NV_read_depth reads depth alone into the top 24 bits of a word, and leaves the rest undefined.
+        let is_depth_alone = api.is_es() && (format, data_type) == (GL_DEPTH_COMPONENT, GL_UNSIGNED_INT_24_8);
+        let packed_as = if is_depth_alone { GL_UNSIGNED_INT } else { data_type };
+        let packing = TYPES.iter().find(|row| row.0 == packed_as).map(|row| row.1);
         let packing = packing.ok_or_else(|| GlError::bad_enum("pixel type", data_type))?;
         if base == Base::DepthStencil && !api.is_es() {
             let is_paired = matches!(packing, Packing::Stored(stored) if stored.base() == base);

@@ -29,14 +29,6 @@ const EFFECTIVE_FORMATS: &[(GLenum, GLenum, Format)] = &[
     (GL_DEPTH_COMPONENT, GL_UNSIGNED_SHORT, Format::Depth16),
 ];
 
-impl PixelType {
-    /// NV_read_depth reads depth alone into the top 24 bits of a word, and leaves the rest undefined.
-    pub(super) fn as_es_reads_it(self) -> Self {
-        let is_depth_alone = (self.format, self.data_type) == (GL_DEPTH_COMPONENT, GL_UNSIGNED_INT_24_8);
-        if is_depth_alone { Self { data_type: GL_UNSIGNED_INT, ..self } } else { self }
-    }
-}
-
 impl InternalFormat {
     /// ES 3.2 §8.6: a new image has the component sizes of the buffer that it is copied from.
     pub fn check_es_copy_sizes(&self, source: &Self) -> GlResult {

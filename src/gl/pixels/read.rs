@@ -16,7 +16,6 @@ impl Context {
         pixels: &dyn PixelSink,
     ) -> GlResult {
         ensure!(width >= 0 && height >= 0, InvalidValue, "the size {width}x{height} is negative");
-        let pixel_type = if self.api.is_es() { pixel_type.as_es_reads_it() } else { pixel_type };
         let client = ClientFormat::with_indices(&self.api, pixel_type)?;
         ensure!(!client.is_color_index(), InvalidOperation, "the framebuffer holds no colour indices");
         let source = self.read_source(client.base)?;
